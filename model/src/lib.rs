@@ -1,0 +1,1 @@
+//! The atomic-state model, loop composition and the k-grouping rules.

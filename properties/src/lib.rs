@@ -1,0 +1,1 @@
+//! The claims, legitimacy oracle and generators of kgroup.

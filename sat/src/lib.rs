@@ -1,0 +1,1 @@
+//! SAT proofs of the one-configuration claims of k-grouping.

@@ -1,0 +1,1 @@
+//! Explicit-state search with fair cycles for self-stabilizing algorithms.
