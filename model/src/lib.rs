@@ -1,1 +1,26 @@
-//! The atomic-state model, loop composition and the k-grouping rules.
+//! What runs: the atomic-state model of self-stabilization, and algorithms written in it.
+//!
+//! Implement [`Algorithm`] to have your own rules simulated by [`Execution`], handed to stateright
+//! as a [`System`], or searched by the other kgroup crates.
+
+#![warn(missing_docs)]
+
+mod algorithm;
+mod daemon;
+mod execution;
+mod incremental;
+mod names;
+mod network;
+mod scheduler;
+mod system;
+mod view;
+
+pub use algorithm::{Action, Algorithm, Finite, LocalState, Starts};
+pub use daemon::{Daemon, Fairness, Move, Step};
+pub use execution::{Counts, Execution, StepError};
+pub use incremental::Incremental;
+pub use names::UnknownName;
+pub use network::{Id, Network, NetworkError};
+pub use scheduler::{RandomScheduler, Rng, Scheduler, derive_seed, seeded};
+pub use system::System;
+pub use view::View;

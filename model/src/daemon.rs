@@ -1,0 +1,119 @@
+//! Who may move together, and who must move in the end.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Network, RandomScheduler};
+
+/// One process's part in a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Move {
+    /// Who moves.
+    pub process: usize,
+    /// Which result of its enabled action it gets; 0 for a deterministic action.
+    pub outcome: usize,
+}
+
+impl From<usize> for Move {
+    fn from(process: usize) -> Self {
+        Self { process, outcome: 0 }
+    }
+}
+
+/// The moves that the daemon picks for one transition.
+pub type Step = Vec<Move>;
+
+/// Which sets of enabled processes may move in one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Daemon {
+    /// All of them.
+    Synchronous,
+    /// Exactly one.
+    Central,
+    /// Any non-empty set without two neighbours.
+    LocallyCentral,
+    /// Any non-empty set.
+    Distributed,
+}
+
+impl Daemon {
+    /// The four daemons.
+    pub const ALL: [Self; 4] =
+        [Self::Synchronous, Self::Central, Self::LocallyCentral, Self::Distributed];
+
+    /// The name used on the command line and in files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Synchronous => "synchronous",
+            Self::Central => "central",
+            Self::LocallyCentral => "locally-central",
+            Self::Distributed => "distributed",
+        }
+    }
+
+    /// Whether `movers`, distinct and all enabled, may move when `enabled` processes could.
+    pub fn allows(self, network: &Network, enabled: usize, movers: &[usize]) -> bool {
+        let apart = |&p: &usize| movers.iter().all(|&q| !network.adjacent(p, q));
+        !movers.is_empty()
+            && match self {
+                Self::Synchronous => movers.len() == enabled,
+                Self::Central => movers.len() == 1,
+                Self::LocallyCentral => movers.iter().all(apart),
+                Self::Distributed => true,
+            }
+    }
+
+    /// Every step open to this daemon, given each enabled process with its number of outcomes.
+    /// There may be exponentially many.
+    pub fn steps(self, network: &Network, enabled: &[(usize, usize)]) -> Vec<Step> {
+        let mut steps = vec![Step::new()];
+        for &(process, outcomes) in enabled {
+            let may_join = |step: &&Step| match self {
+                Self::Central => step.is_empty(),
+                Self::LocallyCentral => step.iter().all(|m| !network.adjacent(m.process, process)),
+                Self::Synchronous | Self::Distributed => true,
+            };
+            let join = |step: &Step, outcome| [&step[..], &[Move { process, outcome }]].concat();
+            let joined: Vec<Step> = (steps.iter().filter(may_join))
+                .flat_map(|step| (0..outcomes).map(move |outcome| join(step, outcome)))
+                .collect();
+            if self == Self::Synchronous {
+                steps.clear();
+            }
+            steps.extend(joined);
+        }
+        steps.retain(|step| !step.is_empty());
+        steps
+    }
+
+    /// A scheduler that makes this daemon's choices at random.
+    pub fn scheduler(self, seed: u64) -> RandomScheduler {
+        RandomScheduler::new(self, seed)
+    }
+}
+
+/// What the daemon owes a process that stays enabled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Fairness {
+    /// A process that is enabled for ever moves in the end.
+    Weak,
+    /// Nothing.
+    None,
+}
+
+impl Fairness {
+    /// Both assumptions.
+    pub const ALL: [Self; 2] = [Self::Weak, Self::None];
+
+    /// The name used on the command line and in files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Weak => "weak",
+            Self::None => "none",
+        }
+    }
+}
+
+crate::names::named!(Daemon, "daemon");
+crate::names::named!(Fairness, "fairness");

@@ -1,0 +1,245 @@
+//! One execution, with exact counts of steps, moves and rounds.
+
+use crate::{Action, Daemon, Incremental, Move, Network, Scheduler, Step, View};
+
+/// The length of an execution so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    /// Transitions.
+    pub steps: u64,
+    /// Actions executed, over all processes.
+    pub moves: u64,
+    /// Rounds begun: a last partial round counts as one.
+    pub rounds: u64,
+}
+
+/// Why a step cannot be taken.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StepError {
+    /// A mover is no process of the network.
+    #[error("the network has no process number {0}")]
+    Unknown(usize),
+    /// A mover has no enabled action.
+    #[error("process {0} is not enabled")]
+    Disabled(crate::Id),
+    /// A mover is listed more than once.
+    #[error("process {0} moves twice in one step")]
+    Repeated(crate::Id),
+    /// A mover's action lacks the outcome asked for.
+    #[error("the action of process {0} has no outcome {1}")]
+    Outcome(crate::Id, usize),
+    /// The daemon cannot pick this set.
+    #[error("the {0} daemon cannot move this set of processes")]
+    Daemon(Daemon),
+}
+
+#[derive(Default)]
+struct Slot<M> {
+    action: Option<Action>,
+    /// The place in the list of enabled processes.
+    position: usize,
+    /// The first round that has yet to see this process move or become disabled.
+    owes_from: u64,
+    touched: bool,
+    memo: M,
+}
+
+/// A configuration that advances step by step. A step costs work only around its movers.
+pub struct Execution<'a, I: Incremental> {
+    rules: I,
+    network: &'a Network,
+    states: Vec<I::State>,
+    slots: Vec<Slot<I::Memo>>,
+    enabled: Vec<usize>,
+    /// How many processes the current round still waits for.
+    owing: usize,
+    counts: Counts,
+    step: Step,
+    updates: Vec<I::Update>,
+    touched: Vec<usize>,
+}
+
+impl<'a, I: Incremental> Execution<'a, I> {
+    /// Starts `rules` (see [`crate::Algorithm::incremental`]) with one state per process.
+    pub fn new(rules: I, network: &'a Network, states: Vec<I::State>) -> Self {
+        assert_eq!(states.len(), network.n(), "a configuration has one state per process");
+        let mut execution = Self {
+            rules,
+            network,
+            slots: states.iter().map(|_| Slot::default()).collect(),
+            states,
+            enabled: Vec::new(),
+            owing: 0,
+            counts: Counts::default(),
+            step: Step::new(),
+            updates: Vec::new(),
+            touched: Vec::new(),
+        };
+        (0..network.n()).for_each(|p| execution.refresh(p));
+        execution
+    }
+
+    /// The network it runs on.
+    pub fn network(&self) -> &'a Network {
+        self.network
+    }
+
+    /// The current configuration.
+    pub fn states(&self) -> &[I::State] {
+        &self.states
+    }
+
+    /// The current configuration, ending the execution.
+    pub fn into_states(self) -> Vec<I::State> {
+        self.states
+    }
+
+    /// Steps, moves and rounds so far.
+    pub fn counts(&self) -> Counts {
+        self.counts
+    }
+
+    /// The enabled processes, in no particular order.
+    pub fn enabled(&self) -> &[usize] {
+        &self.enabled
+    }
+
+    /// Whether no process is enabled.
+    pub fn is_terminal(&self) -> bool {
+        self.enabled.is_empty()
+    }
+
+    /// Whether the next step begins a new round.
+    pub fn between_rounds(&self) -> bool {
+        self.owing == 0
+    }
+
+    /// Whether the current round cannot end before `p` moves or becomes disabled.
+    pub fn owes(&self, p: usize) -> bool {
+        let slot = &self.slots[p];
+        slot.action.is_some() && (self.between_rounds() || slot.owes_from <= self.counts.rounds)
+    }
+
+    /// The action that `p` would run.
+    pub fn action(&self, p: usize) -> Option<Action> {
+        self.slots[p].action
+    }
+
+    /// How many outcomes the action of `p` has; 0 if it is disabled.
+    #[inline]
+    pub fn outcomes(&self, p: usize) -> usize {
+        let view = View::new(self.network, &self.states, p);
+        self.slots[p].action.map_or(0, |action| self.rules.choices(view, action))
+    }
+
+    /// Takes a step from an untrusted source, or says why `daemon` could not take it.
+    pub fn try_step(&mut self, daemon: Daemon, step: &[Move]) -> Result<(), StepError> {
+        for &Move { process, outcome } in step {
+            let id = *self.network.ids().get(process).ok_or(StepError::Unknown(process))?;
+            match self.outcomes(process) {
+                0 => return Err(StepError::Disabled(id)),
+                outcomes if outcome >= outcomes => return Err(StepError::Outcome(id, outcome)),
+                _ => {}
+            }
+        }
+        let mut movers: Vec<usize> = step.iter().map(|m| m.process).collect();
+        movers.sort_unstable();
+        if let Some(pair) = movers.windows(2).find(|pair| pair[0] == pair[1]) {
+            return Err(StepError::Repeated(self.network.id(pair[0])));
+        }
+        if !daemon.allows(self.network, self.enabled.len(), &movers) {
+            return Err(StepError::Daemon(daemon));
+        }
+        self.step(step);
+        Ok(())
+    }
+
+    /// Moves distinct enabled processes together: all of them read the old configuration.
+    ///
+    /// # Panics
+    /// If a mover is disabled.
+    pub fn step(&mut self, step: &[Move]) {
+        if self.between_rounds() {
+            self.counts.rounds += 1;
+            self.owing = self.enabled.len();
+        }
+        self.counts.steps += 1;
+        self.counts.moves += step.len() as u64;
+        self.updates.clear();
+        for &Move { process, outcome } in step {
+            let slot = &mut self.slots[process];
+            let action = slot.action.expect("only an enabled process moves");
+            let view = View::new(self.network, &self.states, process);
+            self.updates.push(self.rules.prepare(view, &mut slot.memo, action, outcome));
+            self.discharge(process);
+        }
+        for (mover, update) in step.iter().zip(&self.updates) {
+            self.rules.apply(&mut self.states[mover.process], update);
+            let mut notify = |p: usize, own: bool| {
+                let slot = &mut self.slots[p];
+                self.rules.invalidate(&mut slot.memo, update, own);
+                if !std::mem::replace(&mut slot.touched, true) {
+                    self.touched.push(p);
+                }
+            };
+            notify(mover.process, true);
+            self.network.neighbours(mover.process).iter().for_each(|&q| notify(q, false));
+        }
+        while let Some(p) = self.touched.pop() {
+            self.refresh(p);
+        }
+    }
+
+    /// Takes the step that `scheduler` picks and returns it; `None` in a terminal configuration.
+    pub fn advance(&mut self, scheduler: &mut impl Scheduler) -> Option<&[Move]> {
+        if self.is_terminal() {
+            return None;
+        }
+        let mut step = std::mem::take(&mut self.step);
+        step.clear();
+        scheduler.choose(self, &mut step);
+        self.step(&step);
+        self.step = step;
+        Some(&self.step)
+    }
+
+    /// Runs until no process is enabled (`true`) or `max_rounds` rounds are complete (`false`).
+    #[must_use]
+    pub fn finish(&mut self, scheduler: &mut impl Scheduler, max_rounds: u64) -> bool {
+        while !(self.between_rounds() && self.counts.rounds >= max_rounds)
+            && self.advance(scheduler).is_some()
+        {}
+        self.is_terminal()
+    }
+
+    #[inline]
+    fn discharge(&mut self, p: usize) {
+        let slot = &mut self.slots[p];
+        self.owing -= usize::from(slot.owes_from <= self.counts.rounds);
+        slot.owes_from = self.counts.rounds + 1;
+    }
+
+    #[inline]
+    fn refresh(&mut self, p: usize) {
+        let slot = &mut self.slots[p];
+        slot.touched = false;
+        let action = self.rules.guard(View::new(self.network, &self.states, p), &mut slot.memo);
+        match (std::mem::replace(&mut slot.action, action), action) {
+            (None, Some(_)) => {
+                slot.position = self.enabled.len();
+                slot.owes_from = self.counts.rounds + 1;
+                self.enabled.push(p);
+            }
+            (Some(_), None) => {
+                let position = slot.position;
+                self.enabled.swap_remove(position);
+                if let Some(&moved) = self.enabled.get(position) {
+                    self.slots[moved].position = position;
+                }
+                self.discharge(p);
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Connected graphs whose processes carry identifiers.
+
+use std::collections::VecDeque;
+
+/// An identifier. Rules only compare identifiers, so only their order matters.
+pub type Id = u32;
+
+/// Why a list of edges is not a network.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NetworkError {
+    /// Fewer than two processes.
+    #[error("a network needs at least 2 processes, and this one has {0}")]
+    TooSmall(usize),
+    /// A self-loop, or an end that is no process.
+    #[error("the edge {0}-{1} does not join two different processes of the network")]
+    BadEdge(usize, usize),
+    /// This process cannot be reached from the first.
+    #[error("the network is not connected: no path leads from the first process to process {0}")]
+    Disconnected(usize),
+    /// The identifiers are out of order or out of range.
+    #[error("identifiers must be one per process, strictly increasing and below the universe")]
+    BadIdentifiers,
+}
+
+/// A connected undirected graph on the processes `0..n`, numbered in order of identifier.
+///
+/// Identifiers lie in `0..universe`. One that no process carries is a false identifier.
+///
+/// ```
+/// let path = kgroup_model::Network::new(3, [(0, 1), (1, 2)])?;
+/// assert_eq!(path.diameter(), 2);
+/// let spaced = path.with_ids(vec![0, 2, 3], 4)?;
+/// assert_eq!(spaced.false_ids().collect::<Vec<_>>(), [1]);
+/// # Ok::<(), kgroup_model::NetworkError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Network {
+    ids: Vec<Id>,
+    universe: Id,
+    offsets: Vec<usize>,
+    adjacency: Vec<usize>,
+}
+
+impl Network {
+    /// The network in which process `p` has identifier `p`. Repeated edges count once.
+    pub fn new(
+        n: usize,
+        edges: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Self, NetworkError> {
+        if n < 2 {
+            return Err(NetworkError::TooSmall(n));
+        }
+        let universe = Id::try_from(n).map_err(|_| NetworkError::BadIdentifiers)?;
+        let mut arcs = Vec::new();
+        for (p, q) in edges {
+            if p == q || p >= n || q >= n {
+                return Err(NetworkError::BadEdge(p, q));
+            }
+            arcs.extend([(p, q), (q, p)]);
+        }
+        arcs.sort_unstable();
+        arcs.dedup();
+        let network = Self {
+            ids: (0..universe).collect(),
+            universe,
+            offsets: (0..=n).map(|p| arcs.partition_point(|arc| arc.0 < p)).collect(),
+            adjacency: arcs.iter().map(|arc| arc.1).collect(),
+        };
+        match network.distances(0).iter().position(|&d| d == u32::MAX) {
+            Some(p) => Err(NetworkError::Disconnected(p)),
+            None => Ok(network),
+        }
+    }
+
+    /// The same graph with other identifiers, which leave room for false ones.
+    pub fn with_ids(self, ids: Vec<Id>, universe: Id) -> Result<Self, NetworkError> {
+        let fits = ids.len() == self.n() && ids.iter().all(|&id| id < universe);
+        if !fits || !ids.is_sorted_by(|a, b| a < b) {
+            return Err(NetworkError::BadIdentifiers);
+        }
+        Ok(Self { ids, universe, ..self })
+    }
+
+    /// The number of processes.
+    #[inline]
+    pub fn n(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// The identifier of process `p`.
+    #[inline]
+    pub fn id(&self, p: usize) -> Id {
+        self.ids[p]
+    }
+
+    /// The identifiers of all processes, in increasing order.
+    pub fn ids(&self) -> &[Id] {
+        &self.ids
+    }
+
+    /// The process that carries `id`, or `None` for a false identifier.
+    pub fn process(&self, id: Id) -> Option<usize> {
+        self.ids.binary_search(&id).ok()
+    }
+
+    /// One more than the greatest identifier that a variable may hold.
+    pub fn universe(&self) -> Id {
+        self.universe
+    }
+
+    /// The identifiers that no process carries.
+    pub fn false_ids(&self) -> impl Iterator<Item = Id> {
+        (0..self.universe).filter(|&id| self.process(id).is_none())
+    }
+
+    /// The neighbours of `p`, in increasing order.
+    #[inline]
+    pub fn neighbours(&self, p: usize) -> &[usize] {
+        &self.adjacency[self.offsets[p]..self.offsets[p + 1]]
+    }
+
+    /// Whether an edge joins `p` and `q`.
+    pub fn adjacent(&self, p: usize, q: usize) -> bool {
+        self.neighbours(p).binary_search(&q).is_ok()
+    }
+
+    /// Each edge once, smaller end first, in increasing order.
+    pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.n()).flat_map(move |p| {
+            let later = self.neighbours(p).iter().filter(move |&&q| p < q);
+            later.map(move |&q| (p, q))
+        })
+    }
+
+    /// The distance from `source` to every process, in O(n + m).
+    pub fn distances(&self, source: usize) -> Vec<u32> {
+        let mut distance = vec![u32::MAX; self.n()];
+        distance[source] = 0;
+        let mut queue = VecDeque::from([source]);
+        while let Some(p) = queue.pop_front() {
+            for &q in self.neighbours(p) {
+                if distance[q] == u32::MAX {
+                    distance[q] = distance[p] + 1;
+                    queue.push_back(q);
+                }
+            }
+        }
+        distance
+    }
+
+    /// The diameter D, in O(nm).
+    pub fn diameter(&self) -> u32 {
+        (0..self.n()).flat_map(|p| self.distances(p)).max().unwrap_or(0)
+    }
+}

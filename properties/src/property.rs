@@ -1,0 +1,161 @@
+//! The one shape in which every claim about executions is stated.
+
+use std::{fmt, sync::Arc};
+
+use kgroup_model::Network;
+
+type Predicate<S> = Arc<dyn Fn(&Network, &[S]) -> bool + Send + Sync>;
+type Check<S> = Arc<dyn Fn(&Network, &[S]) -> Result<(), String> + Send + Sync>;
+type Bound = Arc<dyn Fn(&Network) -> u64 + Send + Sync>;
+
+/// "From every start that meets the premise, every execution reaches the goal, in time, and the
+/// first goal configuration passes the check."
+///
+/// Each part is optional. The goal is a predicate, or else "no process is enabled". An execution
+/// is followed only up to its first goal configuration, and one step further if the goal is to be
+/// closed.
+///
+/// ```
+/// use kgroup_properties::Property;
+///
+/// let agreement = Property::<u8>::reaches("agreement", |_, s| s.iter().all(|x| *x == s[0]))
+///     .within(|network| network.diameter().into())
+///     .closed();
+/// assert!(agreement.must_reach());
+/// ```
+#[derive(Clone)]
+pub struct Property<S> {
+    name: &'static str,
+    premise: Option<Predicate<S>>,
+    goal: Option<Predicate<S>>,
+    must_reach: bool,
+    closed: bool,
+    bound: Option<Bound>,
+    check: Option<Check<S>>,
+}
+
+impl<S> Property<S> {
+    /// Every execution is finite.
+    pub fn terminates(name: &'static str) -> Self {
+        let (premise, goal, bound, check) = (None, None, None, None);
+        Self { name, premise, goal, must_reach: true, closed: false, bound, check }
+    }
+
+    /// Every execution reaches a configuration that meets `goal`.
+    pub fn reaches(
+        name: &'static str,
+        goal: impl Fn(&Network, &[S]) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        Self { goal: Some(Arc::new(goal)), ..Self::terminates(name) }
+    }
+
+    /// Executions need not reach the goal; only those that do are checked.
+    #[must_use]
+    pub fn if_at_all(self) -> Self {
+        Self { must_reach: false, ..self }
+    }
+
+    /// Only starts that meet `premise` count.
+    #[must_use]
+    pub fn assuming(
+        self,
+        premise: impl Fn(&Network, &[S]) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        Self { premise: Some(Arc::new(premise)), ..self }
+    }
+
+    /// The goal is reached within this many rounds.
+    #[must_use]
+    pub fn within(self, rounds: impl Fn(&Network) -> u64 + Send + Sync + 'static) -> Self {
+        Self { bound: Some(Arc::new(rounds)), ..self }
+    }
+
+    /// No step leads from a goal configuration out of the goal.
+    #[must_use]
+    pub fn closed(self) -> Self {
+        Self { closed: true, ..self }
+    }
+
+    /// The first goal configuration passes `check`, which otherwise says what is wrong.
+    #[must_use]
+    pub fn ensuring(
+        self,
+        check: impl Fn(&Network, &[S]) -> Result<(), String> + Send + Sync + 'static,
+    ) -> Self {
+        Self { check: Some(Arc::new(check)), ..self }
+    }
+
+    /// The name of the claim.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Whether some starts may not count.
+    pub fn has_premise(&self) -> bool {
+        self.premise.is_some()
+    }
+
+    /// Whether this start counts.
+    pub fn admits(&self, network: &Network, start: &[S]) -> bool {
+        self.premise.as_ref().is_none_or(|premise| premise(network, start))
+    }
+
+    /// Whether the goal is "no process is enabled".
+    pub fn goal_is_terminal(&self) -> bool {
+        self.goal.is_none()
+    }
+
+    /// Whether `states`, in which no process is enabled if `terminal`, meets the goal.
+    #[inline]
+    pub fn is_goal(&self, network: &Network, states: &[S], terminal: bool) -> bool {
+        self.goal.as_ref().map_or(terminal, |goal| goal(network, states))
+    }
+
+    /// Whether missing the goal for ever is a violation.
+    pub fn must_reach(&self) -> bool {
+        self.must_reach
+    }
+
+    /// Whether leaving the goal is a violation.
+    pub fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    /// The most rounds allowed before the goal.
+    pub fn round_limit(&self, network: &Network) -> Option<u64> {
+        self.bound.as_ref().map(|bound| bound(network))
+    }
+
+    /// Judges the first goal configuration.
+    pub fn check(&self, network: &Network, states: &[S]) -> Result<(), String> {
+        self.check.as_ref().map_or(Ok(()), |check| check(network, states))
+    }
+}
+
+/// How an execution breaks a [`Property`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Violation {
+    /// The first goal configuration fails the check, for this reason.
+    Check(String),
+    /// The execution ends outside the goal.
+    Stuck,
+    /// The execution repeats for ever outside the goal.
+    Cycle,
+    /// A step leaves the goal.
+    Escape,
+    /// The goal is not reached within this many rounds.
+    Late(u64),
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Check(reason) => f.write_str(reason),
+            Self::Stuck => f.write_str("the execution ends without reaching the goal"),
+            Self::Cycle => f.write_str("the execution repeats for ever without reaching the goal"),
+            Self::Escape => f.write_str("a step leaves the goal"),
+            Self::Late(limit) => write!(f, "the goal is not reached within {limit} rounds"),
+        }
+    }
+}

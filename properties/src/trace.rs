@@ -1,0 +1,130 @@
+//! Recorded executions, and the referee that decides whether one breaks a property.
+
+use kgroup_model::{Algorithm, Daemon, Execution, Fairness, Network, Step, StepError};
+
+use crate::{Property, Violation};
+
+/// A start and a schedule. With a cycle it is a lasso, and stands for an infinite execution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Trace<S> {
+    /// The initial configuration.
+    pub start: Vec<S>,
+    /// The steps taken once.
+    pub steps: Vec<Step>,
+    /// The steps then repeated for ever; empty for a finite trace.
+    pub cycle: Vec<Step>,
+}
+
+/// Why a trace is no execution at all.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TraceError {
+    /// This step, counted from 1 through the steps and on into the cycle, cannot be taken.
+    #[error("step {0}: {1}")]
+    Step(usize, StepError),
+    /// The cycle ends in another configuration than it began in.
+    #[error("the cycle does not return to the configuration in which it began")]
+    Open,
+    /// This process is enabled all through the cycle and never moves.
+    #[error("the cycle is not weakly fair: process {0} stays enabled and never moves")]
+    Unfair(kgroup_model::Id),
+}
+
+/// What replaying a trace showed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Judgement {
+    /// How the property is broken, if it is.
+    pub violation: Option<Violation>,
+    /// How many steps it took to show that.
+    pub steps: usize,
+}
+
+impl<S: Clone + Eq> Trace<S> {
+    /// A finite trace.
+    pub fn finite(start: Vec<S>, steps: Vec<Step>) -> Self {
+        Self { start, steps, cycle: Vec::new() }
+    }
+
+    /// Replays the whole trace on the rules and judges it. Every engine's counterexamples pass
+    /// through here, so a bug in an engine cannot invent a violation.
+    pub fn judge<A: Algorithm<State = S>>(
+        &self,
+        algorithm: &A,
+        network: &Network,
+        daemon: Daemon,
+        fairness: Fairness,
+        property: &Property<S>,
+    ) -> Result<Judgement, TraceError> {
+        let mut run = Execution::new(algorithm.incremental(), network, self.start.clone());
+        let mut referee = Referee::new(property, network, &self.start);
+        let mut entry = None;
+        let mut starved = vec![true; network.n()];
+        referee.observe(run.states(), run.is_terminal(), run.counts());
+        for (index, step) in self.steps.iter().chain(&self.cycle).enumerate() {
+            if index >= self.steps.len() {
+                entry.get_or_insert_with(|| run.states().to_vec());
+                (0..network.n()).for_each(|p| starved[p] &= run.action(p).is_some());
+            }
+            run.try_step(daemon, step).map_err(|cause| TraceError::Step(index + 1, cause))?;
+            referee.observe(run.states(), run.is_terminal(), run.counts());
+        }
+        let steps = self.steps.len() + self.cycle.len();
+        if let Some(entry) = entry {
+            if entry != run.states() {
+                return Err(TraceError::Open);
+            }
+            self.cycle.iter().flatten().for_each(|m| starved[m.process] = false);
+            if let (Fairness::Weak, Some(p)) = (fairness, starved.iter().position(|&s| s)) {
+                return Err(TraceError::Unfair(network.id(p)));
+            }
+            // A livelock is late too, and is the more telling of the two.
+            if referee.phase == Phase::Seeking && property.must_reach() {
+                return Ok(Judgement { violation: Some(Violation::Cycle), steps });
+            }
+        }
+        Ok(referee.first.unwrap_or(Judgement { violation: None, steps }))
+    }
+}
+
+#[derive(PartialEq)]
+enum Phase {
+    Seeking,
+    InGoal,
+    Done,
+}
+
+struct Referee<'a, S> {
+    property: &'a Property<S>,
+    network: &'a Network,
+    limit: Option<u64>,
+    phase: Phase,
+    first: Option<Judgement>,
+}
+
+impl<'a, S> Referee<'a, S> {
+    fn new(property: &'a Property<S>, network: &'a Network, start: &[S]) -> Self {
+        let phase = if property.admits(network, start) { Phase::Seeking } else { Phase::Done };
+        Self { property, network, limit: property.round_limit(network), phase, first: None }
+    }
+
+    fn observe(&mut self, states: &[S], terminal: bool, counts: kgroup_model::Counts) {
+        let (property, network) = (self.property, self.network);
+        let goal = self.phase != Phase::Done && property.is_goal(network, states, terminal);
+        let violation = match self.phase {
+            Phase::Done => None,
+            Phase::InGoal => (!goal).then_some(Violation::Escape),
+            Phase::Seeking => {
+                let late = self.limit.filter(|&limit| counts.rounds > limit).map(Violation::Late);
+                if goal {
+                    self.phase = if property.is_closed() { Phase::InGoal } else { Phase::Done };
+                    property.check(network, states).err().map(Violation::Check).or(late)
+                } else {
+                    (terminal && property.must_reach()).then_some(Violation::Stuck).or(late)
+                }
+            }
+        };
+        if violation.is_some() && self.first.is_none() {
+            self.first = Some(Judgement { violation, steps: counts.steps as usize });
+        }
+    }
+}
