@@ -1,1 +1,28 @@
 //! Graph file readers of kgroup.
+//!
+//! Every format is read as a simple undirected graph. What is dropped on the way is reported in
+//! a notice; what is ambiguous, cut short or malformed is an [`Error`].
+//!
+//! ```
+//! use kgroup_formats::{ReadOptions, parse};
+//!
+//! let file = parse(b"10 2\n2 7\n", &ReadOptions::default())?;
+//! assert_eq!(file.first().names(), ["2", "7", "10"]);
+//! assert_eq!(file.first().edges(), [(0, 1), (0, 2)]);
+//! # Ok::<(), kgroup_formats::Error>(())
+//! ```
+
+mod adjacency;
+mod builder;
+mod decode;
+mod diameter;
+mod error;
+mod file;
+mod graph;
+pub mod limits;
+mod options;
+
+pub use error::Error;
+pub use file::{GraphFile, parse, read};
+pub use graph::NamedGraph;
+pub use options::{Delimiter, Format, Header, NodeNames, ReadOptions};

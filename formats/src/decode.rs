@@ -1,0 +1,87 @@
+//! From bytes to text with `\n` line ends, whatever the editor or system that saved it.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Result, bail, line_at, quote};
+
+const ARCHIVES: [(&[u8], &str); 6] = [
+    (b"\x1f\x8b", "gzip data; unpack it first, or pipe `gzip -dc FILE` to `-`"),
+    (b"BZh91AY&SY", "bzip2 data; unpack it first, or pipe `bzip2 -dc FILE` to `-`"),
+    (b"\xfd7zXZ", "xz data; unpack it first, or pipe `xz -dc FILE` to `-`"),
+    (b"\x28\xb5\x2f\xfd", "zstd data; unpack it first, or pipe `zstd -dc FILE` to `-`"),
+    (b"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV"),
+    (b"\xd0\xcf\x11\xe0", "an Office document; save the sheet as CSV"),
+];
+
+/// Decodes by the byte-order mark, else by `label`, else by what the content shows.
+pub(crate) fn decode(
+    bytes: &[u8],
+    label: Option<&str>,
+    notices: &mut Vec<String>,
+) -> Result<String> {
+    if let Some((_, what)) = ARCHIVES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        bail!("this is {what}");
+    }
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        bail!("the encoding UTF-32 is not supported; save the file as UTF-8");
+    }
+    let chosen = label.map(named).transpose()?;
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    let encoding = marked.or(chosen).unwrap_or_else(|| guess(bytes, notices));
+    let (text, malformed) = encoding.decode_with_bom_removal(bytes);
+    let mut text = text.into_owned();
+    if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if malformed {
+        bail!(
+            at line_at(&text, text.find('\u{fffd}').unwrap_or(0)),
+            "the text is not valid {}; the file is cut short, or needs another --encoding",
+            encoding.name()
+        );
+    }
+    if let Some(offset) = text.find('\0') {
+        bail!(at line_at(&text, offset), "a NUL byte: this is not a text file, or it needs --encoding");
+    }
+    // Joining files leaves marks in the middle, and DOS tools end a file with Ctrl-Z.
+    if text.contains('\u{feff}') {
+        text = text.replace('\u{feff}', "");
+    }
+    text.truncate(text.trim_end_matches('\x1a').len());
+    Ok(text)
+}
+
+fn named(label: &str) -> Result<&'static Encoding> {
+    match Encoding::for_label_no_replacement(label.as_bytes()) {
+        Some(encoding) => Ok(encoding),
+        None => bail!(
+            "unknown encoding {}; --encoding takes names such as utf-8, utf-16le, windows-1251 and shift_jis",
+            quote(label)
+        ),
+    }
+}
+
+fn guess(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encoding {
+    let head = &bytes[..bytes.len().min(1024)];
+    let zeros = |parity| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    if even.abs_diff(odd) > head.len() / 8 {
+        return if odd > even { UTF_16LE } else { UTF_16BE };
+    }
+    if std::str::from_utf8(bytes).is_ok() {
+        return UTF_8;
+    }
+    xml_declared(head).unwrap_or_else(|| {
+        notices
+            .push("not UTF-8, so read as windows-1252; pass --encoding if names look wrong".into());
+        WINDOWS_1252
+    })
+}
+
+/// The legacy encoding that an XML declaration names.
+fn xml_declared(head: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(head);
+    let (declaration, _) = head.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    named(label).ok().filter(|encoding| encoding.output_encoding() != UTF_8)
+}
