@@ -5,6 +5,10 @@
 
 #![warn(missing_docs)]
 
+pub mod composition;
+pub mod grouping;
+pub mod tree;
+
 mod algorithm;
 mod daemon;
 mod execution;

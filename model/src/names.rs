@@ -34,8 +34,9 @@ macro_rules! named {
             type Err = $crate::UnknownName;
 
             fn from_str(name: &str) -> Result<Self, Self::Err> {
-                let found = Self::ALL.into_iter().find(|value| value.name() == name);
-                found.ok_or_else(|| Self::Err::new($kind, name, Self::ALL.map(Self::name)))
+                let found = Self::ALL.iter().copied().find(|value| value.name() == name);
+                let valid = Self::ALL.iter().map(|value| value.name());
+                found.ok_or_else(|| Self::Err::new($kind, name, valid))
             }
         }
     };

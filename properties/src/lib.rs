@@ -2,8 +2,20 @@
 
 #![warn(missing_docs)]
 
+pub mod graphs;
+pub mod grouping;
+pub mod oracle;
+pub mod requirements;
+pub mod tree;
+
 mod property;
+mod referee;
+mod registry;
+mod subject;
 mod trace;
 
 pub use property::{Property, Violation};
+pub use referee::Referee;
+pub use registry::Visitor;
+pub use subject::{Spec, Subject};
 pub use trace::{Judgement, Trace, TraceError};

@@ -49,6 +49,31 @@ impl<S> Property<S> {
         Self { goal: Some(Arc::new(goal)), ..Self::terminates(name) }
     }
 
+    /// The start itself passes `check`: a claim about single configurations.
+    pub fn holds_at_once(
+        name: &'static str,
+        check: impl Fn(&Network, &[S]) -> Result<(), String> + Send + Sync + 'static,
+    ) -> Self {
+        Self::reaches(name, |_, _| true).ensuring(check)
+    }
+
+    /// Every reachable configuration passes `check`.
+    pub fn always(
+        name: &'static str,
+        check: impl Fn(&Network, &[S]) -> Result<(), String> + Clone + Send + Sync + 'static,
+    ) -> Self {
+        let explain = check.clone();
+        Self::reaches(name, move |network, states| check(network, states).is_err())
+            .if_at_all()
+            .ensuring(explain)
+    }
+
+    /// The same property under another name.
+    #[must_use]
+    pub fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
+    }
+
     /// Executions need not reach the goal; only those that do are checked.
     #[must_use]
     pub fn if_at_all(self) -> Self {

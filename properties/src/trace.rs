@@ -2,7 +2,7 @@
 
 use kgroup_model::{Algorithm, Daemon, Execution, Fairness, Network, Step, StepError};
 
-use crate::{Property, Violation};
+use crate::{Property, Referee, Violation};
 
 /// A start and a schedule. With a cycle it is a lasso, and stands for an infinite execution.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,53 +78,10 @@ impl<S: Clone + Eq> Trace<S> {
                 return Err(TraceError::Unfair(network.id(p)));
             }
             // A livelock is late too, and is the more telling of the two.
-            if referee.phase == Phase::Seeking && property.must_reach() {
+            if referee.is_waiting() {
                 return Ok(Judgement { violation: Some(Violation::Cycle), steps });
             }
         }
-        Ok(referee.first.unwrap_or(Judgement { violation: None, steps }))
-    }
-}
-
-#[derive(PartialEq)]
-enum Phase {
-    Seeking,
-    InGoal,
-    Done,
-}
-
-struct Referee<'a, S> {
-    property: &'a Property<S>,
-    network: &'a Network,
-    limit: Option<u64>,
-    phase: Phase,
-    first: Option<Judgement>,
-}
-
-impl<'a, S> Referee<'a, S> {
-    fn new(property: &'a Property<S>, network: &'a Network, start: &[S]) -> Self {
-        let phase = if property.admits(network, start) { Phase::Seeking } else { Phase::Done };
-        Self { property, network, limit: property.round_limit(network), phase, first: None }
-    }
-
-    fn observe(&mut self, states: &[S], terminal: bool, counts: kgroup_model::Counts) {
-        let (property, network) = (self.property, self.network);
-        let goal = self.phase != Phase::Done && property.is_goal(network, states, terminal);
-        let violation = match self.phase {
-            Phase::Done => None,
-            Phase::InGoal => (!goal).then_some(Violation::Escape),
-            Phase::Seeking => {
-                let late = self.limit.filter(|&limit| counts.rounds > limit).map(Violation::Late);
-                if goal {
-                    self.phase = if property.is_closed() { Phase::InGoal } else { Phase::Done };
-                    property.check(network, states).err().map(Violation::Check).or(late)
-                } else {
-                    (terminal && property.must_reach()).then_some(Violation::Stuck).or(late)
-                }
-            }
-        };
-        if violation.is_some() && self.first.is_none() {
-            self.first = Some(Judgement { violation, steps: counts.steps as usize });
-        }
+        Ok(referee.finding().cloned().unwrap_or(Judgement { violation: None, steps }))
     }
 }

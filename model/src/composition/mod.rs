@@ -1,0 +1,151 @@
+//! Loop composition (Table 1 of the paper): run A again and again, and P whenever E finds an error.
+//!
+//! [`Loop`] knows nothing of what A, E and P compute. To use it, give a type of [`Variables`], two
+//! [`Component`]s and an [`ErrorPredicate`].
+
+mod alone;
+mod parts;
+mod rules;
+mod seen;
+mod state;
+
+pub use alone::Alone;
+pub use parts::{Component, ErrorPredicate, Local, Store, Variables};
+pub use state::{LoopState, Mode};
+
+use crate::{Action, Algorithm, Incremental, Network, View, tree};
+use rules::Rule;
+
+/// Loop(A, E, P).
+#[derive(Clone, Debug)]
+pub struct Loop<A, E, P> {
+    base: A,
+    error: E,
+    init: P,
+    base_actions: usize,
+    init_actions: usize,
+}
+
+impl<V, A, E, P> Loop<A, E, P>
+where
+    V: Store,
+    A: Component<Vars = V>,
+    E: ErrorPredicate<Vars = V>,
+    P: Component<Vars = V>,
+{
+    /// Composes the base algorithm, the error predicate and the initialization.
+    pub fn new(base: A, error: E, init: P) -> Self {
+        let (base_actions, init_actions) = (base.labels().len(), init.labels().len());
+        Self { base, error, init, base_actions, init_actions }
+    }
+
+    /// A by itself.
+    pub fn base(&self) -> Alone<A> {
+        Alone(self.base.clone())
+    }
+
+    /// P by itself.
+    pub fn init(&self) -> Alone<P> {
+        Alone(self.init.clone())
+    }
+
+    /// Whether E holds at some process.
+    pub fn has_error(&self, network: &Network, states: &[LoopState<V>]) -> bool {
+        let at = |p| Local::new(View::new(network, states, p));
+        (0..network.n()).any(|p| self.error.holds(at(p), &mut V::Memo::default()))
+    }
+
+    /// Whether the configuration is in Cgoal: no error, nothing to copy, and A is silent.
+    pub fn is_goal(&self, network: &Network, states: &[LoopState<V>]) -> bool {
+        (0..network.n()).all(|p| {
+            let (v, memo) = (Local::new(View::new(network, states, p)), &mut V::Memo::default());
+            !V::copy_differs(v, memo)
+                && !self.error.holds(v, memo)
+                && self.base.enabled(v, memo).is_none()
+        })
+    }
+
+    /// The configuration in which every process has copied each output of A to its input.
+    pub fn copied(&self, network: &Network, states: &[LoopState<V>]) -> Vec<LoopState<V>> {
+        let copy = |p: usize| {
+            let (v, mut state) = (Local::new(View::new(network, states, p)), states[p].clone());
+            state.vars.apply(&V::copy(v, &mut V::Memo::default()));
+            state
+        };
+        (0..network.n()).map(copy).collect()
+    }
+}
+
+impl<V, A, E, P> Algorithm for Loop<A, E, P>
+where
+    V: Store,
+    A: Component<Vars = V>,
+    E: ErrorPredicate<Vars = V>,
+    P: Component<Vars = V>,
+{
+    type State = LoopState<V>;
+
+    /// L1, L7 and L8 appear once for each action they run, as in `L7:M3`.
+    fn labels(&self) -> Vec<String> {
+        let under = |line: u8, labels: Vec<String>| {
+            labels.into_iter().map(move |label| format!("L{line}:{label}"))
+        };
+        let plain = |lines: std::ops::RangeInclusive<u8>| lines.map(|line| format!("L{line}"));
+        under(1, tree::SpanningTree::Whole.labels())
+            .chain(plain(2..=6))
+            .chain(under(7, self.base.labels()))
+            .chain(under(8, self.init.labels()))
+            .chain(plain(9..=16))
+            .collect()
+    }
+
+    fn enabled(&self, v: View<Self::State>) -> Option<Action> {
+        self.guard(v, &mut Default::default())
+    }
+
+    fn execute(&self, v: View<Self::State>, action: Action, _: usize) -> Self::State {
+        self.successor(v, action)
+    }
+
+    fn incremental(&self) -> impl Incremental<State = Self::State> + use<V, A, E, P> {
+        self.clone()
+    }
+}
+
+impl<V, A, E, P> Incremental for Loop<A, E, P>
+where
+    V: Store,
+    A: Component<Vars = V>,
+    E: ErrorPredicate<Vars = V>,
+    P: Component<Vars = V>,
+{
+    type State = LoopState<V>;
+    type Memo = state::Memo<V>;
+    type Update = state::Update<V>;
+
+    #[inline]
+    fn guard(&self, v: View<Self::State>, memo: &mut Self::Memo) -> Option<Action> {
+        self.first_enabled(v, memo).map(|rule| rule.number(self.base_actions, self.init_actions))
+    }
+
+    #[inline]
+    fn prepare(
+        &self,
+        v: View<Self::State>,
+        memo: &mut Self::Memo,
+        action: Action,
+        _: usize,
+    ) -> Self::Update {
+        self.effect(v, memo, Rule::numbered(action, self.base_actions, self.init_actions))
+    }
+
+    #[inline]
+    fn apply(&self, state: &mut Self::State, update: &Self::Update) {
+        update.apply(state);
+    }
+
+    #[inline]
+    fn invalidate(&self, memo: &mut Self::Memo, update: &Self::Update, own: bool) {
+        update.invalidate(memo, own);
+    }
+}

@@ -1,0 +1,184 @@
+//! L1 to L16, as in Table 1 of the paper.
+
+use super::{
+    Component, ErrorPredicate, Local, Loop, LoopState, Mode, Store,
+    seen::Seen,
+    state::{Inner, Memo, Update},
+};
+use crate::{Action, View, tree};
+use Rule::*;
+
+#[derive(Clone, Copy)]
+pub(super) enum Rule {
+    L1(Action),
+    L2,
+    L3,
+    L4,
+    L5,
+    L6,
+    L7(Action),
+    L8(Action),
+    L9,
+    L10,
+    L11,
+    L12,
+    L13,
+    L14,
+    L15,
+    L16,
+}
+
+/// IllegalPair: whether some child has a colour that cannot stand below `colour`.
+#[inline]
+fn illegal_pair(colour: u8, children: Seen) -> bool {
+    (colour == 1 && children.any_colour(&[3, 4]))
+        || (colour == 2 && children.any_colour(&[0, 1, 3, 4]))
+        || (colour == 3 && children.any_colour(&[0, 1]))
+        || (colour == 4 && children.any_colour(&[1, 2]))
+}
+
+impl<V, A, E, P> Loop<A, E, P>
+where
+    V: Store,
+    A: Component<Vars = V>,
+    E: ErrorPredicate<Vars = V>,
+    P: Component<Vars = V>,
+{
+    /// The guards. Within one, the costly conjunct comes last.
+    #[inline]
+    pub(super) fn first_enabled(&self, v: View<LoopState<V>>, memo: &mut Memo<V>) -> Option<Rule> {
+        if !memo.tree_quiet {
+            match tree::next(v) {
+                Some((action, _)) => return Some(L1(action)),
+                None => memo.tree_quiet = true,
+            }
+        }
+        let &LoopState { colour, mode, reset, .. } = v.state();
+        let [parent, children, neighbours] = Seen::around(v);
+        let (local, memo) = (Local::new(v), &mut memo.vars);
+        let no_four = colour != 4 && !neighbours.any_colour(&[4]);
+        let top_down = || parent.all_colour(&[colour + 1]) && children.all_colour(&[colour]);
+        let bottom_up = |next| parent.all_colour(&[colour]) && children.all_colour(&[next]);
+
+        if matches!(colour, 1 | 2) && reset {
+            Some(L2)
+        } else if matches!(colour, 1 | 2) && parent.any_colour(&[0]) {
+            Some(L3)
+        } else if matches!(colour, 3 | 4) && parent.any_colour(&[0]) {
+            Some(L4)
+        } else if mode == Mode::A && no_four && self.error.holds(local, memo) {
+            Some(L5)
+        } else if mode == Mode::A && colour != 4 && neighbours.any_mode(Mode::P) {
+            Some(L6)
+        } else if mode == Mode::A
+            && !neighbours.any_mode(Mode::P)
+            && no_four
+            && let Some(action) = self.base.enabled(local, memo)
+        {
+            Some(L7(action))
+        } else if mode == Mode::P
+            && !neighbours.any_mode(Mode::A)
+            && no_four
+            && let Some(action) = self.init.enabled(local, memo)
+        {
+            Some(L8(action))
+        } else if illegal_pair(colour, children) {
+            Some(L9)
+        } else if !reset && children.any_reset(true) {
+            Some(L10)
+        } else if reset && !parent.any_reset(false) && !children.any_reset(true) {
+            Some(L11)
+        } else if matches!(colour, 0 | 2) && top_down() && !reset {
+            Some(L12)
+        } else if colour == 1 && bottom_up(2) {
+            Some(L13)
+        } else if colour == 3
+            && mode == Mode::A
+            && !children.any_colour(&[2])
+            && (neighbours.any_colour(&[4]) || V::copy_differs(local, memo))
+        {
+            Some(L14)
+        } else if colour == 3 && mode == Mode::P && !children.any_colour(&[2]) {
+            Some(L15)
+        } else if colour == 4 && bottom_up(0) && neighbours.all_colour(&[0, 4]) {
+            Some(L16)
+        } else {
+            None
+        }
+    }
+
+    /// The statements.
+    #[inline]
+    pub(super) fn effect(
+        &self,
+        v: View<LoopState<V>>,
+        memo: &mut Memo<V>,
+        rule: Rule,
+    ) -> Update<V> {
+        let &LoopState { colour, mode, reset, .. } = v.state();
+        let (local, memo) = (Local::new(v), &mut memo.vars);
+        let (colour, mode, reset) = match rule {
+            L1(_) => (colour, mode, reset),
+            L2 | L3 | L16 => (0, mode, reset),
+            L4 | L9 => (0, mode, true),
+            L5 | L6 => (colour, Mode::P, true),
+            L7(_) | L8(_) | L10 => (colour, mode, true),
+            L11 => (colour, mode, false),
+            L12 => (colour + 1, mode, reset),
+            L13 => (2, mode, reset),
+            L14 => (4, mode, reset),
+            L15 => (4, Mode::A, reset),
+        };
+        let inner = match rule {
+            L1(_) => tree::next(v).map_or(Inner::Unchanged, |(_, tree)| Inner::Tree(tree)),
+            L7(action) => Inner::Vars(self.base.execute(local, memo, action)),
+            L8(action) => Inner::Vars(self.init.execute(local, memo, action)),
+            L14 => Inner::Vars(V::copy(local, memo)),
+            _ => Inner::Unchanged,
+        };
+        Update { colour, mode, reset, inner }
+    }
+}
+
+const FIRST_L2: Action = tree::LABELS.len();
+const FIRST_L7: Action = FIRST_L2 + 5;
+
+impl Rule {
+    /// The place among the labels, when A has `base` actions and P has `init`.
+    #[inline]
+    pub(super) fn number(self, base: usize, init: usize) -> Action {
+        let first_l9 = FIRST_L7 + base + init;
+        match self {
+            L1(action) => action,
+            L2 => FIRST_L2,
+            L3 => FIRST_L2 + 1,
+            L4 => FIRST_L2 + 2,
+            L5 => FIRST_L2 + 3,
+            L6 => FIRST_L2 + 4,
+            L7(action) => FIRST_L7 + action,
+            L8(action) => FIRST_L7 + base + action,
+            L9 => first_l9,
+            L10 => first_l9 + 1,
+            L11 => first_l9 + 2,
+            L12 => first_l9 + 3,
+            L13 => first_l9 + 4,
+            L14 => first_l9 + 5,
+            L15 => first_l9 + 6,
+            L16 => first_l9 + 7,
+        }
+    }
+
+    /// The inverse of [`Self::number`].
+    #[inline]
+    pub(super) fn numbered(action: Action, base: usize, init: usize) -> Self {
+        match action {
+            ..FIRST_L2 => L1(action),
+            FIRST_L2..FIRST_L7 => [L2, L3, L4, L5, L6][action - FIRST_L2],
+            _ => match action - FIRST_L7 {
+                at if at < base => L7(at),
+                at if at < base + init => L8(at - base),
+                at => [L9, L10, L11, L12, L13, L14, L15, L16][at - base - init],
+            },
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The colours, modes and flags that occur in a set of processes.
+
+use super::{LoopState, Mode};
+use crate::View;
+
+const COLOURS: u16 = 0b11111;
+const MODES: u32 = 5;
+const FLAGS: u32 = 7;
+
+/// One bit for each value that occurs, so that a quantifier over the set is a single test.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Seen(u16);
+
+impl Seen {
+    #[inline]
+    fn of<V>(state: &LoopState<V>) -> u16 {
+        1 << state.colour | 1 << (MODES + state.mode as u32) | 1 << (FLAGS + state.reset as u32)
+    }
+
+    /// Par(v), Chi(v) and N(v), in one pass.
+    #[inline]
+    pub(super) fn around<V>(v: View<LoopState<V>>) -> [Self; 3] {
+        let (id, own_parent) = (Some(v.id()), v.state().tree.parent);
+        let [mut parent, mut children, mut neighbours] = [0; 3];
+        for (u, state) in v.neighbours() {
+            let seen = Self::of(state);
+            parent |= seen * u16::from(Some(u) == own_parent);
+            children |= seen * u16::from(state.tree.parent == id);
+            neighbours |= seen;
+        }
+        [Self(parent), Self(children), Self(neighbours)]
+    }
+
+    #[inline]
+    fn mask(colours: &[u8]) -> u16 {
+        colours.iter().fold(0, |mask, colour| mask | 1 << colour)
+    }
+
+    /// Some process has one of these colours.
+    #[inline]
+    pub(super) fn any_colour(self, colours: &[u8]) -> bool {
+        self.0 & Self::mask(colours) != 0
+    }
+
+    /// Every process has one of these colours.
+    #[inline]
+    pub(super) fn all_colour(self, colours: &[u8]) -> bool {
+        self.0 & COLOURS & !Self::mask(colours) == 0
+    }
+
+    /// Some process has this mode.
+    #[inline]
+    pub(super) fn any_mode(self, mode: Mode) -> bool {
+        self.0 & 1 << (MODES + mode as u32) != 0
+    }
+
+    /// Some process's reset flag has this value.
+    #[inline]
+    pub(super) fn any_reset(self, reset: bool) -> bool {
+        self.0 & 1 << (FLAGS + reset as u32) != 0
+    }
+}

@@ -1,0 +1,126 @@
+//! The places where the rules differ from the paper as printed.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Deserialize, Serialize};
+
+use crate::UnknownName;
+
+/// Undoes one repair. The errata page explains each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Switch {
+    /// GrpDistOK accepts a group distance of ⊥.
+    DisconnectedGroup,
+    /// StampOK reads stamp2 where it means stamp1.
+    StampTypo,
+    /// Min and Share accept ⊥ = ⊥ + 1.
+    BottomDistance,
+    /// Arrays keep their entries for identifiers outside the domain.
+    StaleEntry,
+    /// StampOK accepts stamp1 and stamp2 both set.
+    DoubleStamp,
+    /// Distances stop at 2k instead of 2k + 1.
+    StampRange,
+    /// Saturated asks for a stamp against the process's own group.
+    OwnGroupSaturation,
+}
+
+impl Switch {
+    /// Every switch.
+    pub const ALL: &[Self] = &[
+        Self::DisconnectedGroup,
+        Self::StampTypo,
+        Self::BottomDistance,
+        Self::StaleEntry,
+        Self::DoubleStamp,
+        Self::StampRange,
+        Self::OwnGroupSaturation,
+    ];
+
+    /// The name used on the command line and in files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::DisconnectedGroup => "disconnected-group",
+            Self::StampTypo => "stamp-typo",
+            Self::BottomDistance => "bottom-distance",
+            Self::StaleEntry => "stale-entry",
+            Self::DoubleStamp => "double-stamp",
+            Self::StampRange => "stamp-range",
+            Self::OwnGroupSaturation => "own-group-saturation",
+        }
+    }
+}
+
+crate::names::named!(Switch, "switch");
+
+/// The repairs to undo. The default, none, gives the repaired rules.
+///
+/// It reads and prints as a comma-separated list of names; `all` names every switch.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(from = "Vec<Switch>", into = "Vec<Switch>")]
+pub struct Switches(u16);
+
+impl Switches {
+    /// Whether this repair is undone.
+    #[inline]
+    pub fn contains(self, switch: Switch) -> bool {
+        self.0 & 1 << switch as u16 != 0
+    }
+
+    /// Whether these are the repaired rules.
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    /// The switches that are on.
+    pub fn iter(self) -> impl Iterator<Item = Switch> {
+        Switch::ALL.iter().copied().filter(move |&switch| self.contains(switch))
+    }
+}
+
+impl FromIterator<Switch> for Switches {
+    fn from_iter<I: IntoIterator<Item = Switch>>(switches: I) -> Self {
+        Self(switches.into_iter().fold(0, |bits, switch| bits | 1 << switch as u16))
+    }
+}
+
+impl From<Switch> for Switches {
+    fn from(switch: Switch) -> Self {
+        Self::from_iter([switch])
+    }
+}
+
+impl From<Vec<Switch>> for Switches {
+    fn from(switches: Vec<Switch>) -> Self {
+        Self::from_iter(switches)
+    }
+}
+
+impl From<Switches> for Vec<Switch> {
+    fn from(switches: Switches) -> Self {
+        switches.iter().collect()
+    }
+}
+
+impl FromStr for Switches {
+    type Err = UnknownName;
+
+    fn from_str(list: &str) -> Result<Self, UnknownName> {
+        let mut switches = Vec::new();
+        for name in list.split(',').map(str::trim) {
+            match name {
+                "all" => switches.extend(Switch::ALL),
+                _ => switches.push(name.parse()?),
+            }
+        }
+        Ok(switches.into())
+    }
+}
+
+impl fmt::Display for Switches {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(&self.iter().map(Switch::name).collect::<Vec<_>>().join(","))
+    }
+}

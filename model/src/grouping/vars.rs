@@ -1,0 +1,103 @@
+//! The variables of Init and Merge at one process.
+
+use std::fmt;
+
+use super::{
+    BOTTOM, DOMAIN, Dense, FALSE, Storage, Value, Variable, flag,
+    storage::Tables,
+    variable::{ARRAYS, VARIABLES},
+};
+use crate::Id;
+
+/// The variables of Init and Merge at one process, copies included.
+///
+/// Under the repaired rules every entry outside the domain is blank: ⊥ or false.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Vars<T = Dense> {
+    pub(super) scalars: [Value; VARIABLES - ARRAYS],
+    pub(super) tables: T,
+}
+
+impl<T: Tables> Vars<T> {
+    /// An empty domain, height 0, and a group of its own.
+    pub fn clean(id: Id) -> Self {
+        Self { scalars: [0, id, id, id], tables: T::default() }
+    }
+
+    /// The value of a scalar.
+    #[inline]
+    pub fn scalar(&self, x: Variable) -> Value {
+        self.scalars[x.index() - ARRAYS]
+    }
+
+    /// Sets a scalar.
+    #[inline]
+    pub fn set_scalar(&mut self, x: Variable, value: Value) {
+        self.scalars[x.index() - ARRAYS] = value;
+    }
+
+    /// The entry `x[u]` of an array.
+    #[inline]
+    pub fn get(&self, x: Variable, u: Id) -> Value {
+        self.tables.cell(x, self.tables.row(u))
+    }
+
+    /// Whether the entry `x[u]` of an array of flags is set.
+    #[inline]
+    pub fn is(&self, x: Variable, u: Id) -> bool {
+        self.get(x, u) != FALSE
+    }
+
+    /// Sets the entry `x[u]`, in the domain or not.
+    ///
+    /// # Panics
+    /// If `u` is not below [`Storage::MAX_UNIVERSE`].
+    #[inline]
+    pub fn set(&mut self, x: Variable, u: Id, value: Value) {
+        self.tables.set(x, u, value);
+    }
+
+    /// Adds `u` to the domain or removes it, leaving its entries as they are.
+    pub fn set_member(&mut self, u: Id, member: bool) {
+        self.set(DOMAIN, u, flag(member));
+    }
+
+    /// The domain, in no particular order.
+    #[inline]
+    pub fn domain(&self) -> impl Iterator<Item = Id> {
+        self.tables.domain().map(|(id, _)| id)
+    }
+
+    /// The entries of the array `x` that are not blank, in order of identifier.
+    pub fn entries(&self, x: Variable) -> Vec<(Id, Value)> {
+        let all = self.tables.known().map(|u| (u, self.get(x, u)));
+        let mut entries: Vec<_> = all.filter(|entry| entry.1 != BOTTOM).collect();
+        entries.sort_unstable();
+        entries
+    }
+
+    /// Blanks every entry outside the domain, as the repaired rules require of a start.
+    pub fn drop_stale_entries(&mut self) {
+        let outside: Vec<Id> = self.tables.known().filter(|&u| !self.is(DOMAIN, u)).collect();
+        outside.into_iter().for_each(|u| self.blank(u));
+    }
+
+    /// The same values in the other storage, which must have room for them.
+    pub fn convert<U: Storage>(&self) -> Vars<U> {
+        let mut other = Vars { scalars: self.scalars, tables: U::default() };
+        for x in Variable::all().take(ARRAYS) {
+            self.entries(x).into_iter().for_each(|(u, value)| other.set(x, u, value));
+        }
+        other
+    }
+
+    pub(super) fn blank(&mut self, u: Id) {
+        Variable::arrays().for_each(|x| self.set(x, u, BOTTOM));
+    }
+}
+
+impl<T: Storage> fmt::Debug for Vars<T> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&serde_json::to_string(self).map_err(|_| fmt::Error)?.replace('"', ""))
+    }
+}

@@ -1,0 +1,126 @@
+//! Lemmas 12 to 22, which speak of Init and Merge without the loop.
+
+use kgroup_model::{
+    Algorithm, Network, View,
+    grouping::{Clause, Grouping, L, MERGE_D, STAMP_ON, State, TARGET, bar},
+};
+
+use super::{bounds, labels, theorem};
+use crate::{
+    Property,
+    oracle::{Oracle, partition},
+    requirements::{self, Composed},
+};
+
+pub(super) fn of_init(rules: Grouping) -> Vec<Property<State>> {
+    let lemma_12 = requirements::initialization(&rules.algorithm()).named("lemma-12");
+    vec![lemma_12.within(move |network| bounds::init_rounds(network, rules.k()))]
+}
+
+pub(super) fn of_merge(rules: Grouping) -> Vec<Property<State>> {
+    let (algorithm, k) = (rules.algorithm(), rules.k());
+    let error_free =
+        move |network: &Network, states: &[State]| rules.algorithm().error_free(network, states);
+    let after_copy = |name, conjunct: &'static str| {
+        Property::terminates(name).if_at_all().assuming(error_free).ensuring(move |network, end| {
+            survives_copy(rules, network, end, |clause| clause.name().starts_with(conjunct))
+        })
+    };
+    vec![
+        Property::holds_at_once("lemma-13", move |_, states| {
+            theorem::few_groups(&labels(states, L), k)
+        })
+        .assuming(error_free),
+        Property::holds_at_once("lemma-14", move |network, states| {
+            stamps_are_true(network, states, k)
+        })
+        .assuming(error_free),
+        Property::reaches("lemma-15", move |network, states| converged(rules, network, states, 4))
+            .if_at_all()
+            .assuming(error_free)
+            .ensuring(merge_distances_are_true),
+        requirements::shiftable_convergence(&algorithm)
+            .named("lemma-16")
+            .ensuring(move |network, end| survives_copy(rules, network, end, |_| true)),
+        Property::terminates("lemma-17")
+            .assuming(error_free)
+            .within(move |_| bounds::merge_rounds(k)),
+        after_copy("lemma-18", "GrpsOK"),
+        after_copy("lemma-19", "GrpDistOK"),
+        after_copy("lemma-20", "StampOK"),
+        requirements::correctness(&algorithm, move |network, states| {
+            theorem::legitimate(network, states, k)
+        })
+        .named("lemma-21"),
+        requirements::loop_convergence(&algorithm, move |network| {
+            bounds::iterations(network.n(), k)
+        })
+        .named("lemma-22"),
+    ]
+}
+
+/// Whether M1 to M`actions` are disabled everywhere.
+fn converged(rules: Grouping, network: &Network, states: &[State], actions: usize) -> bool {
+    let first = |p| rules.merge().enabled(View::new(network, states, p));
+    (0..network.n()).all(|p| first(p).is_none_or(|action| action >= actions))
+}
+
+/// Lemmas 16 and 18 to 20: after the copy, none of the `chosen` clauses of E fails.
+fn survives_copy(
+    rules: Grouping,
+    network: &Network,
+    end: &[State],
+    chosen: impl Fn(Clause) -> bool,
+) -> Result<(), String> {
+    let copied = rules.algorithm().copied(network, end);
+    for p in 0..network.n() {
+        let broken = rules.broken_clauses(View::new(network, &copied, p));
+        if let Some((clause, u)) = broken.into_iter().find(|&(clause, _)| chosen(clause)) {
+            let entry = u.map_or(String::new(), |u| format!(" for u = {u}"));
+            return Err(format!(
+                "after the copy, {clause} fails at process {}{entry}",
+                network.id(p)
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Lemma 14: a group with a stamp against another cannot be merged with it. Mergeable groups are
+/// near, so the lemma's "near" needs no test.
+fn stamps_are_true(network: &Network, states: &[State], k: u32) -> Result<(), String> {
+    let (oracle, groups) = (Oracle::new(network), partition(&labels(states, L)));
+    for (i, members) in &groups {
+        for (&j, others) in groups.iter().filter(|(j, _)| *j != i) {
+            let stamped = members.iter().any(|&p| states[p].vars.is(bar(STAMP_ON), j));
+            if stamped && oracle.mergeable(members, others, k) {
+                return Err(format!(
+                    "group {i} has a stamp against group {j}, and could merge with it"
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Lemma 15: if group i targets group j, each member of j knows its distance to each member of i
+/// within their union.
+fn merge_distances_are_true(network: &Network, states: &[State]) -> Result<(), String> {
+    let (oracle, groups) = (Oracle::new(network), partition(&labels(states, L)));
+    for (&i, members) in &groups {
+        let target = network.process(i).map(|leader| states[leader].vars.get(TARGET, i));
+        let Some(others) = target.and_then(|j| groups.get(&j)) else { continue };
+        let union = [&members[..], others].concat();
+        for &u in members {
+            let distances = oracle.distances_within(&union, u);
+            for &v in others {
+                let known = states[v].vars.get(MERGE_D, network.id(u));
+                if known != distances.get(&v).copied().unwrap_or(kgroup_model::grouping::BOTTOM) {
+                    let (v, u) = (network.id(v), network.id(u));
+                    return Err(format!("mergeD[{u}] at process {v} is not their distance"));
+                }
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,66 @@
+//! Judging a property along one execution.
+
+use kgroup_model::{Counts, Network};
+
+use crate::{Judgement, Property, Violation};
+
+#[derive(PartialEq)]
+enum Phase {
+    Seeking,
+    InGoal,
+    Done,
+}
+
+/// Watches one execution for the first violation of a property that a finite prefix can show.
+pub struct Referee<'a, S> {
+    property: &'a Property<S>,
+    network: &'a Network,
+    limit: Option<u64>,
+    phase: Phase,
+    first: Option<Judgement>,
+}
+
+impl<'a, S> Referee<'a, S> {
+    /// A referee for an execution from `start`, which it has yet to observe.
+    pub fn new(property: &'a Property<S>, network: &'a Network, start: &[S]) -> Self {
+        let phase = if property.admits(network, start) { Phase::Seeking } else { Phase::Done };
+        Self { property, network, limit: property.round_limit(network), phase, first: None }
+    }
+
+    /// Whether the goal must be reached and has not been.
+    pub fn is_waiting(&self) -> bool {
+        self.phase == Phase::Seeking && self.property.must_reach()
+    }
+
+    /// Whether nothing further can change the finding.
+    pub fn is_done(&self) -> bool {
+        self.phase == Phase::Done
+    }
+
+    /// The first violation seen.
+    pub fn finding(&self) -> Option<&Judgement> {
+        self.first.as_ref()
+    }
+
+    /// Looks at the next configuration.
+    pub fn observe(&mut self, states: &[S], terminal: bool, counts: Counts) {
+        let (property, network) = (self.property, self.network);
+        let goal = self.phase != Phase::Done && property.is_goal(network, states, terminal);
+        let violation = match self.phase {
+            Phase::Done => None,
+            Phase::InGoal => (!goal).then_some(Violation::Escape),
+            Phase::Seeking => {
+                let late = self.limit.filter(|&limit| counts.rounds > limit).map(Violation::Late);
+                if goal {
+                    self.phase = if property.is_closed() { Phase::InGoal } else { Phase::Done };
+                    property.check(network, states).err().map(Violation::Check).or(late)
+                } else {
+                    (terminal && property.must_reach()).then_some(Violation::Stuck).or(late)
+                }
+            }
+        };
+        if violation.is_some() && self.first.is_none() {
+            self.first = Some(Judgement { violation, steps: counts.steps as usize });
+        }
+    }
+}

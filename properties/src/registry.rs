@@ -1,0 +1,42 @@
+//! From a name to the algorithm it stands for.
+
+use kgroup_model::{
+    Network,
+    grouping::{Dense, Grouping, Sparse, Storage},
+    tree::SpanningTree,
+};
+
+use crate::{Spec, Subject, grouping};
+
+/// Code that works on whichever algorithm a [`Spec`] names.
+pub trait Visitor {
+    /// What it computes.
+    type Output;
+
+    /// Does the work.
+    fn visit<A: Subject>(self, algorithm: A) -> Self::Output;
+}
+
+impl Spec {
+    /// Builds the algorithm, in a form that suits `network`, and hands it to `visitor`.
+    pub fn visit<V: Visitor>(&self, network: &Network, visitor: V) -> Result<V::Output, String> {
+        let k = || self.k.ok_or_else(|| format!("algorithm {:?} needs k", self.name));
+        Ok(match self.name.as_str() {
+            grouping::WHOLE if network.universe() > Dense::MAX_UNIVERSE || k()? > Dense::MAX_K => {
+                visitor.visit(self.rules::<Sparse>(k()?)?.algorithm())
+            }
+            grouping::WHOLE => visitor.visit(self.rules::<Dense>(k()?)?.algorithm()),
+            "spanning-tree" => visitor.visit(SpanningTree::Whole),
+            "election" => visitor.visit(SpanningTree::Election),
+            "depth" => visitor.visit(SpanningTree::Depth),
+            name => match grouping::actions_named(name) {
+                Some(actions) => visitor.visit(self.rules::<Dense>(k()?)?.only(actions)),
+                None => return Err(format!("unknown algorithm {name:?}")),
+            },
+        })
+    }
+
+    fn rules<T: Storage>(&self, k: u32) -> Result<Grouping<T>, String> {
+        Grouping::new(k, self.as_printed).map_err(|error| error.to_string())
+    }
+}
