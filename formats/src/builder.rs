@@ -20,15 +20,24 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
-    /// A graph with the nodes `first..first + count`, which are then addressed by index only.
-    pub(crate) fn numbered(first: usize, count: usize) -> Result<Self> {
+    /// A graph with the nodes 1 to `count`, which are then addressed by index only.
+    pub(crate) fn numbered(count: usize) -> Result<Self> {
         check_node_count(count)?;
-        let ids = (first..first + count).map(|id| id.to_string()).collect();
+        let ids = (1..=count).map(|id| id.to_string()).collect();
         Ok(Self { ids, ..Self::default() })
     }
 
     pub(crate) fn node_count(&self) -> usize {
         self.ids.len()
+    }
+
+    /// Edge records so far, self-loops and parallel edges included.
+    pub(crate) fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    pub(crate) fn ids(&self) -> &[String] {
+        &self.ids
     }
 
     pub(crate) fn find(&self, id: &str) -> Option<usize> {
@@ -39,6 +48,9 @@ impl Builder {
     pub(crate) fn node(&mut self, id: &str) -> Result<usize> {
         if let Some(node) = self.find(id) {
             return Ok(node);
+        }
+        if id.is_empty() {
+            bail!("a node has an empty name");
         }
         let node = self.ids.len();
         check_node_count(node + 1)?;

@@ -23,6 +23,12 @@ impl Error {
         self
     }
 
+    /// Adds a remark in brackets.
+    pub(crate) fn noting(mut self, remark: &str) -> Self {
+        self.cause = format!("{} ({remark})", self.cause);
+        self
+    }
+
     pub(crate) fn in_file(mut self, file: String) -> Self {
         self.file = Some(file);
         self

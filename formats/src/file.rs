@@ -3,12 +3,15 @@
 use std::io::Read;
 use std::path::Path;
 
-use crate::builder::Builder;
 use crate::decode::decode;
-use crate::error::{Error, Result, bail};
+use crate::detect::{Start, detect};
+use crate::error::{Error, Result, bail, quote};
 use crate::graph::NamedGraph;
 use crate::limits::MAX_BYTES;
 use crate::options::{Format, ReadOptions};
+use crate::readers::{
+    content_lines, dimacs, dot, edge_list, gml, graphml, json, matrix_market, nauty, pajek,
+};
 
 /// A graph file that was read without error. It holds at least one graph.
 #[derive(Clone, Debug)]
@@ -16,6 +19,9 @@ pub struct GraphFile {
     format: Format,
     notices: Vec<String>,
     first: NamedGraph,
+    graph_count: usize,
+    /// Checked graph6 or sparse6 lines, which are far smaller than their graphs.
+    nauty_text: String,
 }
 
 impl GraphFile {
@@ -31,7 +37,7 @@ impl GraphFile {
 
     /// How many graphs the file holds. Only graph6 and sparse6 hold more than one.
     pub fn graph_count(&self) -> usize {
-        1
+        self.graph_count
     }
 
     /// The first graph.
@@ -41,7 +47,11 @@ impl GraphFile {
 
     /// Every graph in the file's order, each built only when it is reached.
     pub fn graphs(&self) -> impl Iterator<Item = NamedGraph> + Send + '_ {
-        std::iter::once(self.first.clone())
+        let later = nauty::graph_lines(&self.nauty_text).skip(1);
+        let decode = |(_, line)| {
+            nauty::decode(line).expect("every line was decoded once already").into_graph()
+        };
+        std::iter::once(self.first.clone()).chain(later.map(decode))
     }
 }
 
@@ -67,25 +77,52 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<GraphFile> 
 pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<GraphFile> {
     check_size(bytes.len() as u64)?;
     let mut notices = Vec::new();
-    let text = decode(bytes, options.encoding.as_deref(), &mut notices)?;
-    let format = options.format.unwrap_or(Format::EdgeList);
-    if format != Format::EdgeList {
-        bail!("the format {format} cannot be read yet");
+    let mut text = decode(bytes, options.encoding.as_deref(), &mut notices)?;
+    if content_lines(&text).next().is_none() {
+        bail!("the input holds no graph: it is empty, or has only comments");
     }
-    let mut builder = Builder::default();
-    for (line, row) in (1..).zip(text.lines()) {
-        match row.split_whitespace().collect::<Vec<_>>()[..] {
-            [] => {}
-            [first, ..] if first.starts_with(['#', '%']) => {}
-            [from, to] => {
-                let (from, to) = (builder.node(from)?, builder.node(to)?);
-                builder.edge(from, to)?;
-            }
-            _ => bail!(at line, "expected two node names"),
+    let start =
+        detect(&text).filter(|start| options.format.is_none_or(|format| format == start.format));
+    let format =
+        options.format.or(start.as_ref().map(|start| start.format)).unwrap_or(Format::EdgeList);
+    options.check_they_apply_to(format)?;
+    if let Some(Start { line, offset, .. }) = start {
+        let titles = content_lines(&text[..offset]);
+        notices.extend(
+            titles
+                .map(|(line, title)| format!("skipped line {line}, {}, as a title", quote(title))),
+        );
+        // Blank lines keep the line numbers right.
+        text.replace_range(..offset, &"\n".repeat(line - 1));
+    }
+    read_as(format, text, options, notices).map_err(|error| match options.format {
+        None if format != Format::EdgeList => error.noting(&format!("read as {format}")),
+        _ => error,
+    })
+}
+
+fn read_as(
+    format: Format,
+    text: String,
+    options: &ReadOptions,
+    mut notices: Vec<String>,
+) -> Result<GraphFile> {
+    let builder = match format {
+        Format::Graph6 | Format::Sparse6 => {
+            let (first, graph_count) = nauty::read(&text, &mut notices)?;
+            return Ok(GraphFile { format, notices, first, graph_count, nauty_text: text });
         }
-    }
-    let first = builder.finish(options.node_names, &mut notices)?;
-    Ok(GraphFile { format, notices, first })
+        Format::EdgeList => edge_list::read(&text, options),
+        Format::Dot => dot::read(&text),
+        Format::GraphMl => graphml::read(&text),
+        Format::Gml => gml::read(&text),
+        Format::Json => json::read(&text),
+        Format::Dimacs => dimacs::read(&text),
+        Format::MatrixMarket => matrix_market::read(&text),
+        Format::Pajek => pajek::read(&text),
+    };
+    let first = builder?.finish(options.node_names, &mut notices)?;
+    Ok(GraphFile { format, notices, first, graph_count: 1, nauty_text: String::new() })
 }
 
 fn read_file(path: &Path) -> Result<Vec<u8>> {

@@ -15,12 +15,14 @@
 mod adjacency;
 mod builder;
 mod decode;
+mod detect;
 mod diameter;
 mod error;
 mod file;
 mod graph;
 pub mod limits;
 mod options;
+mod readers;
 
 pub use error::Error;
 pub use file::{GraphFile, parse, read};

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::error::{Result, bail};
+
 /// A graph file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum), value(rename_all = "lower"))]
@@ -119,6 +121,30 @@ pub struct ReadOptions {
     /// Name the nodes of a GML, GraphML, JSON or Pajek file by id or by label
     #[cfg_attr(feature = "clap", arg(long, ignore_case = true, help_heading = HEADING))]
     pub node_names: Option<NodeNames>,
+}
+
+impl ReadOptions {
+    pub(crate) fn check_they_apply_to(&self, format: Format) -> Result<()> {
+        let is_edge_list = format == Format::EdgeList;
+        let has_labels =
+            matches!(format, Format::Gml | Format::GraphMl | Format::Json | Format::Pajek);
+        let misplaced = [
+            ("--header", self.header.is_some() && !is_edge_list),
+            ("--delimiter", self.delimiter.is_some() && !is_edge_list),
+            ("--columns", self.columns.is_some() && !is_edge_list),
+            ("--adjacency-list", self.adjacency_list && !is_edge_list),
+            ("--node-names", self.node_names.is_some() && !has_labels),
+        ];
+        if let Some((option, _)) = misplaced.iter().find(|(_, misplaced)| *misplaced) {
+            bail!(
+                "{option} does not apply to the format {format}; leave it out, or choose another --format"
+            );
+        }
+        if self.adjacency_list && self.columns.is_some() {
+            bail!("--columns does not apply with --adjacency-list, which reads every column");
+        }
+        Ok(())
+    }
 }
 
 #[cfg(feature = "clap")]

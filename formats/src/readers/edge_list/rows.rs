@@ -1,0 +1,213 @@
+//! Splits an edge list into rows and fields.
+//!
+//! The `csv` crate is not used: it accepts a quote that is never closed, which would silently
+//! swallow the rest of a file, and it cannot split on runs of white space.
+
+use std::borrow::Cow;
+
+use crate::error::{Result, bail, quote};
+use crate::limits::MAX_COLUMNS;
+use crate::options::Delimiter;
+use crate::readers::{is_comment, strip_keyword};
+
+/// What people draw between two names, and whether it has a direction.
+const LINKS: [(&str, bool); 6] =
+    [("--", false), ("-", false), ("<->", false), ("->", true), ("-->", true), ("=>", true)];
+
+pub(super) struct Row<'a> {
+    pub(super) line: usize,
+    /// Trimmed and unquoted; empty fields at the end are left out.
+    pub(super) fields: Vec<Cow<'a, str>>,
+    /// The number of fields, empty ones included.
+    pub(super) width: usize,
+    pub(super) has_arrow: bool,
+    pub(super) text: &'a str,
+}
+
+impl Row<'_> {
+    pub(super) fn field(&self, column: usize) -> &str {
+        self.fields.get(column).map_or("", |field| field)
+    }
+}
+
+/// The rows that are neither blank nor comments. It ends after an error.
+#[derive(Clone)]
+pub(super) struct Rows<'a> {
+    rest: &'a str,
+    line: usize,
+    /// `None` stands for any run of white space.
+    separator: Option<char>,
+}
+
+pub(super) fn separator(delimiter: Delimiter) -> Option<char> {
+    match delimiter {
+        Delimiter::Space => None,
+        Delimiter::Tab => Some('\t'),
+        Delimiter::Comma => Some(','),
+        Delimiter::Semicolon => Some(';'),
+        Delimiter::Pipe => Some('|'),
+    }
+}
+
+/// The separator that a line such as Excel's `sep=;` announces.
+pub(super) fn announced_separator(text: &str) -> Option<char> {
+    let mut characters = strip_keyword(text.strip_prefix('"').unwrap_or(text), "sep=")?.chars();
+    characters.next().filter(|_| matches!(characters.next(), None | Some('\n' | '"')))
+}
+
+impl<'a> Iterator for Rows<'a> {
+    type Item = Result<Row<'a>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while !self.rest.is_empty() {
+            let line = self.line;
+            match self.row() {
+                Ok(row) if row.fields.is_empty() => {}
+                Ok(row) => return Some(Ok(row)),
+                Err(error) => {
+                    self.rest = "";
+                    return Some(Err(error.on_line(line)));
+                }
+            }
+        }
+        None
+    }
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn new(text: &'a str, delimiter: Delimiter) -> Self {
+        Self { rest: text, line: 1, separator: separator(delimiter) }
+    }
+
+    pub(super) fn splits_on_spaces(&self) -> bool {
+        self.separator.is_none()
+    }
+
+    fn row(&mut self) -> Result<Row<'a>> {
+        let (line, start) = (self.line, self.rest);
+        let visible = start.trim_start_matches(|c: char| c != '\n' && c.is_whitespace());
+        // A spreadsheet puts quotes around a comment that holds the separator.
+        let skipped = is_comment(visible)
+            || visible.starts_with("\"# ")
+            || announced_separator(visible).is_some();
+        let mut fields = if skipped { Vec::new() } else { self.fields()? };
+        self.rest = self.rest.split_once('\n').unwrap_or_default().1;
+        let text = start[..start.len() - self.rest.len()].trim();
+        self.line += 1 + text.matches('\n').count();
+        let link = LINKS
+            .iter()
+            .find(|(link, _)| self.splits_on_spaces() && fields.len() > 2 && fields[1] == *link);
+        if link.is_some() {
+            fields.remove(1);
+        }
+        let width = fields.len();
+        while fields.last().is_some_and(|field| field.is_empty()) {
+            fields.pop();
+        }
+        Ok(Row {
+            line,
+            fields,
+            width,
+            has_arrow: link.is_some_and(|&(_, directed)| directed),
+            text,
+        })
+    }
+
+    /// Reads up to the end of the row, or to a comment or attributes that run to its end.
+    fn fields(&mut self) -> Result<Vec<Cow<'a, str>>> {
+        let mut fields = Vec::new();
+        loop {
+            self.rest = self.skip_padding(self.rest);
+            // networkx writes attributes as a Python dictionary.
+            let is_dictionary = fields.len() >= 2 && self.rest.starts_with('{');
+            if self.splits_on_spaces()
+                && (ends_row(self.rest) || is_comment(self.rest) || is_dictionary)
+            {
+                return Ok(fields);
+            }
+            if fields.len() == MAX_COLUMNS {
+                bail!("the row has more than the limit of {MAX_COLUMNS} columns");
+            }
+            fields.push(self.field()?);
+            if let Some(separator) = self.separator {
+                match self.skip_padding(self.rest).strip_prefix(separator) {
+                    Some(rest) => self.rest = rest,
+                    None => return Ok(fields),
+                }
+            }
+        }
+    }
+
+    fn field(&mut self) -> Result<Cow<'a, str>> {
+        if let Some(quoted) = self.rest.strip_prefix('"') {
+            return self.double_quoted(quoted);
+        }
+        if let Some((name, rest)) = self.other_quoted() {
+            self.rest = rest;
+            return Ok(Cow::Borrowed(name));
+        }
+        let is_end = |c: char| {
+            self.separator.map_or(c.is_whitespace(), |separator| c == separator || c == '\n')
+        };
+        let field = &self.rest[..self.rest.find(is_end).unwrap_or(self.rest.len())];
+        // "b # backup link" has a comment, but "Room # 5" does not.
+        let comment = field
+            .find(" # ")
+            .filter(|&at| !field[at + 3..].starts_with(|c: char| c.is_ascii_digit()));
+        let (field, rest) = self.rest.split_at(comment.unwrap_or(field.len()));
+        self.rest = rest;
+        Ok(Cow::Borrowed(field.trim()))
+    }
+
+    fn double_quoted(&mut self, mut rest: &'a str) -> Result<Cow<'a, str>> {
+        let mut name = String::new();
+        loop {
+            let Some((part, after)) = rest.split_once('"') else {
+                bail!("a quote is never closed; is the file cut short?");
+            };
+            name.push_str(part);
+            rest = after;
+            if let Some(after) = rest.strip_prefix('"') {
+                rest = after;
+            } else if self.ends_field(rest) {
+                self.rest = rest;
+                return Ok(Cow::Owned(name.trim().to_owned()));
+            } else if name.ends_with('\\') {
+                name.pop();
+            } else {
+                bail!(
+                    "text follows the closing quote of {}; write a quote inside a name as \"\"",
+                    quote(&name)
+                );
+            }
+            name.push('"');
+        }
+    }
+
+    /// Single and curly quotes count only if they close on the same line, at the end of a field.
+    fn other_quoted(&self) -> Option<(&'a str, &'a str)> {
+        let (open, close) = [('\'', '\''), ('“', '”'), ('‘', '’')]
+            .into_iter()
+            .find(|q| self.rest.starts_with(q.0))?;
+        let inside = &self.rest[open.len_utf8()..];
+        let (name, rest) = inside.split_at(inside.find([close, '\n'])?);
+        Some((name, rest.strip_prefix(close).filter(|rest| self.ends_field(rest))?))
+    }
+
+    fn ends_field(&self, text: &str) -> bool {
+        let next = self.skip_padding(text);
+        ends_row(next)
+            || is_comment(next)
+            || self.separator.map_or(next.len() < text.len(), |c| next.starts_with(c))
+    }
+
+    fn skip_padding<'t>(&self, text: &'t str) -> &'t str {
+        text.trim_start_matches(|c: char| {
+            c.is_whitespace() && c != '\n' && Some(c) != self.separator
+        })
+    }
+}
+
+fn ends_row(text: &str) -> bool {
+    text.is_empty() || text.starts_with('\n')
+}

@@ -1,0 +1,176 @@
+//! GraphML. Nested graphs are flattened, and no entity of a DTD is expanded or fetched.
+
+use std::borrow::Cow;
+
+use xmlparser::{ElementEnd, Token, Tokenizer};
+
+use super::entities::unescape;
+use super::{PendingEdge, add_pending, check_nesting};
+use crate::builder::Builder;
+use crate::error::{Result, bail, line_at, quote};
+
+/// What an open element means for the graph.
+#[derive(Clone, Copy)]
+enum Role {
+    Root,
+    Graph { directed: bool },
+    Node(usize),
+    Edge,
+    Label(usize),
+    Ignored,
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    graph: Builder,
+    edges: Vec<PendingEdge<'a>>,
+    open: Vec<(&'a str, Role)>,
+    /// The start tag being read, until its `>`.
+    tag: Option<&'a str>,
+    attributes: Vec<(&'a str, &'a str)>,
+    /// Where the latest tag starts.
+    offset: usize,
+    label_key: Option<Cow<'a, str>>,
+    label: String,
+    has_graph: bool,
+}
+
+pub(crate) fn read(text: &str) -> Result<Builder> {
+    // XML allows nothing before its declaration, but people leave blank lines there.
+    let xml = text.trim_start();
+    let start = text.len() - xml.len();
+    let mut reader = Reader::default();
+    for token in Tokenizer::from(xml) {
+        match token {
+            Ok(token) => reader
+                .accept(token, start)
+                .map_err(|error| error.on_line(line_at(text, reader.offset)))?,
+            Err(error) => {
+                bail!(at line_at(text, start) + error.pos().row as usize - 1, "malformed or cut-off XML: {error}")
+            }
+        }
+    }
+    if let Some(name) = reader.tag.or(reader.open.last().map(|&(name, _)| name)) {
+        bail!(at text.lines().count(), "the file ends inside the element {}; is it cut short?", quote(name));
+    }
+    add_pending(&mut reader.graph, reader.edges, text)?;
+    Ok(reader.graph)
+}
+
+impl<'a> Reader<'a> {
+    fn accept(&mut self, token: Token<'a>, start: usize) -> Result<()> {
+        match token {
+            Token::EntityDeclaration { span, .. } => {
+                self.offset = start + span.start();
+                bail!("XML entity declarations are not supported; write their text in place");
+            }
+            Token::ElementStart { local, span, .. } => {
+                self.offset = start + span.start();
+                self.tag = Some(local.as_str());
+                self.attributes.clear();
+            }
+            Token::Attribute { prefix, local, value, .. } if prefix.is_empty() => {
+                self.attributes.push((local.as_str(), value.as_str()));
+            }
+            Token::ElementEnd { end: ElementEnd::Close(_, name), span } => {
+                self.offset = start + span.start();
+                self.close(&name)?;
+            }
+            Token::ElementEnd { end, .. } => {
+                let name = self.tag.take().unwrap_or_default();
+                let role = self.enter(name)?;
+                if end == ElementEnd::Open {
+                    self.open.push((name, role));
+                    check_nesting(self.open.len())?;
+                }
+            }
+            Token::Text { text } if self.in_label() => {
+                self.label.push_str(&unescape(text.as_str()))
+            }
+            Token::Cdata { text, .. } if self.in_label() => self.label.push_str(&text),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn in_label(&self) -> bool {
+        matches!(self.open.last(), Some((_, Role::Label(_))))
+    }
+
+    fn enter(&mut self, name: &str) -> Result<Role> {
+        let parent = self.open.last().map(|&(_, role)| role);
+        Ok(match (parent, name.to_ascii_lowercase().as_str()) {
+            (None, "graphml") => Role::Root,
+            (None, _) => bail!(
+                "this is XML with the root {}, not GraphML; export the graph as GraphML",
+                quote(name)
+            ),
+            (Some(Role::Ignored | Role::Label(_)), _) => Role::Ignored,
+            (Some(Role::Root), "key") => {
+                let is_label = self.is("attr.name", "label")?
+                    || (self.label_key.is_none() && self.is("attr.name", "name")?);
+                if is_label && !self.is("for", "edge")? && !self.is("for", "graph")? {
+                    self.label_key = self.attribute("id")?;
+                }
+                Role::Ignored
+            }
+            (Some(Role::Root), "graph") if self.has_graph => {
+                bail!("a second graph starts here; keep one graph in a file")
+            }
+            (_, "graph") => {
+                self.has_graph = true;
+                Role::Graph { directed: self.is("edgedefault", "directed")? }
+            }
+            (Some(Role::Graph { .. }), "node") => {
+                Role::Node(self.graph.declare(&self.required(name, "id")?)?)
+            }
+            (Some(Role::Graph { directed }), "edge") => {
+                self.graph.directed |=
+                    self.is("directed", "true")? || (directed && !self.is("directed", "false")?);
+                let ends = [self.required(name, "source")?, self.required(name, "target")?];
+                self.edges.push(PendingEdge { ends, offset: self.offset });
+                Role::Edge
+            }
+            (_, "node" | "edge") => bail!("this <{name}> is not directly inside a <graph>"),
+            (_, "hyperedge" | "locator") => {
+                bail!("<{name}> is not supported; list plain nodes and edges")
+            }
+            (Some(Role::Node(node)), "data")
+                if self.label_key.is_some() && self.attribute("key")? == self.label_key =>
+            {
+                Role::Label(node)
+            }
+            _ => Role::Ignored,
+        })
+    }
+
+    fn close(&mut self, name: &str) -> Result<()> {
+        let (opened, role) = self.open.pop().unwrap_or(("", Role::Ignored));
+        if !opened.eq_ignore_ascii_case(name) {
+            bail!("the end tag {} does not match the open element {}", quote(name), quote(opened));
+        }
+        if let Role::Label(node) = role {
+            self.graph.label(node, std::mem::take(&mut self.label).trim());
+        }
+        Ok(())
+    }
+
+    fn attribute(&self, name: &str) -> Result<Option<Cow<'a, str>>> {
+        let mut values = self.attributes.iter().filter(|(key, _)| key.eq_ignore_ascii_case(name));
+        match (values.next(), values.next()) {
+            (first, None) => Ok(first.map(|(_, value)| unescape(value))),
+            _ => bail!("the attribute `{name}` is given twice"),
+        }
+    }
+
+    fn is(&self, name: &str, expected: &str) -> Result<bool> {
+        Ok(self.attribute(name)?.is_some_and(|value| value.eq_ignore_ascii_case(expected)))
+    }
+
+    fn required(&self, element: &str, name: &str) -> Result<Cow<'a, str>> {
+        match self.attribute(name)? {
+            Some(value) => Ok(value),
+            None => bail!("this <{element}> has no `{name}` attribute"),
+        }
+    }
+}

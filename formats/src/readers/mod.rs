@@ -1,0 +1,93 @@
+//! One reader for each format, and the little they share.
+
+pub(crate) mod dimacs;
+pub(crate) mod dot;
+pub(crate) mod edge_list;
+mod entities;
+pub(crate) mod gml;
+pub(crate) mod graphml;
+pub(crate) mod json;
+pub(crate) mod matrix_market;
+pub(crate) mod nauty;
+pub(crate) mod pajek;
+
+use std::borrow::Cow;
+
+use crate::builder::Builder;
+use crate::error::{Result, bail, line_at, quote};
+use crate::limits::MAX_NESTING;
+
+/// The trimmed lines that are neither blank nor comments, with their numbers.
+pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty() && !is_comment(line))
+}
+
+pub(crate) fn is_comment(line: &str) -> bool {
+    line.starts_with(['#', '%']) || line.starts_with("//")
+}
+
+/// What follows `prefix`, which may be in any letter case.
+pub(crate) fn strip_keyword<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
+    let (head, rest) = text.split_at_checked(prefix.len())?;
+    head.eq_ignore_ascii_case(prefix).then_some(rest)
+}
+
+/// Gives each content line to `visit`, and puts the line's number on any error.
+fn each_line(text: &str, visit: &mut dyn FnMut(usize, &str) -> Result<()>) -> Result<()> {
+    content_lines(text)
+        .try_for_each(|(number, line)| visit(number, line).map_err(|error| error.on_line(number)))
+}
+
+fn count(word: Option<&str>, what: &str) -> Result<usize> {
+    match word.map(|word| (word, word.parse())) {
+        Some((_, Ok(count))) => Ok(count),
+        Some((word, _)) => bail!("expected the number of {what}, found {}", quote(word)),
+        None => bail!("the number of {what} is missing"),
+    }
+}
+
+/// A decimal number, with a point or a comma.
+fn number(word: &str) -> Option<f64> {
+    word.replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// Whether a cell of an adjacency matrix stands for an edge.
+fn is_nonzero(word: &str) -> Result<bool> {
+    match number(word) {
+        Some(value) => Ok(value != 0.0),
+        None => bail!("expected a number in the matrix, found {}", quote(word)),
+    }
+}
+
+/// The two ends of an edge, in a format that numbers its nodes from 1.
+fn numbered_ends<'a>(
+    graph: &Builder,
+    words: &mut impl Iterator<Item = &'a str>,
+) -> Result<(usize, usize)> {
+    let (Some(from), Some(to)) = (words.next(), words.next()) else {
+        bail!("an edge needs two node numbers; is the file cut short?");
+    };
+    Ok((graph.numbered_node(from)?, graph.numbered_node(to)?))
+}
+
+fn check_nesting(depth: usize) -> Result<()> {
+    if depth > MAX_NESTING {
+        bail!("nesting is deeper than the limit of {MAX_NESTING} levels");
+    }
+    Ok(())
+}
+
+/// An edge whose ends may be declared later in the file.
+struct PendingEdge<'a> {
+    ends: [Cow<'a, str>; 2],
+    offset: usize,
+}
+
+fn add_pending(graph: &mut Builder, edges: Vec<PendingEdge<'_>>, text: &str) -> Result<()> {
+    for PendingEdge { ends, offset } in edges {
+        let [from, to] = ends
+            .map(|id| graph.declared(&id).map_err(|error| error.on_line(line_at(text, offset))));
+        graph.edge(from?, to?)?;
+    }
+    Ok(())
+}
