@@ -5,6 +5,7 @@
 
 #![warn(missing_docs)]
 
+pub mod classics;
 pub mod composition;
 pub mod grouping;
 pub mod tree;

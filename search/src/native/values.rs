@@ -1,0 +1,160 @@
+//! What is known of each node: four bytes, and eight more if rounds are measured.
+//!
+//! A final value depends only on the graph, so threads may race to write it.
+
+use std::sync::{
+    RwLock,
+    atomic::{AtomicU32, AtomicU64, Ordering::*},
+};
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::rounds::{ENDLESS, Rounds};
+use crate::{
+    Limit, Options,
+    graph::{Edge, Node, Processes},
+};
+
+pub(super) const UNSEEN: u32 = 0;
+/// A goal that is reached only from other goals.
+pub(super) const LATER_GOAL: u32 = 1;
+pub(super) const GOAL: u32 = 2;
+/// Terminal and no goal. The marks above it count the most steps to a goal or an end.
+pub(super) const END: u32 = 3;
+/// A cycle can be reached.
+pub(super) const UNBOUNDED: u32 = OPEN - 1;
+/// Plus a position: on some thread's stack.
+pub(super) const OPEN: u32 = 1 << 31;
+
+/// The steps that a final mark stands for.
+pub(super) fn steps_of(mark: u32) -> Option<u64> {
+    (mark != UNBOUNDED).then(|| mark.saturating_sub(END).into())
+}
+
+/// A word holds `most` in its top bits and the sets below. If they do not fit, the top bits are
+/// `SPILLED` and the rest is a number in the list of spilled values.
+const SET_BITS: usize = 44;
+const SETS: u64 = (1 << SET_BITS) - 1;
+const SPILLED: u64 = u64::MAX >> SET_BITS;
+
+pub(super) struct Values {
+    marks: Vec<AtomicU32>,
+    rounds: Option<Vec<AtomicU64>>,
+    spilled: RwLock<IndexSet<Rounds, FxBuildHasher>>,
+    /// The bits of one set in a word.
+    width: usize,
+}
+
+impl Values {
+    pub(super) fn new(processes: usize, rounds: bool) -> Self {
+        let (marks, spilled) = (Vec::new(), RwLock::default());
+        Self { marks, rounds: rounds.then(Vec::new), spilled, width: processes.min(SET_BITS) }
+    }
+
+    pub(super) fn bytes_per_node(rounds: bool) -> usize {
+        if rounds { 12 } else { 4 }
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.marks.len()
+    }
+
+    #[inline]
+    pub(super) fn has_rounds(&self) -> bool {
+        self.rounds.is_some()
+    }
+
+    /// Makes room for at least `nodes`.
+    #[cold]
+    pub(super) fn grow(&mut self, nodes: usize, options: &Options) -> Result<(), Limit> {
+        let nodes = nodes + self.len().min(1 << 12);
+        options.afford((nodes - self.len()) * Self::bytes_per_node(self.has_rounds()))?;
+        self.marks.resize_with(nodes, AtomicU32::default);
+        self.rounds.iter_mut().for_each(|words| words.resize_with(nodes, AtomicU64::default));
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn mark(&self, node: Node) -> u32 {
+        self.marks[node as usize].load(Acquire)
+    }
+
+    /// Marks an unseen node. Of all threads, one gets `true`.
+    #[inline]
+    pub(super) fn claim(&self, node: Node, mark: u32) -> bool {
+        self.marks[node as usize].compare_exchange(UNSEEN, mark, Relaxed, Relaxed).is_ok()
+    }
+
+    /// Makes a node final. Its rounds, unless they are the default, are set before.
+    #[inline]
+    pub(super) fn set_mark(&self, node: Node, mark: u32) {
+        self.marks[node as usize].store(mark, Release);
+    }
+
+    #[inline]
+    pub(super) fn set_rounds(&self, node: Node, rounds: &Rounds) {
+        let Some(words) = &self.rounds else { return };
+        let fits = rounds.most < SPILLED
+            && rounds.sets.len() * self.width <= SET_BITS
+            && rounds.sets.last().is_none_or(|&greatest| greatest <= SETS);
+        let word = if fits {
+            let sets = rounds.sets.iter().rev().fold(0, |sets, set| sets << self.width | set);
+            rounds.most << SET_BITS | sets
+        } else if rounds.most == ENDLESS {
+            u64::MAX
+        } else {
+            let mut spilled = self.spilled.write().expect("no thread panicked");
+            SPILLED << SET_BITS | spilled.insert_full(rounds.clone()).0 as u64
+        };
+        words[node as usize].store(word, Relaxed);
+    }
+
+    /// Gathers `edge`, whose target is final, out of a node with `enabled` processes.
+    #[inline]
+    pub(super) fn gather(&self, into: &mut Rounds, enabled: Processes, edge: Edge) {
+        let waiting = enabled & !edge.movers;
+        let word = self.word(edge.target);
+        if word >> SET_BITS == SPILLED {
+            let Rounds { most, sets } = self.rounds(edge.target);
+            into.gather(waiting, most, sets.into_iter());
+        } else {
+            into.gather(waiting, word >> SET_BITS, self.sets(word));
+        }
+    }
+
+    /// [`Rounds::most`] of a final node; 0 if rounds are not measured.
+    #[inline]
+    pub(super) fn most_rounds(&self, node: Node) -> u64 {
+        match self.word(node) >> SET_BITS {
+            SPILLED => self.rounds(node).most,
+            most => most,
+        }
+    }
+
+    pub(super) fn rounds(&self, node: Node) -> Rounds {
+        match self.word(node) {
+            u64::MAX => Rounds { most: ENDLESS, sets: Vec::new() },
+            word if word >> SET_BITS == SPILLED => {
+                self.spilled.read().expect("no thread panicked")[(word & SETS) as usize].clone()
+            }
+            word => Rounds { most: word >> SET_BITS, sets: self.sets(word).collect() },
+        }
+    }
+
+    #[inline]
+    fn word(&self, node: Node) -> u64 {
+        self.rounds.as_ref().map_or(0, |words| words[node as usize].load(Relaxed))
+    }
+
+    #[inline]
+    fn sets(&self, word: u64) -> impl Iterator<Item = Processes> {
+        let (mut rest, width) = (word & SETS, self.width);
+        std::iter::from_fn(move || {
+            let set = rest & ((1 << width) - 1);
+            rest >>= width;
+            (set != 0).then_some(set)
+        })
+    }
+}

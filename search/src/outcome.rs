@@ -1,0 +1,127 @@
+//! What a search reports.
+
+use kgroup_properties::{Trace, Violation};
+
+/// The result of [`crate::search`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome<S> {
+    /// The configurations of the largest exploration; see [`Finding::states`].
+    pub states: u64,
+    /// The transitions of that exploration.
+    pub transitions: u64,
+    /// The limit that stopped the search, or `None` if it is complete.
+    pub cut_short: Option<Limit>,
+    /// One for each property, in order.
+    pub findings: Vec<Finding<S>>,
+}
+
+/// What was learnt about one property.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding<S> {
+    /// The property's name.
+    pub name: &'static str,
+    /// Whether it holds.
+    pub verdict: Verdict<S>,
+    /// Whether the counts cover everything reachable. A limit ends an exploration early, and so
+    /// does a violation in a large one.
+    pub exhausted: bool,
+    /// Distinct configurations reached.
+    pub states: u64,
+    /// The daemon's choices, summed over the configurations outside the goal, and over those
+    /// inside it too if it is to be closed.
+    pub transitions: u64,
+    /// How many starts met the premise. With none, the property holds vacuously.
+    pub starts: u64,
+    /// How many distinct first goal configurations were checked.
+    pub goals: u64,
+    /// Those configurations, if exhausted and no more than [`crate::Options::keep_goals`].
+    pub goal_configurations: Option<Vec<Vec<S>>>,
+    /// The most steps before the goal or the end of an execution. `None` if not measured, or if
+    /// any cycle, fair or not, avoids the goal.
+    pub worst_steps: Option<u64>,
+    /// The most rounds, a last partial one included. `None` if not measured, or if a weakly fair
+    /// cycle avoids the goal.
+    pub worst_rounds: Option<u64>,
+    /// An execution with `worst_steps`, if [`crate::Options::longest`] is set.
+    pub longest_by_steps: Option<Trace<S>>,
+    /// An execution with `worst_rounds`, likewise.
+    pub longest_by_rounds: Option<Trace<S>>,
+}
+
+impl<S> Finding<S> {
+    /// Nothing is known yet.
+    pub(crate) fn new(name: &'static str) -> Self {
+        Self {
+            name,
+            verdict: Verdict::Incomplete,
+            exhausted: false,
+            states: 0,
+            transitions: 0,
+            starts: 0,
+            goals: 0,
+            goal_configurations: None,
+            worst_steps: None,
+            worst_rounds: None,
+            longest_by_steps: None,
+            longest_by_rounds: None,
+        }
+    }
+}
+
+/// The answer for one property.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict<S> {
+    /// Every execution was covered and none breaks it.
+    Holds,
+    /// This execution breaks it.
+    Violated(Trace<S>, Violation),
+    /// A limit came first.
+    Incomplete,
+    /// The engine cannot decide these named parts of the property. All other parts hold.
+    Refused(Vec<&'static str>),
+}
+
+/// Why a search stopped early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Limit {
+    /// The deadline passed.
+    #[error("the time limit was reached")]
+    Time,
+    /// The memory limit was reached, or would have been.
+    #[error("the memory limit was reached")]
+    Memory,
+    /// The interrupt flag was set.
+    #[error("interrupted")]
+    Interrupt,
+    /// The configurations outgrew their 31-bit numbers.
+    #[error("the search reached two billion configurations, the most it can hold")]
+    Capacity,
+}
+
+/// Why a search could not be run or believed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SearchError {
+    /// The network has this many processes.
+    #[error("an exhaustive search takes at most 64 processes, not {0}; use a smaller network")]
+    TooManyProcesses(usize),
+    /// The number of starts overflows.
+    #[error("there are more than 2^64 starts; use a smaller network or fewer local states")]
+    TooManyStarts,
+    /// A start does not fit the network, which has this many processes.
+    #[error("every start must have one state for each of the {0} processes")]
+    StartSize(usize),
+    /// A counterexample failed its replay.
+    #[error(
+        "internal error: the counterexample to {property} does not replay ({reason}); \
+         check that the rules and the property are pure functions, else report this as a bug"
+    )]
+    Unconfirmed {
+        /// The property's name.
+        property: &'static str,
+        /// What the replay showed.
+        reason: String,
+    },
+}

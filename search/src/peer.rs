@@ -1,0 +1,158 @@
+//! stateright as the engine: an independent count of states, and a second opinion on safety.
+
+use std::sync::{
+    Mutex, OnceLock,
+    atomic::{AtomicU64, Ordering::Relaxed},
+};
+
+use kgroup_model::{Algorithm, Step, System};
+use kgroup_properties::{Property, Trace};
+use rustc_hash::FxHashSet;
+use stateright::{Checker, Model};
+
+use crate::{Finding, Findings, Limit, Options, Problem, SearchError, Verdict, budget::POLL_EVERY};
+
+const SAFE: &str = "safe";
+
+/// A [`System`] that stops at the goal and flags each step that breaks the property.
+struct Watched<A: Algorithm> {
+    system: System<A>,
+    property: Property<A::State>,
+    options: Options,
+    limit: OnceLock<Limit>,
+    starts: AtomicU64,
+    expanded: AtomicU64,
+    transitions: AtomicU64,
+    goals: Mutex<FxHashSet<Vec<A::State>>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Flagged<S> {
+    states: Vec<S>,
+    goal: bool,
+    broken: bool,
+}
+
+impl<A: Algorithm> Watched<A> {
+    fn enter(&self, states: Vec<A::State>, from_goal: bool) -> Flagged<A::State> {
+        let (network, terminal) = (self.system.network(), self.system.is_terminal(&states));
+        let goal = self.property.is_goal(network, &states, terminal);
+        let broken = match (from_goal, goal) {
+            (true, _) => !goal,
+            (false, true) => {
+                self.goals.lock().expect("no thread panicked").insert(states.clone());
+                self.property.check(network, &states).is_err()
+            }
+            (false, false) => terminal && self.property.must_reach(),
+        };
+        Flagged { states, goal, broken }
+    }
+}
+
+impl<A: Algorithm> Model for Watched<A> {
+    type State = Flagged<A::State>;
+    type Action = Step;
+
+    fn init_states(&self) -> Vec<Self::State> {
+        let mut starts = self.system.init_states();
+        starts.retain(|start| self.property.admits(self.system.network(), start));
+        self.starts.store(starts.len() as u64, Relaxed);
+        // stateright would expand a repeated start twice.
+        let mut seen = FxHashSet::default();
+        let repeated: Vec<bool> = starts.iter().map(|start| !seen.insert(start)).collect();
+        let distinct = starts.into_iter().zip(repeated).filter(|(_, repeated)| !repeated);
+        distinct.map(|(start, _)| self.enter(start, false)).collect()
+    }
+
+    fn actions(&self, state: &Self::State, steps: &mut Vec<Step>) {
+        if (self.expanded.fetch_add(1, Relaxed) + 1).is_multiple_of(POLL_EVERY)
+            && let Err(limit) = self.options.poll()
+        {
+            self.limit.get_or_init(|| limit);
+        }
+        if !state.goal || self.property.is_closed() {
+            self.system.actions(&state.states, steps);
+            self.transitions.fetch_add(steps.len() as u64, Relaxed);
+        }
+    }
+
+    fn next_state(&self, state: &Self::State, step: Step) -> Option<Self::State> {
+        Some(self.enter(self.system.next_state(&state.states, step)?, state.goal))
+    }
+
+    fn properties(&self) -> Vec<stateright::Property<Self>> {
+        // Reaching a limit is a discovery too, since only that stops the checker.
+        let safe = |model: &Self, state: &Self::State| !state.broken && model.limit.get().is_none();
+        vec![stateright::Property::always(SAFE, safe)]
+    }
+}
+
+/// Runs stateright once for each property.
+pub(crate) fn search<A: Algorithm>(
+    problem: &Problem<A>,
+) -> Result<Findings<A::State>, SearchError> {
+    let (mut findings, mut cut_short) = (Vec::new(), None);
+    for property in problem.properties {
+        let threads = problem.options.threads();
+        let mut answer = check(problem, property, threads)?;
+        if threads > 1 && matches!(answer.0.verdict, Verdict::Violated(..)) {
+            // Which violation is met first must not depend on a race.
+            answer = Some(check(problem, property, 1)?).filter(|a| a.1.is_none()).unwrap_or(answer);
+        }
+        findings.push(answer.0);
+        cut_short = cut_short.or(answer.1);
+    }
+    Ok((findings, cut_short))
+}
+
+fn check<A: Algorithm>(
+    problem: &Problem<A>,
+    property: &Property<A::State>,
+    threads: usize,
+) -> Result<(Finding<A::State>, Option<Limit>), SearchError> {
+    let Problem { algorithm, network, starts, options, .. } = *problem;
+    let mut finding = Finding::new(property.name());
+    // stateright holds all starts at once, before any limit can be polled.
+    let bytes_each = 160 + network.n() * size_of::<A::State>();
+    let bytes = (starts.count().unwrap_or(u64::MAX) as usize).saturating_mul(bytes_each);
+    if let Err(limit) = options.in_time().and_then(|()| options.afford(bytes)) {
+        return Ok((finding, Some(limit)));
+    }
+    let model = Watched {
+        system: System::new(algorithm.clone(), network.clone(), options.daemon, starts.clone()),
+        property: property.clone(),
+        options: options.clone(),
+        limit: OnceLock::new(),
+        starts: AtomicU64::new(0),
+        expanded: AtomicU64::new(0),
+        transitions: AtomicU64::new(0),
+        goals: Mutex::default(),
+    };
+    let checker = model.checker().threads(threads).spawn_bfs().join();
+    let model = checker.model();
+    let goals = std::mem::take(&mut *model.goals.lock().expect("no thread panicked"));
+    finding.states = checker.unique_state_count() as u64;
+    finding.transitions = model.transitions.load(Relaxed);
+    finding.starts = model.starts.load(Relaxed);
+    finding.goals = goals.len() as u64;
+    if let Some(&limit) = model.limit.get() {
+        return Ok((finding, Some(limit)));
+    }
+    if let Some(path) = checker.discovery(SAFE) {
+        let (mut states, steps): (Vec<_>, Vec<_>) = path.into_vec().into_iter().unzip();
+        let steps = steps.into_iter().flatten().collect();
+        let trace = Trace::finite(states.swap_remove(0).states, steps);
+        finding.verdict = problem.confirm(property, trace)?;
+        return Ok((finding, None));
+    }
+    let parts = [
+        (property.must_reach(), "absence of cycles"),
+        (property.round_limit(network).is_some(), "round limit"),
+    ];
+    let refused: Vec<_> = parts.iter().filter(|part| part.0).map(|part| part.1).collect();
+    finding.verdict = if refused.is_empty() { Verdict::Holds } else { Verdict::Refused(refused) };
+    finding.exhausted = true;
+    finding.goal_configurations =
+        (goals.len() <= options.keep_goals).then(|| Vec::from_iter(goals));
+    Ok((finding, None))
+}

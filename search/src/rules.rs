@@ -1,0 +1,147 @@
+//! The only code of the native engine that sees an algorithm's types. Beyond it a local state is
+//! a number, so the engine is compiled once for all algorithms.
+
+use indexmap::IndexSet;
+use kgroup_model::{Algorithm, Starts, View};
+use kgroup_properties::{Property, Trace};
+use rustc_hash::FxBuildHasher;
+
+use crate::{
+    Finding, Findings, Problem, SearchError, Verdict,
+    graph::Origins,
+    native::{self, Answer, Claim},
+};
+
+/// A local state, numbered for each process in order of first appearance.
+pub(crate) type Local = u32;
+
+/// The rules and the properties, over numbered local states. A property is named by its position.
+pub(crate) trait Rules: Send {
+    /// Appends the state that each outcome of the enabled action of `process` gives it.
+    fn outcomes(&mut self, locals: &[Local], process: usize, into: &mut Vec<Local>);
+    fn admits(&mut self, property: usize, locals: &[Local]) -> bool;
+    /// Only for a goal that is a predicate.
+    fn is_goal(&mut self, property: usize, locals: &[Local]) -> bool;
+    fn passes_check(&mut self, property: usize, locals: &[Local]) -> bool;
+}
+
+struct Numbered<'a, A: Algorithm> {
+    problem: &'a Problem<'a, A>,
+    known: Vec<IndexSet<A::State, FxBuildHasher>>,
+    /// The configuration last asked about, so that only changed states are copied.
+    loaded: Vec<Local>,
+    states: Vec<A::State>,
+}
+
+impl<'a, A: Algorithm> Numbered<'a, A> {
+    fn new(problem: &'a Problem<'a, A>) -> (Self, Origins) {
+        let mut known = vec![IndexSet::default(); problem.network.n()];
+        let mut number =
+            |p: usize, state: &A::State| known[p].insert_full(state.clone()).0 as Local;
+        let origins = match problem.starts {
+            Starts::Product(choices) => Origins::Product(Vec::from_iter(
+                (choices.iter().enumerate())
+                    .map(|(p, own)| own.iter().map(|s| number(p, s) + 1).max().unwrap_or(0)),
+            )),
+            Starts::List(list) => {
+                let states = list.iter().flat_map(|start| start.iter().enumerate());
+                Origins::List(states.map(|(p, state)| number(p, state)).collect())
+            }
+        };
+        let states: Vec<_> = known.iter().filter_map(|own| own.first().cloned()).collect();
+        (Self { problem, known, loaded: vec![0; states.len()], states }, origins)
+    }
+
+    #[inline]
+    fn load(&mut self, locals: &[Local]) {
+        let slots = self.states.iter_mut().zip(&mut self.loaded).zip(&self.known);
+        for (((state, loaded), known), &local) in slots.zip(locals) {
+            // Copying a small plain state is cheaper than a mispredicted branch.
+            let plain = size_of::<A::State>() <= 32 && !std::mem::needs_drop::<A::State>();
+            if plain || std::mem::replace(loaded, local) != local {
+                state.clone_from(&known[local as usize]);
+            }
+        }
+    }
+
+    fn configuration(&self, locals: &[Local]) -> Vec<A::State> {
+        self.known.iter().zip(locals).map(|(own, &local)| own[local as usize].clone()).collect()
+    }
+
+    fn finding(
+        &self,
+        property: &Property<A::State>,
+        Answer { finding, counterexample, .. }: Answer,
+    ) -> Result<Finding<A::State>, SearchError> {
+        let trace = |Trace { start, steps, cycle }: Trace<Local>| Trace {
+            start: self.configuration(&start),
+            steps,
+            cycle,
+        };
+        let verdict = match counterexample {
+            Some(found) => self.problem.confirm(property, trace(found))?,
+            None if finding.verdict == Verdict::Holds => Verdict::Holds,
+            None => Verdict::Incomplete,
+        };
+        let goals = |goals: Vec<Vec<_>>| goals.iter().map(|g| self.configuration(g)).collect();
+        Ok(Finding {
+            name: finding.name,
+            verdict,
+            exhausted: finding.exhausted,
+            states: finding.states,
+            transitions: finding.transitions,
+            starts: finding.starts,
+            goals: finding.goals,
+            goal_configurations: finding.goal_configurations.map(goals),
+            worst_steps: finding.worst_steps,
+            worst_rounds: finding.worst_rounds,
+            longest_by_steps: finding.longest_by_steps.map(trace),
+            longest_by_rounds: finding.longest_by_rounds.map(trace),
+        })
+    }
+}
+
+impl<A: Algorithm> Rules for Numbered<'_, A> {
+    fn outcomes(&mut self, locals: &[Local], process: usize, into: &mut Vec<Local>) {
+        self.load(locals);
+        let Problem { algorithm, network, .. } = *self.problem;
+        let view = View::new(network, &self.states, process);
+        let Some(action) = algorithm.enabled(view) else { return };
+        for outcome in 0..algorithm.outcomes(view, action) {
+            let state = algorithm.execute(view, action, outcome);
+            into.push(self.known[process].insert_full(state).0 as Local);
+        }
+    }
+
+    fn admits(&mut self, property: usize, locals: &[Local]) -> bool {
+        self.load(locals);
+        self.problem.properties[property].admits(self.problem.network, &self.states)
+    }
+
+    fn is_goal(&mut self, property: usize, locals: &[Local]) -> bool {
+        self.load(locals);
+        self.problem.properties[property].is_goal(self.problem.network, &self.states, false)
+    }
+
+    fn passes_check(&mut self, property: usize, locals: &[Local]) -> bool {
+        self.load(locals);
+        self.problem.properties[property].check(self.problem.network, &self.states).is_ok()
+    }
+}
+
+/// Runs the native engine.
+pub(crate) fn search<A: Algorithm>(
+    problem: &Problem<A>,
+) -> Result<Findings<A::State>, SearchError> {
+    let Problem { network, properties, options, .. } = *problem;
+    let (first, origins) = Numbered::new(problem);
+    let mut copies = vec![first];
+    copies.resize_with(native::workers(&origins, options), || Numbered::new(problem).0);
+    let claims: Vec<_> =
+        properties.iter().enumerate().map(|(at, p)| Claim::new(at, p, network)).collect();
+    let rules = copies.iter_mut().map(|copy| copy as &mut dyn Rules).collect();
+    let answers = native::search(rules, network, &origins, &claims, options);
+    let cut_short = answers.iter().find_map(|answer| answer.limit);
+    let findings = properties.iter().zip(answers).map(|(p, answer)| copies[0].finding(p, answer));
+    Ok((findings.collect::<Result<_, _>>()?, cut_short))
+}

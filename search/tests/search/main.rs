@@ -1,0 +1,6 @@
+//! The engines against published figures, a brute force, each other and their limits.
+
+mod brute_force;
+mod generated;
+mod known_answers;
+mod support;
