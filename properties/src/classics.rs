@@ -2,11 +2,23 @@
 //! legitimate.
 
 use kgroup_model::{
-    Algorithm, Id, Network, View,
-    classics::{DijkstraKState, DijkstraThreeState},
+    Algorithm, Finite, Id, Network, Rng, View,
+    classics::{DijkstraKState, DijkstraThreeState, HsuHuang, Unison},
 };
+use rand::Rng as _;
 
-use crate::Property;
+use crate::{Property, Spec, Subject};
+
+/// The name of Dijkstra's K-state ring.
+pub const K_STATE: &str = "dijkstra-k-state";
+/// The name of Dijkstra's three-state ring.
+pub const THREE_STATE: &str = "dijkstra-3-state";
+/// The name of Hsu and Huang's maximal matching.
+pub const HSU_HUANG: &str = "hsu-huang";
+/// The name of synchronous unison.
+pub const UNISON: &str = "unison";
+/// The greatest modulus that a [`Spec`] may give.
+pub const MAX_MODULUS: u32 = 65_536;
 
 const NAME: &str = "stabilization";
 
@@ -55,3 +67,58 @@ pub fn hsu_huang() -> Property<Option<Id>> {
 pub fn unison() -> Property<u32> {
     Property::reaches(NAME, |_, clocks| clocks.iter().all(|clock| *clock == clocks[0])).closed()
 }
+
+/// Whether `network` is the ring 0-1-...-0, which the two token algorithms need.
+pub fn require_ring(network: &Network) -> Result<(), String> {
+    let n = network.n();
+    let closed =
+        (0..n).all(|p| network.adjacent(p, (p + 1) % n) && network.neighbours(p).len() <= 2);
+    closed
+        .then_some(())
+        .ok_or("this algorithm needs a ring whose identifiers rise once around it".into())
+}
+
+/// A classic's states can be listed, which settles all but its name, claim and topology.
+macro_rules! subject {
+    ($type:ty, |$it:pat_param| $name:expr, $modulus:expr, $property:expr, $topology:expr) => {
+        impl Subject for $type {
+            fn spec(&self) -> Spec {
+                let $it = *self;
+                Spec { modulus: $modulus, ..Spec::new($name) }
+            }
+
+            fn properties(&self) -> Vec<Property<Self::State>> {
+                let $it = *self;
+                vec![$property]
+            }
+
+            fn clean(&self, network: &Network) -> Vec<Self::State> {
+                (0..network.n()).map(|p| self.states(network, p)[0]).collect()
+            }
+
+            fn random(&self, network: &Network, rng: &mut Rng) -> Vec<Self::State> {
+                let all = (0..network.n()).map(|p| self.states(network, p));
+                all.map(|states| states[rng.random_range(0..states.len())]).collect()
+            }
+
+            fn validate(&self, network: &Network, states: &[Self::State]) -> Result<(), String> {
+                $topology(network)?;
+                match (0..network.n()).find(|&p| !self.states(network, p).contains(&states[p])) {
+                    Some(p) => {
+                        Err(format!("process {}: {:?} is out of range", network.id(p), states[p]))
+                    }
+                    None => Ok(()),
+                }
+            }
+        }
+    };
+}
+
+fn any_graph(_: &Network) -> Result<(), String> {
+    Ok(())
+}
+
+subject!(DijkstraKState, |_it| K_STATE, Some(_it.modulus), dijkstra_k_state(_it), require_ring);
+subject!(DijkstraThreeState, |_| THREE_STATE, None, dijkstra_three_state(), require_ring);
+subject!(HsuHuang, |_| HSU_HUANG, None, hsu_huang(), any_graph);
+subject!(Unison, |_it| UNISON, Some(_it.modulus), unison(), any_graph);

@@ -2,6 +2,7 @@
 
 #![warn(missing_docs)]
 
+pub mod catalog;
 pub mod classics;
 pub mod graphs;
 pub mod grouping;

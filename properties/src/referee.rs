@@ -37,6 +37,16 @@ impl<'a, S> Referee<'a, S> {
         self.phase == Phase::Done
     }
 
+    /// Whether a closed goal has been reached, so that only an escape from it is left to see.
+    pub fn is_in_goal(&self) -> bool {
+        self.phase == Phase::InGoal
+    }
+
+    /// The property being judged.
+    pub fn property(&self) -> &'a Property<S> {
+        self.property
+    }
+
     /// The first violation seen.
     pub fn finding(&self) -> Option<&Judgement> {
         self.first.as_ref()

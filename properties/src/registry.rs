@@ -2,11 +2,12 @@
 
 use kgroup_model::{
     Network,
+    classics::{DijkstraKState, DijkstraThreeState, HsuHuang, Unison},
     grouping::{Dense, Grouping, Sparse, Storage},
     tree::SpanningTree,
 };
 
-use crate::{Spec, Subject, grouping};
+use crate::{Spec, Subject, classics, grouping};
 
 /// Code that works on whichever algorithm a [`Spec`] names.
 pub trait Visitor {
@@ -26,6 +27,10 @@ impl Spec {
                 visitor.visit(self.rules::<Sparse>(k()?)?.algorithm())
             }
             grouping::WHOLE => visitor.visit(self.rules::<Dense>(k()?)?.algorithm()),
+            classics::K_STATE => visitor.visit(DijkstraKState { modulus: self.checked_modulus()? }),
+            classics::THREE_STATE => visitor.visit(DijkstraThreeState),
+            classics::HSU_HUANG => visitor.visit(HsuHuang),
+            classics::UNISON => visitor.visit(Unison { modulus: self.checked_modulus()? }),
             "spanning-tree" => visitor.visit(SpanningTree::Whole),
             "election" => visitor.visit(SpanningTree::Election),
             "depth" => visitor.visit(SpanningTree::Depth),
@@ -33,6 +38,13 @@ impl Spec {
                 Some(actions) => visitor.visit(self.rules::<Dense>(k()?)?.only(actions)),
                 None => return Err(format!("unknown algorithm {name:?}")),
             },
+        })
+    }
+
+    fn checked_modulus(&self) -> Result<u32, String> {
+        let valid = self.modulus.filter(|modulus| (1..=classics::MAX_MODULUS).contains(modulus));
+        valid.ok_or_else(|| {
+            format!("{} needs a modulus from 1 to {}", self.name, classics::MAX_MODULUS)
         })
     }
 

@@ -1,1 +1,5 @@
-fn main() {}
+//! The command line of kgroup.
+
+fn main() -> std::process::ExitCode {
+    kgroup::main()
+}

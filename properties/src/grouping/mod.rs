@@ -1,13 +1,16 @@
 //! The claims about k-grouping, and ways to make its configurations.
 
 pub mod bounds;
+mod corrupt;
 mod lemmas;
 mod outline;
 mod random;
 mod theorem;
 
+pub use corrupt::corruptions;
 pub use outline::{Outline, Stamp};
 pub use random::{random_state, random_value};
+pub use theorem::spare_last_false_id;
 
 use std::ops::Range;
 

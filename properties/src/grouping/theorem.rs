@@ -2,7 +2,7 @@
 
 use kgroup_model::{
     Network,
-    grouping::{DOMAIN, GROUP, Grouping, State, Storage},
+    grouping::{BOTTOM, DOMAIN, GROUP, Grouping, State, Storage, Variable},
 };
 
 use super::{bounds, labels, validate};
@@ -48,5 +48,14 @@ fn spare_id_unused<T: Storage>(network: &Network, states: &[State<T>]) -> Result
             Err(format!("the false identifier {spare} has entered a domain from nowhere"))
         }
         _ => Ok(()),
+    }
+}
+
+/// Takes the greatest false identifier out of every domain, which is the premise of `space`.
+pub fn spare_last_false_id<T: Storage>(network: &Network, states: &mut [State<T>]) {
+    let Some(spare) = network.false_ids().last() else { return };
+    for state in states {
+        state.vars.set_member(spare, false);
+        Variable::arrays().for_each(|x| state.vars.set(x, spare, BOTTOM));
     }
 }

@@ -1,0 +1,122 @@
+//! k-grouping (Section 4 of the paper).
+
+use super::{Claim, claim, sum};
+
+pub(super) const CLAIMS: &[Claim] = &[
+    claim(
+        "lemma-12",
+        "Lemma 12",
+        "Every execution of Init ends, without error, within 8(D + k + 1) rounds.",
+        "layers, sat",
+    ),
+    claim(
+        "lemma-13",
+        "Lemma 13",
+        "Without error there are at most 2n/k + 1 groups.",
+        "iterations, sat",
+    ),
+    claim(
+        "lemma-14",
+        "Lemma 14",
+        "Without error, a group cannot merge with one that it has a stamp against.",
+        "iterations, sat",
+    ),
+    claim(
+        "lemma-15",
+        "Lemma 15",
+        "Once M1 to M4 have converged, each member of a targeted group knows its distance to each member of the targeting group within their union.",
+        "iterations, sat",
+    ),
+    claim(
+        "lemma-16",
+        "Lemma 16",
+        "Every execution of Merge that starts without error ends, and copying its outputs makes no error.",
+        "iterations, sat",
+    ),
+    claim(
+        "lemma-17",
+        "Lemma 17",
+        "Every execution of Merge that starts without error ends within 20(k + 1) rounds.",
+        "layers",
+    ),
+    claim(
+        "lemma-18",
+        "Lemma 18",
+        "After such an execution and the copy, GrpsOK holds everywhere.",
+        "iterations, sat",
+    ),
+    claim(
+        "lemma-19",
+        "Lemma 19",
+        "After such an execution and the copy, GrpDistOK holds everywhere.",
+        "iterations, sat",
+    ),
+    claim(
+        "lemma-20",
+        "Lemma 20",
+        "After such an execution and the copy, every valid stamp passes StampOK.",
+        "iterations, sat",
+    ),
+    claim(
+        "lemma-21",
+        "Lemma 21",
+        "Every configuration in Cgoal is a minimal partition with diameter bound k.",
+        "iterations, sat",
+    ),
+    claim(
+        "lemma-22",
+        "Lemma 22",
+        "From any configuration without error, at most 8(2n/k + 1) + 3 iterations of Merge reach Cgoal.",
+        "iterations",
+    ),
+    sum("initialization", "Section 3.1", "P ends without error.", &["lemma-12"]),
+    sum(
+        "shiftable-convergence",
+        "Section 3.1",
+        "A ends when started without error, and the copy makes no error.",
+        &["lemma-16", "lemma-17"],
+    ),
+    sum(
+        "loop-convergence",
+        "Section 3.1",
+        "Repeating A and the copy reaches Cgoal in a bounded number of iterations.",
+        &["lemma-22"],
+    ),
+    sum("correctness", "Section 3.1", "Every configuration in Cgoal is legitimate.", &["lemma-21"]),
+    claim(
+        "silence",
+        "Theorem 2",
+        "Every execution of the whole algorithm is finite.",
+        "sampled, clean-schedules, corruptions",
+    ),
+    claim(
+        "legitimacy",
+        "Theorem 2",
+        "Every terminal configuration is a minimal partition with diameter bound k.",
+        "sampled, clean-schedules, corruptions, sat",
+    ),
+    claim(
+        "group-count",
+        "Theorem 2",
+        "Every terminal configuration has at most 2n/k + 1 groups.",
+        "sampled, clean-schedules, corruptions",
+    ),
+    claim(
+        "round-bound",
+        "Theorem 2",
+        "Every execution ends within 40(n + (n/k + 1)(D + k)) rounds.",
+        "sampled, clean-schedules, corruptions",
+    ),
+    claim(
+        "space",
+        "Theorem 2",
+        "Every variable of Init and Merge stays in its range, and a false identifier that no domain holds enters none. So a process needs O((n + n_false) log n) bits.",
+        "sampled, clean-schedules, corruptions",
+    ),
+    sum(
+        "theorem-2",
+        "Theorem 2",
+        "Loop(Merge, E, Init) is silent and self-stabilizing for minimal k-grouping, within its bounds on rounds, groups and space.",
+        &["silence", "legitimacy", "group-count", "round-bound", "space"],
+    ),
+];

@@ -1,0 +1,10 @@
+//! The classic algorithms.
+
+use super::{Claim, claim};
+
+pub(super) const CLAIMS: &[Claim] = &[claim(
+    "stabilization",
+    "not in the paper; for --algorithm",
+    "Every execution of a classic algorithm reaches a legitimate configuration and stays legitimate.",
+    "all-starts",
+)];

@@ -1,0 +1,103 @@
+//! Joining the reports of shards.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::Value as Json;
+
+use super::{
+    Shard,
+    report::{FORMAT, Report, Row, VERSION},
+};
+use crate::error::{Error, Result, bail};
+
+const MAX_BYTES: u64 = 256 << 20;
+
+impl Report {
+    fn load(path: &Path) -> Result<Self> {
+        let read = || -> Result<Self> {
+            let mut bytes = Vec::new();
+            let mut file = std::io::Read::take(std::fs::File::open(path)?, MAX_BYTES + 1);
+            if std::io::Read::read_to_end(&mut file, &mut bytes)? as u64 > MAX_BYTES {
+                bail!("it is larger than {} MiB, which no report is", MAX_BYTES >> 20);
+            }
+            // PowerShell's `>` writes UTF-16 with a byte-order mark.
+            let json: Json = serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)?;
+            if json["format"] != FORMAT {
+                bail!("it is not the --json output of a search");
+            } else if json["version"] != VERSION {
+                bail!(
+                    "its format version is {}, and this release reads {VERSION}",
+                    json["version"]
+                );
+            }
+            let report: Self = serde_json::from_value(json)?;
+            let valid = |&index: &u64| Shard { index, of: report.shard_count }.is_valid();
+            let counts_fit =
+                |row: &Row| row.units_done <= row.units_planned && row.units_planned <= row.units;
+            if report.shards.is_empty()
+                || !report.shards.iter().all(valid)
+                || !report.rows.iter().all(counts_fit)
+            {
+                bail!("its shard numbers or unit counts are impossible");
+            }
+            let rows = report.rows.iter().map(|row| (&row.scope, row.units));
+            if report.plan != super::fingerprint(&report.request, rows) {
+                bail!("its rows do not match its plan, so it has been damaged or edited");
+            }
+            Ok(report)
+        };
+        read()
+            .map_err(|why| Error::new(format!("cannot read the report {}: {why}", path.display())))
+    }
+
+    /// Joins reports of one search. With every shard present the result is the unsharded report.
+    pub(crate) fn merge(paths: &[PathBuf]) -> Result<Self> {
+        let Some((first, others)) = paths.split_first() else { bail!("name at least one report") };
+        let mut merged = Self::load(first)?;
+        for path in others {
+            let (other, name, first) = (Self::load(path)?, path.display(), first.display());
+            if other.plan != merged.plan {
+                bail!("{name} is from another search than {first}: {}", merged.difference(&other));
+            } else if other.shard_count != merged.shard_count {
+                let (theirs, ours) = (other.shard_count, merged.shard_count);
+                bail!(
+                    "{name} is from a split into {theirs} shards, and {first} from one into {ours}"
+                );
+            } else if let Some(index) = other.shards.iter().find(|i| merged.shards.contains(i)) {
+                bail!("{name} repeats shard {index}/{}; give each shard once", merged.shard_count);
+            }
+            merged.shards.extend(other.shards);
+            merged.failures.extend(other.failures);
+            merged.rows.iter_mut().zip(other.rows).for_each(|(row, other)| row.join(other));
+        }
+        merged.whole = true;
+        merged.shards.sort_unstable();
+        merged.failures.sort_by(|a, b| (a.n, &a.claim, &a.file).cmp(&(b.n, &b.claim, &b.file)));
+        merged.failures.dedup_by(|a, b| a.file == b.file);
+        if merged.missing_shards().is_empty() {
+            (merged.shards, merged.shard_count) = (vec![1], 1);
+        }
+        Ok(merged)
+    }
+
+    fn difference(&self, other: &Self) -> String {
+        let [ours, theirs] = [self, other].map(|report| serde_json::json!(report.request));
+        let mut options = theirs.as_object().into_iter().flatten();
+        match options.find(|&(option, value)| ours[option] != *value) {
+            Some((option, value)) => format!("{option} is {value} instead of {}", ours[option]),
+            None => "another release of kgroup planned it".into(),
+        }
+    }
+}
+
+impl Row {
+    fn join(&mut self, mut other: Self) {
+        // The earliest counterexample wins, whatever the order of the files.
+        if other.failed_unit.unwrap_or(u64::MAX) < self.failed_unit.unwrap_or(u64::MAX) {
+            std::mem::swap(self, &mut other);
+        }
+        self.units_planned = self.units_planned.saturating_add(other.units_planned);
+        self.units_done = self.units_done.saturating_add(other.units_done);
+        self.tally.absorb(other.tally);
+    }
+}

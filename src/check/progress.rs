@@ -1,0 +1,57 @@
+//! The progress of a search, on standard error.
+
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanDuration, ProgressBar};
+
+use super::Job;
+use crate::output;
+
+/// How often a line is logged when there is no terminal to draw a bar on.
+const LOG_EVERY: Duration = Duration::from_secs(30);
+
+/// A bar on a terminal, and otherwise a line now and then. Units weigh their estimated time.
+pub(super) struct Progress {
+    bar: ProgressBar,
+    logged: Instant,
+}
+
+fn microseconds(job: &Job) -> u64 {
+    (job.seconds * 1e6 / job.units as f64).ceil() as u64
+}
+
+impl Progress {
+    /// For these units, each given by its job.
+    pub(super) fn new<'a>(units: impl Iterator<Item = &'a Job>) -> Self {
+        let bar = output::progress_bar(units.map(microseconds).fold(0, u64::saturating_add));
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(Duration::from_millis(250));
+        }
+        Self { bar, logged: Instant::now() }
+    }
+
+    pub(super) fn begin(&self, job: &Job) {
+        self.bar.set_message(format!("{}, n = {}", job.scope.part, job.scope.n));
+    }
+
+    pub(super) fn skip(&self, job: &Job) {
+        self.bar.dec_length(microseconds(job));
+    }
+
+    pub(super) fn finish(&mut self, job: &Job) {
+        self.bar.inc(microseconds(job));
+        if self.bar.is_hidden() && self.logged.elapsed() >= LOG_EVERY {
+            self.logged = Instant::now();
+            let done = self.bar.position() as f64 / self.bar.length().unwrap_or(1) as f64;
+            let left = self.bar.elapsed().mul_f64((1.0 / done.max(1e-6) - 1.0).max(0.0));
+            let (percent, left, doing) = (done * 100.0, HumanDuration(left), self.bar.message());
+            output::notice(format!("{percent:3.0}%  {left} left  {doing}"));
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

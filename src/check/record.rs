@@ -1,0 +1,100 @@
+//! Entering the results of the shared engines into a tally.
+
+use kgroup_model::{Fairness, Network, Starts};
+use kgroup_properties::{Property, Subject};
+use kgroup_search::{Limits, Options, Outcome, Verdict};
+
+use super::{Context, Engine, Tally};
+use crate::{
+    case::Case,
+    error::Result,
+    simulate::{Finding, Sample, Simulation},
+};
+
+impl Context<'_> {
+    /// The options of a state search under the request's daemon, fairness, engine and limits.
+    pub(crate) fn search_options(&self) -> Options {
+        let (deadline, interrupt) = (self.deadline, Some(self.interrupt.clone()));
+        Options {
+            daemon: self.request.search_daemon(),
+            fairness: self.request.fairness,
+            engine: match self.request.engine {
+                Engine::Native => kgroup_search::Engine::Native,
+                Engine::Stateright => kgroup_search::Engine::Stateright,
+            },
+            parallel: self.alone,
+            rounds: !self.request.skip_rounds,
+            limits: Limits { deadline, interrupt, memory: Some(self.memory) },
+            ..Options::default()
+        }
+    }
+}
+
+impl Tally {
+    /// Searches every schedule from `starts`, and enters the result.
+    pub(crate) fn search<A: Subject>(
+        &mut self,
+        algorithm: &A,
+        network: &Network,
+        starts: &Starts<A::State>,
+        properties: &[Property<A::State>],
+        options: &Options,
+    ) -> Result<Outcome<A::State>> {
+        let outcome = kgroup_search::search(algorithm, network, starts, properties, options)?;
+        self.add("states", outcome.states);
+        self.add("transitions", outcome.transitions);
+        outcome.cut_short.inspect(|limit| self.cut(limit.to_string()));
+        for finding in &outcome.findings {
+            let claim = finding.name;
+            self.met(claim, finding.starts);
+            match &finding.verdict {
+                Verdict::Holds => {}
+                Verdict::Incomplete => self.cut("the search did not finish"),
+                Verdict::Refused(_) => self.refuse(claim),
+                Verdict::Violated(trace, _) => {
+                    let schedule = (options.daemon, options.fairness);
+                    self.fail(Case::new(algorithm, network, schedule, claim, trace, None));
+                }
+            }
+        }
+        Ok(outcome)
+    }
+
+    /// Enters the exact worst steps and rounds of one finding as "steps" and "rounds", or counts
+    /// the search among those that have none.
+    pub(crate) fn worst_case<S>(&mut self, finding: &kgroup_search::Finding<S>) {
+        for (measure, worst) in [("steps", finding.worst_steps), ("rounds", finding.worst_rounds)] {
+            match worst {
+                Some(worst) => self.max(measure, worst),
+                None => self.add(&format!("searches with no bound on {measure}"), 1),
+            }
+        }
+    }
+
+    /// Enters one sampled run, which `seed` reproduces.
+    pub(crate) fn sampled<A: Subject>(
+        &mut self,
+        simulation: &Simulation<A>,
+        properties: &[Property<A::State>],
+        sample: &Sample<A::State>,
+        seed: u64,
+    ) {
+        self.add("runs", 1);
+        self.add("moves", sample.counts.moves);
+        self.max("rounds", sample.counts.rounds);
+        for (property, finding) in properties.iter().zip(&sample.findings) {
+            let claim = property.name();
+            match finding {
+                Finding::Skipped => {}
+                Finding::Held => self.met(claim, 1),
+                Finding::Unfinished => self.undecided(claim, "a run used up its round budget"),
+                Finding::Violated(trace) => {
+                    let Simulation { algorithm, network, daemon, .. } = *simulation;
+                    let schedule = (daemon, Fairness::Weak);
+                    self.met(claim, 1);
+                    self.fail(Case::new(algorithm, network, schedule, claim, trace, Some(seed)));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! The command line. Each subcommand has a module with its `Args` and a `run`.
+
+mod claims;
+mod search;
+
+use std::{path::PathBuf, process::ExitCode};
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::{
+    check::Report,
+    error::{Exit, Result},
+    output,
+};
+
+const EXIT_CODES: &str = "Exit codes: 0 all that was planned held; 1 a claim was violated; \
+    2 bad usage or input; 3 the work was cut short or left a claim undecided.";
+
+/// Check the self-stabilizing minimal k-grouping algorithm, and say exactly what was checked.
+///
+/// Without a subcommand, this searches small graphs for violations of the paper's claims and prints
+/// a ledger.
+#[derive(Parser)]
+#[command(name = "explore", version, args_conflicts_with_subcommands = true, after_help = EXIT_CODES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    search: search::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List every claim, with its place in the paper and how it is checked
+    Claims(claims::Args),
+    /// Join the --json reports of shards into one ledger
+    Merge {
+        /// The reports, one for each shard
+        #[arg(required = true, value_name = "REPORT")]
+        reports: Vec<PathBuf>,
+        /// Print one JSON object instead of text
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// Runs `explore` on the process's arguments.
+pub fn main() -> ExitCode {
+    match run(Cli::parse()) {
+        Ok(exit) => ExitCode::from(exit as u8),
+        Err(error) => {
+            output::notice(format!("error: {error}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(cli: Cli) -> Result<Exit> {
+    let Some(command) = cli.command else { return search::run(cli.search) };
+    match command {
+        Command::Claims(args) => claims::run(args),
+        Command::Merge { reports, json } => {
+            let report = Report::merge(&reports)?;
+            search::publish(&report, json).map(|()| report.exit())
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "explore", &mut script);
+            output::print(String::from_utf8_lossy(&script)).map(|()| Exit::Held)
+        }
+    }
+}

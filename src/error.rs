@@ -1,0 +1,47 @@
+//! How a command ends.
+
+use std::fmt;
+
+/// The exit code of a command that ran.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exit {
+    /// All that was planned held.
+    Held = 0,
+    /// A claim was violated, or a replay reproduced a violation.
+    Violated = 1,
+    /// A limit or an interrupt cut the work short.
+    Incomplete = 3,
+}
+
+/// Bad usage or input: exit code 2. The text names the cause, and what to do if that is not plain.
+#[derive(Debug)]
+pub(crate) struct Error(String);
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    pub(crate) fn new(message: impl fmt::Display) -> Self {
+        Self(message.to_string())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl<E: std::error::Error> From<E> for Error {
+    fn from(error: E) -> Self {
+        Self::new(error)
+    }
+}
+
+/// Returns an [`Error`] with this formatted message.
+macro_rules! bail {
+    ($($message:tt)*) => {
+        return Err($crate::error::Error::new(format!($($message)*)))
+    };
+}
+
+pub(crate) use bail;

@@ -1,0 +1,24 @@
+//! Ctrl-C asks the work to stop and report what it has.
+
+use std::sync::{
+    Arc, LazyLock,
+    atomic::{AtomicBool, Ordering},
+};
+
+use crate::error::Exit;
+
+/// The flag that Ctrl-C and SIGTERM raise from the first call on. A second signal ends the program.
+pub(crate) fn flag() -> Arc<AtomicBool> {
+    static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+        let flag = Arc::new(AtomicBool::new(false));
+        let raised = flag.clone();
+        // Without a handler the signal just ends the program, which is no reason to refuse to run.
+        let _ = ctrlc::set_handler(move || {
+            if raised.swap(true, Ordering::Relaxed) {
+                std::process::exit(Exit::Incomplete as i32);
+            }
+        });
+        flag
+    });
+    FLAG.clone()
+}
