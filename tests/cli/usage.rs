@@ -1,0 +1,64 @@
+//! Bad usage of a search.
+
+use crate::{Sandbox, explore};
+
+#[test]
+fn bad_options_are_refused_with_their_cause() {
+    for (arguments, cause) in [
+        ("--k 0", "--k must be between 1 and"),
+        ("--n 1", "at least 2 processes"),
+        ("--n 0 --family ring", "at least 2 processes"),
+        ("--n 9", "too many graphs to enumerate"),
+        ("--n 3 --from 4", "--from"),
+        ("--n 1000 --family path", "use `explore run`"),
+        ("--claim lemma-23", "lemma-22"),
+        ("--as-printed typo", "stamp-typo"),
+        ("--daemon lazy", "locally-central"),
+        ("--fairness strong", "weak, none"),
+        ("--algorithm paxos", "hsu-huang"),
+        ("--family ring", "--n"),
+        ("--shard 0/2", "I/M"),
+        ("--shard 3/2", "I/M"),
+        ("--threads 0", "--threads"),
+        ("--time-limit soon", "expected a time"),
+        ("--memory-limit lots", "expected a size"),
+        ("--graph missing.txt", "missing.txt"),
+    ] {
+        explore(arguments).is_refused(cause);
+    }
+}
+
+#[test]
+fn an_option_that_does_not_apply_is_an_error() {
+    for (arguments, cause) in [
+        ("--modulus 3", "--modulus does not apply"),
+        ("--algorithm unison --k 2", "--k does not apply"),
+        ("--algorithm unison --as-printed all", "--as-printed does not apply"),
+        ("--algorithm hsu-huang --modulus 3", "--modulus does not apply"),
+        ("--algorithm dijkstra-k-state --family path --n 4", "--family ring"),
+        ("--algorithm unison --claim silence", "nothing checks the claim silence"),
+        ("--claim stabilization", "nothing checks the claim stabilization"),
+        ("--part sampled --engine stateright", "no state search"),
+        ("--format dot", "only with --graph"),
+        ("--n 3 claims", "claims"),
+    ] {
+        explore(arguments).is_refused(cause);
+    }
+}
+
+#[test]
+fn a_disconnected_graph_is_refused_unless_its_largest_component_is_asked_for() {
+    let sandbox = Sandbox::new();
+    sandbox.write("two.txt", "0 1\n1 2\n7 8\n");
+    sandbox.explore("--graph two.txt").is_refused("--largest-component");
+    let ran = sandbox.explore("--graph two.txt --largest-component --k 1 --part sampled --json");
+    assert_eq!(ran.exits(0).json()["graphs"], serde_json::json!({ "3": 1 }));
+}
+
+#[test]
+fn an_unwritable_folder_is_refused_before_any_work_and_left_as_it_was() {
+    let sandbox = Sandbox::new();
+    sandbox.write("taken", "precious");
+    sandbox.explore("--n 6 --out taken").is_refused("cannot write the checkpoint");
+    assert_eq!(sandbox.read("taken"), "precious");
+}
