@@ -109,7 +109,8 @@ impl Case {
         parts.extend(algorithm.k.map(|k| format!("k = {k}")));
         parts.extend(algorithm.modulus.map(|modulus| format!("modulus {modulus}")));
         parts.push(format!("{} daemon", self.daemon));
-        let steps = format!("{} step{}", self.steps.len(), ["s", ""][usize::from(self.steps.len() == 1)]);
+        let steps =
+            format!("{} step{}", self.steps.len(), ["s", ""][usize::from(self.steps.len() == 1)]);
         parts.push(match self.cycle.len() {
             0 => steps,
             cycle => format!("{steps} and a cycle of {cycle}"),
