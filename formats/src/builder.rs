@@ -87,6 +87,15 @@ impl Builder {
         }
     }
 
+    /// Changes every id; nodes that get the same one are merged.
+    pub(crate) fn rename(&mut self, new_id: &dyn Fn(&str) -> String) -> Result<()> {
+        self.index.clear();
+        let old_ids = std::mem::take(&mut self.ids);
+        let nodes = old_ids.iter().map(|id| self.node(&new_id(id))).collect::<Result<Vec<_>>>()?;
+        self.edges.iter_mut().for_each(|edge| *edge = (nodes[edge.0], nodes[edge.1]));
+        Ok(())
+    }
+
     pub(crate) fn label(&mut self, node: usize, label: &str) {
         if !label.is_empty() {
             self.labels.insert(node, label.to_owned());

@@ -1,6 +1,7 @@
 //! From bytes to text with `\n` line ends, whatever the editor or system that saved it.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Result, bail, line_at, quote};
 
@@ -36,17 +37,19 @@ pub(crate) fn decode(
     if malformed {
         bail!(
             at line_at(&text, text.find('\u{fffd}').unwrap_or(0)),
-            "the text is not valid {}; the file is cut short, or needs another --encoding",
+            "the text is not valid {}; the file is cut short, mixes encodings or needs another --encoding",
             encoding.name()
         );
     }
     if let Some(offset) = text.find('\0') {
         bail!(at line_at(&text, offset), "a NUL byte: this is not a text file, or it needs --encoding");
     }
-    // Joining files leaves marks in the middle, and DOS tools end a file with Ctrl-Z.
-    if text.contains('\u{feff}') {
-        text = text.replace('\u{feff}', "");
+    // Names that look the same must be the same node. Joining files leaves marks in the middle.
+    if !text.is_ascii() {
+        let visible = text.chars().filter(|c| !matches!(c, '\u{feff}' | '\u{200b}'));
+        text = visible.map(|c| if c == '\u{a0}' { ' ' } else { c }).nfc().collect();
     }
+    // DOS tools end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
     Ok(text)
 }
@@ -72,10 +75,22 @@ fn guess(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encoding {
         return UTF_8;
     }
     xml_declared(head).unwrap_or_else(|| {
+        if is_mostly_utf8(bytes) {
+            return UTF_8;
+        }
         notices
             .push("not UTF-8, so read as windows-1252; pass --encoding if names look wrong".into());
         WINDOWS_1252
     })
+}
+
+/// A code page would garble the valid part of such a file, so its stray bytes are an error.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let valid: usize = bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
+        .sum();
+    valid >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// The legacy encoding that an XML declaration names.

@@ -142,10 +142,11 @@ fn nauty_format(text: &str, below_title: bool) -> Option<Format> {
     } else if first.is_some_and(is_valid) {
         2 * lines.iter().filter(|line| in_alphabet(line)).count() >= lines.len()
     } else {
-        // Damaged, unless it is an edge list like "a|b".
-        first.is_some()
-            && lines.iter().all(in_alphabet)
-            && !lines.iter().rev().take(2).all(|line| line.matches('|').count() == 1)
+        // Damaged, unless it is a list of words or an edge like "a|b".
+        let is_alone = lines.len() == 1 && lines[0].matches('|').count() != 1;
+        lines.iter().all(in_alphabet)
+            && (is_alone
+                || 2 * lines.iter().filter(|line| is_valid(line)).count() >= lines.len().max(1))
     };
     (has_header || fits).then_some(format)
 }

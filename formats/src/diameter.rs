@@ -5,6 +5,9 @@ use crate::adjacency::{Adjacency, UNREACHED};
 /// Searches spent on finding a central node.
 const SWEEPS: usize = 6;
 
+/// A set of simultaneous searches, one bit for each.
+type Searches = u128;
+
 /// The diameter of a connected graph.
 ///
 /// Two nodes within r of a centre are within 2r of each other. So it is enough to search from the
@@ -27,7 +30,7 @@ pub(crate) fn diameter(graph: &Adjacency) -> usize {
     }
     let mut best = eccentricity_floor.into_iter().max().unwrap_or(0);
     let (order, from_centre) = distances(graph, centre);
-    for sources in order.rchunks(u64::BITS as usize) {
+    for sources in order.rchunks(Searches::BITS as usize) {
         if best >= 2 * from_centre[sources[sources.len() - 1]] {
             break;
         }
@@ -41,34 +44,40 @@ fn distances(graph: &Adjacency, source: usize) -> (Vec<usize>, Vec<u32>) {
     (graph.search(source, &mut distance), distance)
 }
 
-/// Searches from up to 64 sources at once, one bit for each.
+/// Searches from all the sources at once.
 fn greatest_eccentricity(graph: &Adjacency, sources: &[usize]) -> u32 {
-    let mut seen = vec![0u64; graph.nodes()];
-    let mut arriving = vec![0u64; graph.nodes()];
-    let mut frontier: Vec<(usize, u64)> = Vec::new();
-    for (bit, &source) in sources.iter().enumerate() {
-        seen[source] = 1 << bit;
-        frontier.push((source, 1 << bit));
-    }
+    let mut seen: Vec<Searches> = vec![0; graph.nodes()];
+    let mut arriving = seen.clone();
+    let mut frontier: Vec<(usize, Searches)> =
+        sources.iter().enumerate().map(|(bit, &node)| (node, 1 << bit)).collect();
     let mut reached = Vec::new();
     let mut depth = 0;
     loop {
-        for (node, searches) in frontier.drain(..) {
-            for next in graph.neighbours(node) {
-                let fresh = searches & !seen[next];
-                if fresh != 0 {
-                    if arriving[next] == 0 {
+        frontier.iter().for_each(|&(node, searches)| seen[node] |= searches);
+        if frontier.len() > graph.nodes() / 8 {
+            // With a wide frontier, one pass over all nodes in order is faster.
+            frontier.clear();
+            frontier.extend((0..graph.nodes()).filter_map(|node| {
+                let fresh =
+                    graph.neighbours(node).fold(0, |near, next| near | seen[next]) & !seen[node];
+                (fresh != 0).then_some((node, fresh))
+            }));
+        } else {
+            for (node, searches) in frontier.drain(..) {
+                for next in graph.neighbours(node) {
+                    let fresh = searches & !seen[next];
+                    if fresh != 0 && arriving[next] == 0 {
                         reached.push(next);
                     }
                     arriving[next] |= fresh;
-                    seen[next] |= fresh;
                 }
             }
+            frontier
+                .extend(reached.drain(..).map(|node| (node, std::mem::take(&mut arriving[node]))));
         }
-        if reached.is_empty() {
+        if frontier.is_empty() {
             return depth;
         }
         depth += 1;
-        frontier.extend(reached.drain(..).map(|node| (node, std::mem::take(&mut arriving[node]))));
     }
 }

@@ -13,6 +13,9 @@ use crate::readers::{
     content_lines, dimacs, dot, edge_list, gml, graphml, json, matrix_market, nauty, pajek,
 };
 
+const OTHER_EXTENSIONS: [&str; 10] =
+    ["dot", "gv", "g6", "s6", "graphml", "gml", "json", "col", "mtx", "net"];
+
 /// A graph file that was read without error. It holds at least one graph.
 #[derive(Clone, Debug)]
 pub struct GraphFile {
@@ -66,7 +69,20 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<GraphFile> 
     } else {
         (path.display().to_string(), read_file(path))
     };
-    bytes.and_then(|bytes| parse(&bytes, options)).map_err(|error| error.in_file(name))
+    let mut file =
+        bytes.and_then(|bytes| parse(&bytes, options)).map_err(|error| error.in_file(name))?;
+    // Almost any text reads as an edge list, the first line of a damaged file included.
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    if file.format == Format::EdgeList
+        && options.format.is_none()
+        && OTHER_EXTENSIONS.iter().any(|&other| extension == other)
+    {
+        file.notices.push(format!(
+            "read as an edge list, although the name ends in .{}",
+            extension.display()
+        ));
+    }
+    Ok(file)
 }
 
 /// Reads the content of a graph file.

@@ -46,7 +46,8 @@ pub(crate) fn read(text: &str) -> Result<Builder> {
                 .accept(token, start)
                 .map_err(|error| error.on_line(line_at(text, reader.offset)))?,
             Err(error) => {
-                bail!(at line_at(text, start) + error.pos().row as usize - 1, "malformed or cut-off XML: {error}")
+                let line = line_at(text, start) + error.pos().row as usize - 1;
+                bail!(at line, "malformed or cut-off XML: {}", error.to_string().replace(char::is_control, " "))
             }
         }
     }

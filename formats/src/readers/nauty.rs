@@ -112,12 +112,13 @@ fn sparse_edges(nodes: usize, body: &[u8]) -> Result<Vec<(usize, usize)>> {
     let mut bits = Bits::new(body);
     let (mut edges, mut current) = (Vec::new(), 0);
     loop {
-        let unread = bits.len();
+        let start = bits.position;
         let pair = bits.take(1).zip(bits.take(width));
         let Some((step, other)) = pair.filter(|&(step, other)| (current + step).max(other) < nodes)
         else {
-            // Padding is shorter than a character, but some writers add whole characters of ones.
-            if unread >= 6 && !body[body.len() - unread / 6..].iter().all(|&byte| byte == b'~') {
+            // Padding is ones, perhaps after one zero. Some writers add whole characters of it.
+            let mut padding = Bits { data: body, position: start + 1 };
+            if std::iter::from_fn(|| padding.take(1)).any(|bit| bit == 0) {
                 bail!("the line does not end after a whole edge; it is cut short or damaged");
             }
             return Ok(edges);
@@ -142,13 +143,9 @@ impl<'a> Bits<'a> {
         Self { data, position: 0 }
     }
 
-    fn len(&self) -> usize {
-        6 * self.data.len() - self.position
-    }
-
     /// The next `width` bits as a number, most significant first.
     fn take(&mut self, width: usize) -> Option<usize> {
-        (width <= self.len()).then(|| {
+        (self.position + width <= 6 * self.data.len()).then(|| {
             let bits = self.position..self.position + width;
             self.position = bits.end;
             bits.fold(0, |value, at| {

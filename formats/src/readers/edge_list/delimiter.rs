@@ -8,6 +8,7 @@ use crate::readers::number;
 const CANDIDATES: [Delimiter; 4] =
     [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Comma, Delimiter::Pipe];
 const SAMPLE_ROWS: usize = 200;
+const SAMPLE_COLUMNS: usize = 16;
 
 /// The candidate that splits the most rows, if that is at least half of them; else white space.
 pub(super) fn detect(text: &str) -> Delimiter {
@@ -19,7 +20,13 @@ pub(super) fn detect(text: &str) -> Delimiter {
     }
     let mut best = (0, Delimiter::Space);
     for delimiter in CANDIDATES {
-        let sample: Vec<Row> = Rows::new(text, delimiter).take(SAMPLE_ROWS).flatten().collect();
+        let rows = Rows::new(text, delimiter).take(SAMPLE_ROWS).flatten();
+        let sample: Vec<Row> = rows
+            .map(|row| Row {
+                fields: row.fields.iter().take(SAMPLE_COLUMNS).cloned().collect(),
+                ..row
+            })
+            .collect();
         let split = sample.iter().filter(|row| row.fields.len() >= 2 && !is_spaced(row)).count();
         let some_tabs_are_spaces = delimiter == Delimiter::Tab
             && sample

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::integers::whole_number;
 use super::rows::{Row, Rows};
 use crate::error::{Result, bail, quote};
-use crate::graph::is_integer;
 use crate::options::{Header, ReadOptions};
 use crate::readers::number;
 
@@ -139,7 +139,7 @@ impl<'h, 'a> Survey<'h, 'a> {
                     *count += 1;
                 }
             }
-            if !is_integer(from) || !is_integer(to) {
+            if whole_number(from).is_none() || whole_number(to).is_none() {
                 survey.integers_from = survey.rows;
             }
         }
@@ -187,7 +187,7 @@ impl<'h, 'a> Survey<'h, 'a> {
         let is_text = |field: &str| !field.is_empty() && number(field).is_none();
         if index < self.integers_from && self.integers_from < self.head.len() {
             // Words above a table of integers; but "hub 1" is an edge if 1 is a node.
-            let is_node = |name: &str| is_integer(name) && self.mentions[name] > 1;
+            let is_node = |name: &str| whole_number(name).is_some() && self.mentions[name] > 1;
             let is_sentence = row.fields.len() > typical.fields.len() && is_text(from);
             return is_sentence
                 || ((is_text(from) || is_text(to)) && !is_node(from) && !is_node(to));
@@ -212,7 +212,7 @@ impl<'h, 'a> Survey<'h, 'a> {
 /// Whether these are column names like `node1, node2`, above nodes that are not named that way.
 fn is_weak_header([from, to]: [&str; 2], typical_node: &str) -> bool {
     let shape = |name: &str| letters(name).replace(|c: char| c.is_ascii_digit(), "");
-    let is_bare = from.len() == 1 && !from.eq_ignore_ascii_case("u");
+    let is_bare = letters(from).len() == 1 && !from.eq_ignore_ascii_case("u");
     let same_family = FILLERS
         .iter()
         .any(|filler| shape(from).starts_with(filler) && shape(typical_node).starts_with(filler));

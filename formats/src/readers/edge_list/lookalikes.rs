@@ -1,10 +1,14 @@
 //! Refuses files that would parse as an edge list but probably mean something else.
 
+use std::collections::HashSet;
+
 use super::rows::{Row, Rows};
 use crate::builder::Builder;
 use crate::error::{Result, bail, quote};
 use crate::graph::is_integer;
 use crate::readers::number;
+
+const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"];
 
 /// An adjacency matrix, with or without a row and a column of names.
 pub(super) fn refuse_matrix(rows: &Rows) -> Result<()> {
@@ -58,8 +62,11 @@ pub(super) fn refuse_count_row(first: &Row, graph: &Builder) -> Result<()> {
 pub(super) fn refuse_stray_punctuation(name: &str, row: &Row) -> Result<()> {
     let bare = name.trim_matches(['(', ')', '[', ']', '{', '}']);
     let half_bracketed = is_integer(bare) && name.starts_with(bare) != name.ends_with(bare);
-    let trails = name.ends_with([';', ',']) || name.strip_suffix(':').is_some_and(is_integer);
-    if (half_bracketed || trails) && !row.text.contains('"') {
+    let trails = (name.ends_with([';', ',']) && !name.contains('&'))
+        || name.strip_suffix(':').is_some_and(is_integer);
+    if (half_bracketed || trails || name == "{}" || name.starts_with("{'"))
+        && !row.text.contains('"')
+    {
         bail!(
             "{} does not look like a name; remove the punctuation, or pass --delimiter to keep it",
             quote(name)
@@ -91,10 +98,41 @@ pub(super) fn refuse_ragged(row: &Row, first: &Row, splits_on_spaces: bool) -> R
     Ok(())
 }
 
+/// Words after the second column that are nodes, or that alone tell most rows apart: an adjacency
+/// list, or names with spaces and no quotes.
+pub(super) fn refuse_nodes_in_later_columns(rows: &Rows, graph: &Builder) -> Result<()> {
+    let (mut worded, mut pairs) = (Vec::new(), HashSet::new());
+    for row in rows.clone().flatten().take(1000) {
+        if row.fields.len() > 2 && (0..3).all(|column| number(row.field(column)).is_none()) {
+            worded.push(row.line);
+            pairs.insert([0, 1].map(|column| row.field(column).to_owned()));
+        }
+        if let Some(name) = row
+            .fields
+            .iter()
+            .skip(2)
+            .find(|field| number(field).is_none() && graph.find(field).is_some())
+        {
+            bail!(
+                at row.line,
+                "the node {} stands after column 2; quote names with spaces, or pass --adjacency-list or --columns 1,2",
+                quote(name)
+            );
+        }
+    }
+    if worded.len() > 2 * pairs.len() {
+        bail!(at worded[0], "the first two words of most rows repeat; quote names with spaces, or pass --columns 1,2");
+    }
+    Ok(())
+}
+
 /// A comment such as `#rust,#go`, whose first word is a node elsewhere in the file.
 pub(super) fn refuse_commented_node(text: &str, graph: &Builder) -> Result<()> {
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| line.starts_with(['#', '%'])) {
         let name = line.split([',', ';', '\t', '|']).next().unwrap_or_default().trim();
+        if SPREADSHEET_ERRORS.contains(&name) {
+            bail!(at number, "{} is a spreadsheet error, not a node; correct it or delete the row", quote(name));
+        }
         if graph.find(name).is_some() {
             bail!(at number, "this could be a comment or an edge of the node {}; put the name in quotes", quote(name));
         }

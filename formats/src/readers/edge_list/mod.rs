@@ -2,6 +2,7 @@
 
 mod declared;
 mod delimiter;
+mod integers;
 mod layout;
 mod lookalikes;
 mod rows;
@@ -53,6 +54,10 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Builder> {
     }
     lookalikes::refuse_commented_node(text, &reader.graph)?;
     reader.check_preamble()?;
+    if checks_shape && reader.layout.preamble.is_empty() && rows.splits_on_spaces() {
+        lookalikes::refuse_nodes_in_later_columns(&rows, &reader.graph)?;
+    }
+    integers::settle(&mut reader.graph, &rows, reader.layout.columns)?;
     reader.finish(&first)
 }
 

@@ -14,6 +14,9 @@ use crate::readers::{is_comment, strip_keyword};
 const LINKS: [(&str, bool); 6] =
     [("--", false), ("-", false), ("<->", false), ("->", true), ("-->", true), ("=>", true)];
 
+/// How far to look for a closing single quote, which keeps a row of apostrophes linear.
+const LONGEST_NAME: usize = 200;
+
 pub(super) struct Row<'a> {
     pub(super) line: usize,
     /// Trimmed and unquoted; empty fields at the end are left out.
@@ -172,8 +175,6 @@ impl<'a> Rows<'a> {
             } else if self.ends_field(rest) {
                 self.rest = rest;
                 return Ok(Cow::Owned(name.trim().to_owned()));
-            } else if name.ends_with('\\') {
-                name.pop();
             } else {
                 bail!(
                     "text follows the closing quote of {}; write a quote inside a name as \"\"",
@@ -190,7 +191,9 @@ impl<'a> Rows<'a> {
             .into_iter()
             .find(|q| self.rest.starts_with(q.0))?;
         let inside = &self.rest[open.len_utf8()..];
-        let (name, rest) = inside.split_at(inside.find([close, '\n'])?);
+        let (end, _) =
+            inside.char_indices().take(LONGEST_NAME).find(|&(_, c)| c == close || c == '\n')?;
+        let (name, rest) = inside.split_at(end);
         Some((name, rest.strip_prefix(close).filter(|rest| self.ends_field(rest))?))
     }
 
