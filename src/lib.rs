@@ -18,6 +18,7 @@ mod family;
 mod interrupt;
 mod output;
 mod parts;
+mod picture;
 mod simulate;
 
 pub use cli::main;

@@ -1,0 +1,35 @@
+//! Pages that work offline: one HTML file each, with its style, script and data inside.
+
+mod layout;
+
+use kgroup_model::Network;
+use serde_json::{Value as Json, json};
+
+/// A picture of a partition, in which `groups[p]` is the process that leads the group of `p`.
+/// `facts` are listed beside it.
+pub(crate) fn partition_page(
+    title: &str,
+    names: &[String],
+    network: &Network,
+    groups: &[usize],
+    facts: &[(String, String)],
+) -> String {
+    let data = json!({ "names": names, "groups": groups, "facts": facts });
+    page(title, include_str!("partition.html"), &[include_str!("partition.js")], network, data)
+}
+
+/// Text from users reaches a page only as JSON data, and scripts show it only as text nodes.
+fn page(title: &str, body: &str, scripts: &[&str], network: &Network, mut data: Json) -> String {
+    data["title"] = title.into();
+    data["edges"] = network.edges().flat_map(|(p, q)| [p, q]).collect();
+    let hundredths = |x: f64| (x * 100.0).round() as i64;
+    data["places"] = layout::places(network).into_iter().flatten().map(hundredths).collect();
+    format!(
+        include_str!("page.html"),
+        style = include_str!("page.css"),
+        body = body,
+        // Without a `<` nothing can end the script element early.
+        data = data.to_string().replace('<', "\\u003c"),
+        script = include_str!("page.js").to_owned() + &scripts.concat(),
+    )
+}
