@@ -112,11 +112,27 @@ pub(super) fn evaluate<T: Tables>(
     place: Place<T>,
     memo: &mut Memo<T>,
     index: usize,
+    task: Task<T>,
+) -> bool {
+    // One copy of the loop for each rule lets the compiler inline its formula and fold its checks.
+    macro_rules! for_rules {
+        ($($rule:literal)*) => { [$(evaluate_rule::<T, $rule>),*] };
+    }
+    type Evaluator<T> = fn(Place<T>, &mut Memo<T>, Task<T>) -> bool;
+    let evaluators: &[Evaluator<T>; RULES] = &const {
+        for_rules!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32)
+    };
+    evaluators[index](place, memo, task)
+}
+
+fn evaluate_rule<T: Tables, const INDEX: usize>(
+    place: Place<T>,
+    memo: &mut Memo<T>,
     mut task: Task<T>,
 ) -> bool {
-    let (rule, bit) = (&Rule::<T>::ALL[index], 1 << index);
+    let (rule, bit) = (const { Rule::<T>::ALL[INDEX] }, 1 << INDEX);
     let (local, max_distance) = (place.local, place.parameters.max_distance());
-    let (vars, work) = (local.vars(), &mut memo.work[index]);
+    let (vars, work) = (local.vars(), &mut memo.work[INDEX]);
     memo.rows = vars.tables.rows();
     if memo.listed & bit == 0 || rule.scope == Scope::Once {
         *work = Work::default();

@@ -25,9 +25,13 @@ pub fn plus_one(x: Value) -> Value {
 }
 
 /// The least value, with min ∅ = ⊥.
-#[inline]
+#[inline(always)]
 pub fn least(values: impl Iterator<Item = Value>) -> Value {
-    values.fold(BOTTOM, Value::min)
+    let mut least = BOTTOM;
+    for value in values {
+        least = least.min(value);
+    }
+    least
 }
 
 /// What a variable holds.
