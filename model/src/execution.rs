@@ -74,7 +74,7 @@ impl<'a, I: Incremental> Execution<'a, I> {
             counts: Counts::default(),
             step: Step::new(),
             updates: Vec::new(),
-            touched: Vec::new(),
+            touched: vec![0; network.n() + 1],
         };
         (0..network.n()).for_each(|p| execution.refresh(p));
         execution
@@ -176,18 +176,22 @@ impl<'a, I: Incremental> Execution<'a, I> {
         }
         for (mover, update) in step.iter().zip(&self.updates) {
             self.rules.apply(&mut self.states[mover.process], update);
-            let mut notify = |p: usize, own: bool| {
-                let slot = &mut self.slots[p];
-                self.rules.invalidate(&mut slot.memo, update, own);
-                if !std::mem::replace(&mut slot.touched, true) {
-                    self.touched.push(p);
-                }
-            };
-            notify(mover.process, true);
-            self.network.neighbours(mover.process).iter().for_each(|&q| notify(q, false));
+            self.rules.invalidate(&mut self.slots[mover.process].memo, update, true);
+            for &q in self.network.neighbours(mover.process) {
+                self.rules.invalidate(&mut self.slots[q].memo, update, false);
+            }
         }
-        while let Some(p) = self.touched.pop() {
-            self.refresh(p);
+        // Each process around a mover is listed once, without a branch that could be mispredicted.
+        let mut touched = 0;
+        for mover in step {
+            for &p in std::iter::once(&mover.process).chain(self.network.neighbours(mover.process))
+            {
+                self.touched[touched] = p;
+                touched += usize::from(!std::mem::replace(&mut self.slots[p].touched, true));
+            }
+        }
+        for at in (0..touched).rev() {
+            self.refresh(self.touched[at]);
         }
     }
 

@@ -40,6 +40,8 @@ pub struct Network {
     universe: Id,
     offsets: Vec<usize>,
     adjacency: Vec<usize>,
+    /// `adjacency` with each neighbour's identifier beside it, as views read it.
+    links: Vec<(Id, u32)>,
 }
 
 impl Network {
@@ -66,6 +68,7 @@ impl Network {
             universe,
             offsets: (0..=n).map(|p| arcs.partition_point(|arc| arc.0 < p)).collect(),
             adjacency: arcs.iter().map(|arc| arc.1).collect(),
+            links: arcs.iter().map(|arc| (arc.1 as Id, arc.1 as u32)).collect(),
         };
         match network.distances(0).iter().position(|&d| d == u32::MAX) {
             Some(p) => Err(NetworkError::Disconnected(p)),
@@ -74,11 +77,12 @@ impl Network {
     }
 
     /// The same graph with other identifiers, which leave room for false ones.
-    pub fn with_ids(self, ids: Vec<Id>, universe: Id) -> Result<Self, NetworkError> {
+    pub fn with_ids(mut self, ids: Vec<Id>, universe: Id) -> Result<Self, NetworkError> {
         let fits = ids.len() == self.n() && ids.iter().all(|&id| id < universe);
         if !fits || !ids.is_sorted_by(|a, b| a < b) {
             return Err(NetworkError::BadIdentifiers);
         }
+        self.links.iter_mut().for_each(|(id, q)| *id = ids[*q as usize]);
         Ok(Self { ids, universe, ..self })
     }
 
@@ -118,6 +122,11 @@ impl Network {
     #[inline]
     pub fn neighbours(&self, p: usize) -> &[usize] {
         &self.adjacency[self.offsets[p]..self.offsets[p + 1]]
+    }
+
+    #[inline]
+    pub(crate) fn links(&self, p: usize) -> &[(Id, u32)] {
+        &self.links[self.offsets[p]..self.offsets[p + 1]]
     }
 
     /// Whether an edge joins `p` and `q`.

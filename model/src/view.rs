@@ -5,9 +5,10 @@ use crate::{Id, Network};
 /// One process's window on a configuration: its identifier, its state, and those of its
 /// neighbours. It gives no way to reach anything else, or to learn n.
 pub struct View<'a, S> {
-    network: &'a Network,
+    id: Id,
+    own: &'a S,
+    neighbours: &'a [(Id, u32)],
     states: &'a [S],
-    process: usize,
 }
 
 impl<S> Clone for View<'_, S> {
@@ -22,26 +23,26 @@ impl<'a, S> View<'a, S> {
     /// What `process` sees of `states`, which holds one state per process of `network`.
     #[inline]
     pub fn new(network: &'a Network, states: &'a [S], process: usize) -> Self {
-        Self { network, states, process }
+        let (id, neighbours) = (network.id(process), network.links(process));
+        Self { id, own: &states[process], neighbours, states }
     }
 
     /// The process's identifier.
     #[inline]
     pub fn id(self) -> Id {
-        self.network.id(self.process)
+        self.id
     }
 
     /// The process's own state.
     #[inline]
     pub fn state(self) -> &'a S {
-        &self.states[self.process]
+        self.own
     }
 
     /// The identifier and state of each neighbour, in order of identifier.
     #[inline]
     pub fn neighbours(self) -> impl ExactSizeIterator<Item = (Id, &'a S)> + Clone {
-        let neighbours = self.network.neighbours(self.process).iter();
-        neighbours.map(move |&q| (self.network.id(q), &self.states[q]))
+        self.neighbours.iter().map(move |&(id, q)| (id, &self.states[q as usize]))
     }
 
     /// The state of the neighbour with this identifier, if there is one.

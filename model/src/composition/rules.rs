@@ -2,7 +2,7 @@
 
 use super::{
     Component, ErrorPredicate, Local, Loop, LoopState, Mode, Store,
-    seen::Seen,
+    seen::{Colours, Seen, colours},
     state::{Inner, Memo, Update},
 };
 use crate::{Action, View, tree};
@@ -28,13 +28,15 @@ pub(super) enum Rule {
     L16,
 }
 
-/// IllegalPair: whether some child has a colour that cannot stand below `colour`.
-#[inline]
-fn illegal_pair(colour: u8, children: Seen) -> bool {
-    (colour == 1 && children.any_colour(&[3, 4]))
-        || (colour == 2 && children.any_colour(&[0, 1, 3, 4]))
-        || (colour == 3 && children.any_colour(&[0, 1]))
-        || (colour == 4 && children.any_colour(&[1, 2]))
+/// IllegalPair: for each colour, the colours that a child of it must not have.
+const ILLEGAL_BELOW: [Colours; 5] =
+    [colours(&[]), colours(&[3, 4]), colours(&[0, 1, 3, 4]), colours(&[0, 1]), colours(&[1, 2])];
+
+/// The first of these guards that holds. Evaluating them all is faster than branching on each.
+#[inline(always)]
+fn first<const N: usize>(guards: [(Rule, bool); N]) -> Option<Rule> {
+    let held = guards.iter().rev().fold(0u32, |held, &(_, holds)| held << 1 | u32::from(holds));
+    guards.map(|(rule, _)| rule).get(held.trailing_zeros() as usize).copied()
 }
 
 impl<V, A, E, P> Loop<A, E, P>
@@ -56,55 +58,47 @@ where
         let &LoopState { colour, mode, reset, .. } = v.state();
         let [parent, children, neighbours] = Seen::around(v);
         let (local, memo) = (Local::new(v), &mut memo.vars);
-        let no_four = colour != 4 && !neighbours.any_colour(&[4]);
-        let top_down = || parent.all_colour(&[colour + 1]) && children.all_colour(&[colour]);
-        let bottom_up = |next| parent.all_colour(&[colour]) && children.all_colour(&[next]);
+        let is = |these: &[u8]| colours(these).contains(colour);
+        let (mode_a, mode_p) = (mode == Mode::A, mode == Mode::P);
+        let no_four = !is(&[4]) & !neighbours.any_colour(&[4]);
+        let top_down = parent.all_colour(&[colour + 1]) & children.all_colour(&[colour]);
+        let bottom_up = |next| parent.all_colour(&[colour]) & children.all_colour(&[next]);
 
-        if matches!(colour, 1 | 2) && reset {
-            Some(L2)
-        } else if matches!(colour, 1 | 2) && parent.any_colour(&[0]) {
-            Some(L3)
-        } else if matches!(colour, 3 | 4) && parent.any_colour(&[0]) {
-            Some(L4)
-        } else if mode == Mode::A && no_four && self.error.holds(local, memo) {
-            Some(L5)
-        } else if mode == Mode::A && colour != 4 && neighbours.any_mode(Mode::P) {
-            Some(L6)
-        } else if mode == Mode::A
-            && !neighbours.any_mode(Mode::P)
-            && no_four
+        let repair = first([
+            (L2, is(&[1, 2]) & reset),
+            (L3, is(&[1, 2]) & parent.any_colour(&[0])),
+            (L4, is(&[3, 4]) & parent.any_colour(&[0])),
+        ]);
+        if repair.is_some() {
+            return repair;
+        }
+        if mode_a & no_four && self.error.holds(local, memo) {
+            return Some(L5);
+        }
+        if mode_a & !is(&[4]) & neighbours.any_mode(Mode::P) {
+            return Some(L6);
+        }
+        if mode_a & !neighbours.any_mode(Mode::P) & no_four
             && let Some(action) = self.base.enabled(local, memo)
         {
-            Some(L7(action))
-        } else if mode == Mode::P
-            && !neighbours.any_mode(Mode::A)
-            && no_four
+            return Some(L7(action));
+        }
+        if mode_p & !neighbours.any_mode(Mode::A) & no_four
             && let Some(action) = self.init.enabled(local, memo)
         {
-            Some(L8(action))
-        } else if illegal_pair(colour, children) {
-            Some(L9)
-        } else if !reset && children.any_reset(true) {
-            Some(L10)
-        } else if reset && !parent.any_reset(false) && !children.any_reset(true) {
-            Some(L11)
-        } else if matches!(colour, 0 | 2) && top_down() && !reset {
-            Some(L12)
-        } else if colour == 1 && bottom_up(2) {
-            Some(L13)
-        } else if colour == 3
-            && mode == Mode::A
-            && !children.any_colour(&[2])
-            && (neighbours.any_colour(&[4]) || V::copy_differs(local, memo))
-        {
-            Some(L14)
-        } else if colour == 3 && mode == Mode::P && !children.any_colour(&[2]) {
-            Some(L15)
-        } else if colour == 4 && bottom_up(0) && neighbours.all_colour(&[0, 4]) {
-            Some(L16)
-        } else {
-            None
+            return Some(L8(action));
         }
+        let told = is(&[3]) & !children.any_colour(&[2]);
+        first([
+            (L9, children.any_of(ILLEGAL_BELOW[usize::from(colour)])),
+            (L10, !reset & children.any_reset(true)),
+            (L11, reset & !parent.any_reset(false) & !children.any_reset(true)),
+            (L12, is(&[0, 2]) & top_down & !reset),
+            (L13, is(&[1]) & bottom_up(2)),
+            (L14, told & mode_a && (neighbours.any_colour(&[4]) || V::copy_differs(local, memo))),
+            (L15, told & mode_p),
+            (L16, is(&[4]) & bottom_up(0) & neighbours.all_colour(&[0, 4])),
+        ])
     }
 
     /// The statements.

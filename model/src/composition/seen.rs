@@ -7,6 +7,27 @@ const COLOURS: u16 = 0b11111;
 const MODES: u32 = 5;
 const FLAGS: u32 = 7;
 
+/// A set of colours.
+#[derive(Clone, Copy)]
+pub(super) struct Colours(u16);
+
+#[inline(always)]
+pub(super) const fn colours(these: &[u8]) -> Colours {
+    let (mut set, mut at) = (0, 0);
+    while at < these.len() {
+        set |= 1 << these[at];
+        at += 1;
+    }
+    Colours(set)
+}
+
+impl Colours {
+    #[inline]
+    pub(super) fn contains(self, colour: u8) -> bool {
+        self.0 >> colour & 1 != 0
+    }
+}
+
 /// One bit for each value that occurs, so that a quantifier over the set is a single test.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Seen(u16);
@@ -31,21 +52,22 @@ impl Seen {
         [Self(parent), Self(children), Self(neighbours)]
     }
 
+    /// Some process has one of these colours.
     #[inline]
-    fn mask(colours: &[u8]) -> u16 {
-        colours.iter().fold(0, |mask, colour| mask | 1 << colour)
+    pub(super) fn any_of(self, colours: Colours) -> bool {
+        self.0 & colours.0 != 0
     }
 
     /// Some process has one of these colours.
     #[inline]
-    pub(super) fn any_colour(self, colours: &[u8]) -> bool {
-        self.0 & Self::mask(colours) != 0
+    pub(super) fn any_colour(self, these: &[u8]) -> bool {
+        self.any_of(colours(these))
     }
 
     /// Every process has one of these colours.
     #[inline]
-    pub(super) fn all_colour(self, colours: &[u8]) -> bool {
-        self.0 & COLOURS & !Self::mask(colours) == 0
+    pub(super) fn all_colour(self, these: &[u8]) -> bool {
+        self.0 & COLOURS & !colours(these).0 == 0
     }
 
     /// Some process has this mode.

@@ -2,6 +2,7 @@
 
 use super::{
     Clause, Switch,
+    among::Among,
     init::{dist, height, in_domain, init_group},
     macros::{distance, share},
     merge::via_both_groups,
@@ -44,7 +45,7 @@ pub(super) const fn conjuncts<T: Tables>() -> [Rule<T>; 10] {
 
 /// GrpOK(v)
 fn grp_ok(v: &Process<impl Tables>) -> Value {
-    let mut born_together = v.neighbours().filter(|u| u.scalar(INIT_GROUP) == v.scalar(INIT_GROUP));
+    let born_together = v.those(|u| u.scalar(INIT_GROUP) == v.scalar(INIT_GROUP));
     Clause::Group.requires(born_together.all(|u| u.l() == v.l()))
 }
 
@@ -92,6 +93,6 @@ fn stamp_ok(v: &Process<impl Tables>, u: Entry) -> Value {
 
 /// The last conjunct, at w.
 fn priors_agree(v: &Process<impl Tables>, w: Entry) -> Value {
-    let mut knowing = v.neighbours().filter(|u| u.is(DOMAIN, w));
+    let knowing = v.those(|u| u.is(DOMAIN, w));
     Clause::Prior.requires(knowing.all(|u| u.is(bar(PRIOR), w) == v.is(bar(PRIOR), w)))
 }

@@ -30,9 +30,9 @@ pub(super) const fn actions<T: Tables>() -> [Rule<T>; 9] {
 }
 
 /// Dist(v, u)
-#[inline]
+#[inline(always)]
 pub(super) fn dist(v: &Process<impl Tables>, u: Entry) -> Value {
-    distance(v, u, DIST, v.neighbours().filter(|w| w.is(DOMAIN, u)))
+    distance(v, u, DIST, v.those(|w| w.is(DOMAIN, u)))
 }
 
 /// u ∈ Domain(v)

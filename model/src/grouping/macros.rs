@@ -1,8 +1,10 @@
 //! Share, Min and Distance (Section 4.2 of the paper).
 
 use super::{
-    BOTTOM, DIST, GROUP_D, Switch, Value, Variable, bar, flag, least, plus_one,
-    process::{Entry, Neighbour, Process},
+    BOTTOM, DIST, GROUP_D, Switch, Value, Variable,
+    among::Among,
+    bar, flag, plus_one,
+    process::{Entry, Process},
     storage::Tables,
 };
 
@@ -14,9 +16,9 @@ fn one_closer(v: &Process<impl Tables>, mine: Value, theirs: Value) -> bool {
 
 /// The neighbours on a shortest path from v to u.
 #[inline(always)]
-fn towards<'a, T: Tables>(v: &'a Process<T>, u: Entry) -> impl Iterator<Item = Neighbour<'a, T>> {
+fn towards<T: Tables>(v: &Process<T>, u: Entry) -> impl Among<T> {
     let mine = v.get(DIST, u);
-    v.neighbours().filter(move |w| one_closer(v, mine, w.get(DIST, u)))
+    v.those(move |w| one_closer(v, mine, w.get(DIST, u)))
 }
 
 /// Share(v, u, x, f): spreads the `own` value of each process u to `x[u]` around it.
@@ -27,7 +29,7 @@ pub(super) fn share(
     x: Variable,
     own: impl FnOnce() -> Value,
 ) -> Value {
-    if u.id == v.id { own() } else { least(towards(v, u).map(|w| w.get(x, u))) }
+    if u.id == v.id { own() } else { towards(v, u).least(|w| w.get(x, u)) }
 }
 
 /// Share for an array of flags, with false < true and min ∅ = false.
@@ -38,28 +40,28 @@ pub(super) fn share_flag(
     x: Variable,
     own: impl FnOnce() -> bool,
 ) -> Value {
-    flag(if u.id == v.id { own() } else { towards(v, u).map(|w| w.is(x, u)).min() == Some(true) })
+    flag(if u.id == v.id { own() } else { towards(v, u).least(|w| w.is(x, u).into()) == 1 })
 }
 
 /// Min(v, `x[u]`, Q): the least member of the group that `qualifies`.
 #[inline(always)]
 pub(super) fn min(v: &Process<impl Tables>, u: Entry, x: Variable, qualifies: bool) -> Value {
-    let heard = least(v.same_group().filter_map(|w| {
+    let heard = v.same_group().least(|w| {
         let member = w.get(x, u);
         let on_its_way = member != BOTTOM
             && one_closer(v, v.get(bar(GROUP_D), member), w.get(bar(GROUP_D), member));
-        on_its_way.then_some(member)
-    }));
+        if on_its_way { member } else { BOTTOM }
+    });
     if qualifies { heard.min(v.id) } else { heard }
 }
 
 /// Distance(v, u, x, X): the distance to u, reached `through` these neighbours.
 #[inline(always)]
-pub(super) fn distance<'a, T: Tables>(
+pub(super) fn distance<T: Tables>(
     v: &Process<T>,
     u: Entry,
     x: Variable,
-    through: impl Iterator<Item = Neighbour<'a, T>>,
+    through: impl Among<T>,
 ) -> Value {
-    if u.id == v.id { 0 } else { plus_one(least(through.map(|w| w.get(x, u)))) }
+    if u.id == v.id { 0 } else { plus_one(through.least(|w| w.get(x, u))) }
 }

@@ -2,6 +2,7 @@
 
 use super::{
     Switch,
+    among::Among,
     macros::{distance, min, share, share_flag},
     process::{Entry, Index, Process},
     rule::Rule,
@@ -20,11 +21,9 @@ const FOR_MERGING: &[Variable] = &[TARGET, STAMP_D];
 
 pub(super) const fn actions<T: Tables>() -> [Rule<T>; 13] {
     [
-        Rule::action("M1", BORDER, |v, u| {
-            min(v, u, BORDER, v.neighbours_in(u.id).next().is_some())
-        })
-        .both(FOR_MIN)
-        .near(&[BORDER]),
+        Rule::action("M1", BORDER, |v, u| min(v, u, BORDER, v.neighbours_in(u.id).exist()))
+            .both(FOR_MIN)
+            .near(&[BORDER]),
         Rule::action("M2", FAR, |v, u| min(v, u, FAR, v.sees_beyond_k(u.id, DIST)))
             .both(FOR_MIN)
             .own(&[DIST, bar(GROUPS)])
@@ -48,7 +47,7 @@ pub(super) const fn actions<T: Tables>() -> [Rule<T>; 13] {
             .own(&[DIST, GROUP])
             .near(&[DIST, GROUPS]),
         Rule::action("M10", GROUP_D, |v, u| {
-            distance(v, u, GROUP_D, v.neighbours().filter(|w| w.scalar(GROUP) == v.scalar(GROUP)))
+            distance(v, u, GROUP_D, v.those(|w| w.scalar(GROUP) == v.scalar(GROUP)))
         })
         .own(&[GROUP])
         .near(&[GROUP, GROUP_D]),
@@ -98,19 +97,20 @@ fn target(v: &Process<impl Tables>) -> Value {
 }
 
 /// MergeDist(v, u)
+#[inline(always)]
 fn merge_dist(v: &Process<impl Tables>, u: Entry) -> Value {
     let other = if v.in_group(u, v.l()) { target(v) } else { v.get(bar(GROUPS), u) };
-    distance(v, u, MERGE_D, v.neighbours().filter(|w| w.l() == v.l() || w.l() == other))
+    distance(v, u, MERGE_D, v.those(|w| w.l() == v.l() || w.l() == other))
 }
 
 /// Detector(v, u)
-#[inline]
+#[inline(always)]
 fn detector(v: &Process<impl Tables>, u: Entry) -> bool {
     v.l() == v.get(TARGET, u) && (v.l() <= u.id || target(v) != u.id)
 }
 
 /// Stamp1(v, u)
-#[inline]
+#[inline(always)]
 fn stamp1(v: &Process<impl Tables>, u: Entry) -> Value {
     if detector(v, u) {
         min(v, u, STAMP1, v.sees_beyond_k(u.id, MERGE_D))
@@ -122,16 +122,16 @@ fn stamp1(v: &Process<impl Tables>, u: Entry) -> Value {
 }
 
 /// StampDist(v, u)
-#[inline]
+#[inline(always)]
 fn stamp_dist(v: &Process<impl Tables>, u: Entry) -> Value {
     if v.id == stamp1(v, u) { 0 } else { via_both_groups(v, u, STAMP_D) }
 }
 
 /// 1 + min({`w.x[u]` | w ∈ S_v} ∪ {`w.x[l_v]` | w ∈ N_v(u)}), which StampOK uses too.
-#[inline]
+#[inline(always)]
 pub(super) fn via_both_groups(v: &Process<impl Tables>, u: Entry, x: Variable) -> Value {
-    let within = least(v.same_group().map(|w| w.get(x, u)));
-    let across = least(v.neighbours_in(u.id).map(|w| w.get(x, v.l())));
+    let within = v.same_group().least(|w| w.get(x, u));
+    let across = v.neighbours_in(u.id).least(|w| w.get(x, v.l()));
     plus_one(within.min(across))
 }
 

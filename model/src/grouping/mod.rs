@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod among;
 mod cache;
 mod clause;
 mod encoding;
@@ -40,7 +41,7 @@ pub use switch::{Switch, Switches};
 pub use variable::{
     BORDER, BOTTOM, DIST, DOMAIN, FALSE, FAR, GROUP, GROUP_D, GROUPS, HEIGHT, INIT_GROUP, Kind, L,
     MERGE_D, MERGING, PRIOR, STAMP_D, STAMP_ON, STAMP1, STAMP2, TARGET, TRUE, Value, Variable, bar,
-    flag, least, plus_one,
+    flag, plus_one,
 };
 pub use vars::Vars;
 

@@ -6,7 +6,9 @@
 use std::cell::{Cell, OnceCell};
 
 use super::{
-    DOMAIN, FALSE, GROUPS, L, Parameters, Switch, Value, Variable, Vars, bar,
+    DOMAIN, FALSE, GROUPS, L, Parameters, Switch, Value, Variable, Vars,
+    among::{Among, Those},
+    bar,
     storage::{IdSet, Tables},
     variable::TREE,
 };
@@ -168,21 +170,21 @@ impl<'a, T: Tables> Process<'a, T> {
         Neighbour { vars, declared: self.near, elsewhere: &self.elsewhere }
     }
 
-    /// N_v
+    /// {w ∈ N_v | test(w)}
     #[inline(always)]
-    pub(super) fn neighbours(&self) -> impl Iterator<Item = Neighbour<'_, T>> {
-        self.local.neighbours().map(|(_, vars)| self.neighbour(vars))
+    pub(super) fn those(&self, test: impl Fn(Neighbour<T>) -> bool) -> impl Among<T> {
+        Those { neighbours: self.local.neighbours().map(|(_, vars)| self.neighbour(vars)), test }
     }
 
     /// N_v(group)
     #[inline(always)]
-    pub(super) fn neighbours_in(&self, group: Id) -> impl Iterator<Item = Neighbour<'_, T>> {
-        self.neighbours().filter(move |w| w.l() == group)
+    pub(super) fn neighbours_in(&self, group: Id) -> impl Among<T> {
+        self.those(move |w| w.l() == group)
     }
 
     /// S_v
     #[inline(always)]
-    pub(super) fn same_group(&self) -> impl Iterator<Item = Neighbour<'_, T>> {
+    pub(super) fn same_group(&self) -> impl Among<T> {
         self.neighbours_in(self.l())
     }
 
@@ -205,6 +207,14 @@ pub(super) struct Neighbour<'a, T: Tables> {
     declared: u32,
     elsewhere: &'a Cell<u32>,
 }
+
+impl<T: Tables> Clone for Neighbour<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: Tables> Copy for Neighbour<'_, T> {}
 
 impl<T: Tables> Neighbour<'_, T> {
     /// `w.x[u]`

@@ -24,16 +24,6 @@ pub fn plus_one(x: Value) -> Value {
     x.saturating_add(1)
 }
 
-/// The least value, with min ∅ = ⊥.
-#[inline(always)]
-pub fn least(values: impl Iterator<Item = Value>) -> Value {
-    let mut least = BOTTOM;
-    for value in values {
-        least = least.min(value);
-    }
-    least
-}
-
 /// What a variable holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

@@ -1,6 +1,9 @@
 //! Fixed tables of bytes, for small networks.
 
-use std::hash::{Hash, Hasher};
+use std::{
+    hash::{Hash, Hasher},
+    hint::select_unpredictable,
+};
 
 use super::{IdSet, Patch, Storage, Tables};
 use crate::{
@@ -44,6 +47,7 @@ impl Storage for Dense {
 impl Tables for Dense {
     type Ids = Bits;
     type Patch = Lanes;
+    const CHEAP_READS: bool = true;
 
     #[inline]
     fn row(&self, id: Id) -> usize {
@@ -52,7 +56,7 @@ impl Tables for Dense {
 
     #[inline]
     fn cell(&self, x: Variable, row: usize) -> Value {
-        self.cells[x.index()].get(row).map_or(BOTTOM, |&cell| cell as Value)
+        select_unpredictable(row < LANES, self.cells[x.index()][row % LANES] as Value, BOTTOM)
     }
 
     #[inline]

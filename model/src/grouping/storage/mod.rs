@@ -27,6 +27,8 @@ pub trait Storage: Tables {
 pub trait Tables: Clone + Default + Eq + Hash + Send + Sync + 'static {
     type Ids: IdSet;
     type Patch: Patch<Self::Ids>;
+    /// Whether reading an entry is just one load.
+    const CHEAP_READS: bool = false;
 
     /// Where the entries for `id` are. An absent row reads as blank.
     fn row(&self, id: Id) -> usize;
