@@ -74,9 +74,9 @@ impl<'a, I: Incremental> Execution<'a, I> {
             counts: Counts::default(),
             step: Step::new(),
             updates: Vec::new(),
-            touched: vec![0; network.n() + 1],
+            touched: (0..=network.n()).collect(),
         };
-        (0..network.n()).for_each(|p| execution.refresh(p));
+        execution.refresh_touched(network.n());
         execution
     }
 
@@ -174,25 +174,21 @@ impl<'a, I: Incremental> Execution<'a, I> {
             self.updates.push(self.rules.prepare(view, &mut slot.memo, action, outcome));
             self.discharge(process);
         }
+        let (slots, list, mut touched) = (&mut self.slots[..], &mut self.touched[..], 0);
         for (mover, update) in step.iter().zip(&self.updates) {
             self.rules.apply(&mut self.states[mover.process], update);
-            self.rules.invalidate(&mut self.slots[mover.process].memo, update, true);
+            let mut notify = |p: usize, own: bool| {
+                self.rules.invalidate(&mut slots[p].memo, update, own);
+                // Lists each process once, without a branch that could be mispredicted.
+                list[touched] = p;
+                touched += usize::from(!std::mem::replace(&mut slots[p].touched, true));
+            };
+            notify(mover.process, true);
             for &q in self.network.neighbours(mover.process) {
-                self.rules.invalidate(&mut self.slots[q].memo, update, false);
+                notify(q, false);
             }
         }
-        // Each process around a mover is listed once, without a branch that could be mispredicted.
-        let mut touched = 0;
-        for mover in step {
-            for &p in std::iter::once(&mover.process).chain(self.network.neighbours(mover.process))
-            {
-                self.touched[touched] = p;
-                touched += usize::from(!std::mem::replace(&mut self.slots[p].touched, true));
-            }
-        }
-        for at in (0..touched).rev() {
-            self.refresh(self.touched[at]);
-        }
+        self.refresh_touched(touched);
     }
 
     /// Takes the step that `scheduler` picks and returns it; `None` in a terminal configuration.
@@ -224,7 +220,14 @@ impl<'a, I: Incremental> Execution<'a, I> {
         slot.owes_from = self.counts.rounds + 1;
     }
 
-    #[inline]
+    /// Finds the actions of the first `count` touched processes.
+    fn refresh_touched(&mut self, count: usize) {
+        for at in 0..count {
+            self.refresh(self.touched[at]);
+        }
+    }
+
+    #[inline(always)]
     fn refresh(&mut self, p: usize) {
         let slot = &mut self.slots[p];
         slot.touched = false;

@@ -71,6 +71,31 @@ fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The rules that a write unsettles: at neighbours, and at the writer.
+pub(super) struct Change {
+    variables: u32,
+    affected: [u64; 2],
+    /// Those of them that read a changed scalar, and so are unsettled at every entry.
+    wholly: [u64; 2],
+}
+
+impl Change {
+    /// A change of these `variables`, which leaves the writer's `spared` rules as they are.
+    #[inline]
+    pub(super) fn new(variables: u32, spared: u64) -> Self {
+        let (mut affected, mut wholly) = ([0; 2], [0; 2]);
+        for x in bits(variables.into()) {
+            let scalar = if ALL_ARRAYS >> x & 1 == 0 { u64::MAX } else { 0 };
+            for (side, spared) in [0, spared].into_iter().enumerate() {
+                let readers = READERS[side][x % 32] & !spared;
+                affected[side] |= readers;
+                wholly[side] |= readers & scalar;
+            }
+        }
+        Self { variables, affected, wholly }
+    }
+}
+
 impl<T: Tables> Memo<T> {
     /// The first of these rules that fires.
     #[inline]
@@ -81,15 +106,12 @@ impl<T: Tables> Memo<T> {
         })
     }
 
-    /// Forgets what depends on the `changed` variables, whose arrays changed at `patch` only.
-    /// The rules in `spared` are known to be unaffected.
-    #[inline]
-    pub(super) fn forget(&mut self, changed: u32, patch: &T::Patch, own: bool, spared: u64) {
-        let readers = |variables: u32| {
-            bits(variables.into()).fold(0, |rules, x| rules | READERS[usize::from(own)][x & 31])
-        };
-        let wholly = readers(changed & !ALL_ARRAYS) & !spared;
-        let affected = wholly | readers(changed & ALL_ARRAYS) & !spared;
+    /// Forgets what a change at this process (`own`) or at a neighbour may have altered. Arrays
+    /// changed at `patch` only.
+    #[inline(always)]
+    pub(super) fn forget(&mut self, change: &Change, patch: &T::Patch, own: bool) {
+        let (changed, side) = (change.variables, usize::from(own));
+        let (affected, wholly) = (change.affected[side], change.wholly[side]);
         self.quiet &= !affected;
         self.firing &= !affected;
         self.listed &= !wholly;

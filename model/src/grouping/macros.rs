@@ -46,12 +46,15 @@ pub(super) fn share_flag(
 /// Min(v, `x[u]`, Q): the least member of the group that `qualifies`.
 #[inline(always)]
 pub(super) fn min(v: &Process<impl Tables>, u: Entry, x: Variable, qualifies: bool) -> Value {
-    let heard = v.same_group().least(|w| {
-        let member = w.get(x, u);
-        let on_its_way = member != BOTTOM
-            && one_closer(v, v.get(bar(GROUP_D), member), w.get(bar(GROUP_D), member));
-        if on_its_way { member } else { BOTTOM }
-    });
+    let heard = v.same_group().least(
+        #[inline(always)]
+        |w| {
+            let member = w.get(x, u);
+            let on_its_way = member != BOTTOM
+                && one_closer(v, v.get(bar(GROUP_D), member), w.get(bar(GROUP_D), member));
+            if on_its_way { member } else { BOTTOM }
+        },
+    );
     if qualifies { heard.min(v.id) } else { heard }
 }
 

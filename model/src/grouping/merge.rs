@@ -76,13 +76,13 @@ const fn reading_merging<T: Tables>(rule: Rule<T>) -> Rule<T> {
 
 /// Group u borders on the group of v, and no member of it is too far: the test that Cand and
 /// Saturated share.
-#[inline]
+#[inline(always)]
 fn is_near(v: &Process<impl Tables>, u: impl Index) -> bool {
     v.get(BORDER, u) != BOTTOM && v.get(FAR, u) == BOTTOM
 }
 
 /// u ∈ Cand(v)
-#[inline]
+#[inline(always)]
 fn is_candidate(v: &Process<impl Tables>, u: impl Index) -> bool {
     u.id() != v.l() && is_near(v, u) && !v.is(bar(STAMP_ON), u)
 }

@@ -4,7 +4,7 @@ use std::{marker::PhantomData, ops::Range};
 
 use super::{
     DOMAIN, Dense, FALSE, GROUP, Grouping, L, Parameters, Storage, Switch, Variable, Vars, bar,
-    cache::Memo,
+    cache::{Change, Memo},
     process::Place,
     rule::{COPY, ERROR, Rule},
     storage::{Patch, Tables},
@@ -42,12 +42,9 @@ pub struct Write<T: Tables> {
     /// The variable written; `None` for the copy.
     variable: Option<Variable>,
     patch: T::Patch,
-    changed: u32,
+    change: Change,
     /// Rows that leave the domain are blanked.
     blanks: bool,
-    /// The rule that made this write. No formula reads its own process's value of what it writes,
-    /// so the write leaves that rule quiet.
-    author: usize,
 }
 
 impl<T: Storage> Component for Actions<T> {
@@ -72,7 +69,8 @@ impl<T: Storage> Component for Actions<T> {
             && !self.parameters.printed.contains(Switch::StaleEntry)
             && patch.entries().any(|(_, member)| member == FALSE);
         let changed = if blanks { ALL_ARRAYS } else { variable.bit() };
-        Write { variable: Some(variable), patch, changed, blanks, author }
+        // No formula reads its own process's value of what it writes, so the author stays quiet.
+        Write { variable: Some(variable), patch, change: Change::new(changed, 1 << author), blanks }
     }
 }
 
@@ -105,7 +103,7 @@ impl<T: Storage> Store for Vars<T> {
         T::evaluate(for_copying(v), memo, COPY, Some(&mut patch));
         let group = if v.vars().scalar(GROUP) == v.vars().scalar(L) { 0 } else { L.bit() };
         let changed = patch.entries().fold(group, |changed, (_, copies)| changed | copies);
-        Write { variable: None, patch, changed, blanks: false, author: COPY }
+        Write { variable: None, patch, change: Change::new(changed, 1 << COPY), blanks: false }
     }
 
     #[inline]
@@ -132,10 +130,10 @@ impl<T: Storage> Store for Vars<T> {
 
     #[inline]
     fn invalidate(memo: &mut Memo<T>, write: &Write<T>, own: bool) {
-        memo.forget(write.changed, &write.patch, own, u64::from(own) << write.author);
+        memo.forget(&write.change, &write.patch, own);
     }
 
     fn reparent(memo: &mut Memo<T>) {
-        memo.forget(TREE, &T::Patch::default(), true, 0);
+        memo.forget(&Change::new(TREE, 0), &T::Patch::default(), true);
     }
 }

@@ -82,8 +82,8 @@ impl<T: Tables> Rule<T> {
     const COPY: Self = Self {
         own: super::variable::ALL_ARRAYS,
         ..Self::test(Scope::Domain, |v, u| {
-            let differs = |&x: &Variable| v.get(x, u) != v.get(super::bar(x), u);
-            Variable::output_arrays().filter(differs).map(|x| super::bar(x).bit()).sum()
+            let differs = |x: Variable| v.get(x, u) != v.get(super::bar(x), u);
+            Variable::output_arrays().map(|x| super::bar(x).bit() * u32::from(differs(x))).sum()
         })
     };
 }
@@ -109,7 +109,10 @@ pub(super) const WRITES: [Variable; MERGE.end] = {
     while index < MERGE.end {
         let rule = &Rule::<super::Dense>::ALL[index];
         let x = rule.writes.expect("an action writes a variable");
-        assert!(x.bit() == DOMAIN.bit() || rule.own & x.bit() == 0, "see `Write::author`");
+        assert!(
+            x.bit() == DOMAIN.bit() || rule.own & x.bit() == 0,
+            "a write must leave its rule quiet"
+        );
         writes[index] = x;
         index += 1;
     }
