@@ -4,6 +4,7 @@
 //! [`Component`]s and an [`ErrorPredicate`].
 
 mod alone;
+mod line;
 mod parts;
 mod rules;
 mod seen;
@@ -14,7 +15,7 @@ pub use parts::{Component, ErrorPredicate, Local, Store, Variables};
 pub use state::{LoopState, Mode};
 
 use crate::{Action, Algorithm, Incremental, Network, View, tree};
-use rules::Rule;
+use line::Numbering;
 
 /// Loop(A, E, P).
 #[derive(Clone, Debug)]
@@ -22,8 +23,7 @@ pub struct Loop<A, E, P> {
     base: A,
     error: E,
     init: P,
-    base_actions: usize,
-    init_actions: usize,
+    numbering: Numbering,
 }
 
 impl<V, A, E, P> Loop<A, E, P>
@@ -35,8 +35,8 @@ where
 {
     /// Composes the base algorithm, the error predicate and the initialization.
     pub fn new(base: A, error: E, init: P) -> Self {
-        let (base_actions, init_actions) = (base.labels().len(), init.labels().len());
-        Self { base, error, init, base_actions, init_actions }
+        let numbering = Numbering::new(base.labels().len(), init.labels().len());
+        Self { base, error, init, numbering }
     }
 
     /// A by itself.
@@ -125,7 +125,7 @@ where
 
     #[inline]
     fn guard(&self, v: View<Self::State>, memo: &mut Self::Memo) -> Option<Action> {
-        self.first_enabled(v, memo).map(|rule| rule.number(self.base_actions, self.init_actions))
+        self.first_enabled(v, memo).map(|line| self.numbering.join(line))
     }
 
     #[inline]
@@ -136,7 +136,7 @@ where
         action: Action,
         _: usize,
     ) -> Self::Update {
-        self.effect(v, memo, Rule::numbered(action, self.base_actions, self.init_actions))
+        self.effect(v, memo, self.numbering.split(action))
     }
 
     #[inline]

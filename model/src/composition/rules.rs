@@ -2,31 +2,11 @@
 
 use super::{
     Component, ErrorPredicate, Local, Loop, LoopState, Mode, Store,
+    line::Line::{self, *},
     seen::{Colours, Seen, colours},
     state::{Inner, Memo, Update},
 };
 use crate::{Action, View, tree};
-use Rule::*;
-
-#[derive(Clone, Copy)]
-pub(super) enum Rule {
-    L1(Action),
-    L2,
-    L3,
-    L4,
-    L5,
-    L6,
-    L7(Action),
-    L8(Action),
-    L9,
-    L10,
-    L11,
-    L12,
-    L13,
-    L14,
-    L15,
-    L16,
-}
 
 /// IllegalPair: for each colour, the colours that a child of it must not have.
 const ILLEGAL_BELOW: [Colours; 5] =
@@ -34,9 +14,9 @@ const ILLEGAL_BELOW: [Colours; 5] =
 
 /// The first of these guards that holds. Evaluating them all is faster than branching on each.
 #[inline(always)]
-fn first<const N: usize>(guards: [(Rule, bool); N]) -> Option<Rule> {
+fn first<const N: usize>(guards: [(Line, bool); N]) -> Option<(Line, Action)> {
     let held = guards.iter().rev().fold(0u32, |held, &(_, holds)| held << 1 | u32::from(holds));
-    guards.map(|(rule, _)| rule).get(held.trailing_zeros() as usize).copied()
+    Some((*guards.map(|(line, _)| line).get(held.trailing_zeros() as usize)?, 0))
 }
 
 impl<V, A, E, P> Loop<A, E, P>
@@ -46,12 +26,16 @@ where
     E: ErrorPredicate<Vars = V>,
     P: Component<Vars = V>,
 {
-    /// The guards. Within one, the costly conjunct comes last.
+    /// The guards, with the inner action for L1, L7 and L8. The costly conjunct of each comes last.
     #[inline]
-    pub(super) fn first_enabled(&self, v: View<LoopState<V>>, memo: &mut Memo<V>) -> Option<Rule> {
+    pub(super) fn first_enabled(
+        &self,
+        v: View<LoopState<V>>,
+        memo: &mut Memo<V>,
+    ) -> Option<(Line, Action)> {
         if !memo.tree_quiet {
             match tree::next(v) {
-                Some((action, _)) => return Some(L1(action)),
+                Some((action, _)) => return Some((L1, action)),
                 None => memo.tree_quiet = true,
             }
         }
@@ -73,20 +57,20 @@ where
             return repair;
         }
         if mode_a & no_four && self.error.holds(local, memo) {
-            return Some(L5);
+            return Some((L5, 0));
         }
         if mode_a & !is(&[4]) & neighbours.any_mode(Mode::P) {
-            return Some(L6);
+            return Some((L6, 0));
         }
         if mode_a & !neighbours.any_mode(Mode::P) & no_four
             && let Some(action) = self.base.enabled(local, memo)
         {
-            return Some(L7(action));
+            return Some((L7, action));
         }
         if mode_p & !neighbours.any_mode(Mode::A) & no_four
             && let Some(action) = self.init.enabled(local, memo)
         {
-            return Some(L8(action));
+            return Some((L8, action));
         }
         let told = is(&[3]) & !children.any_colour(&[2]);
         first([
@@ -107,72 +91,29 @@ where
         &self,
         v: View<LoopState<V>>,
         memo: &mut Memo<V>,
-        rule: Rule,
+        (line, action): (Line, Action),
     ) -> Update<V> {
         let &LoopState { colour, mode, reset, .. } = v.state();
         let (local, memo) = (Local::new(v), &mut memo.vars);
-        let (colour, mode, reset) = match rule {
-            L1(_) => (colour, mode, reset),
+        let (colour, mode, reset) = match line {
+            L1 => (colour, mode, reset),
             L2 | L3 | L16 => (0, mode, reset),
             L4 | L9 => (0, mode, true),
             L5 | L6 => (colour, Mode::P, true),
-            L7(_) | L8(_) | L10 => (colour, mode, true),
+            L7 | L8 | L10 => (colour, mode, true),
             L11 => (colour, mode, false),
             L12 => (colour + 1, mode, reset),
             L13 => (2, mode, reset),
             L14 => (4, mode, reset),
             L15 => (4, Mode::A, reset),
         };
-        let inner = match rule {
-            L1(_) => tree::next(v).map_or(Inner::Unchanged, |(_, tree)| Inner::Tree(tree)),
-            L7(action) => Inner::Vars(self.base.execute(local, memo, action)),
-            L8(action) => Inner::Vars(self.init.execute(local, memo, action)),
+        let inner = match line {
+            L1 => tree::next(v).map_or(Inner::Unchanged, |(_, tree)| Inner::Tree(tree)),
+            L7 => Inner::Vars(self.base.execute(local, memo, action)),
+            L8 => Inner::Vars(self.init.execute(local, memo, action)),
             L14 => Inner::Vars(V::copy(local, memo)),
             _ => Inner::Unchanged,
         };
         Update { colour, mode, reset, inner }
-    }
-}
-
-const FIRST_L2: Action = tree::LABELS.len();
-const FIRST_L7: Action = FIRST_L2 + 5;
-
-impl Rule {
-    /// The place among the labels, when A has `base` actions and P has `init`.
-    #[inline]
-    pub(super) fn number(self, base: usize, init: usize) -> Action {
-        let first_l9 = FIRST_L7 + base + init;
-        match self {
-            L1(action) => action,
-            L2 => FIRST_L2,
-            L3 => FIRST_L2 + 1,
-            L4 => FIRST_L2 + 2,
-            L5 => FIRST_L2 + 3,
-            L6 => FIRST_L2 + 4,
-            L7(action) => FIRST_L7 + action,
-            L8(action) => FIRST_L7 + base + action,
-            L9 => first_l9,
-            L10 => first_l9 + 1,
-            L11 => first_l9 + 2,
-            L12 => first_l9 + 3,
-            L13 => first_l9 + 4,
-            L14 => first_l9 + 5,
-            L15 => first_l9 + 6,
-            L16 => first_l9 + 7,
-        }
-    }
-
-    /// The inverse of [`Self::number`].
-    #[inline]
-    pub(super) fn numbered(action: Action, base: usize, init: usize) -> Self {
-        match action {
-            ..FIRST_L2 => L1(action),
-            FIRST_L2..FIRST_L7 => [L2, L3, L4, L5, L6][action - FIRST_L2],
-            _ => match action - FIRST_L7 {
-                at if at < base => L7(at),
-                at if at < base + init => L8(at - base),
-                at => [L9, L10, L11, L12, L13, L14, L15, L16][at - base - init],
-            },
-        }
     }
 }

@@ -1,7 +1,9 @@
 //! The colours, modes and flags that occur in a set of processes.
 
+use std::hint::select_unpredictable;
+
 use super::{LoopState, Mode};
-use crate::View;
+use crate::{Id, View};
 
 const COLOURS: u16 = 0b11111;
 const MODES: u32 = 5;
@@ -41,12 +43,12 @@ impl Seen {
     /// Par(v), Chi(v) and N(v), in one pass.
     #[inline]
     pub(super) fn around<V>(v: View<LoopState<V>>) -> [Self; 3] {
-        let (id, own_parent) = (Some(v.id()), v.state().tree.parent);
+        let (id, own_parent) = (v.id(), v.state().tree.parent.unwrap_or(Id::MAX));
         let [mut parent, mut children, mut neighbours] = [0; 3];
         for (u, state) in v.neighbours() {
             let seen = Self::of(state);
-            parent |= seen * u16::from(Some(u) == own_parent);
-            children |= seen * u16::from(state.tree.parent == id);
+            parent |= select_unpredictable(u == own_parent, seen, 0);
+            children |= select_unpredictable(state.tree.parent.unwrap_or(Id::MAX) == id, seen, 0);
             neighbours |= seen;
         }
         [Self(parent), Self(children), Self(neighbours)]

@@ -50,11 +50,13 @@ fn grp_ok(v: &Process<impl Tables>) -> Value {
 }
 
 /// GrpsOK(v), at u.
+#[inline(always)]
 fn grps_ok(v: &Process<impl Tables>, u: Entry) -> Value {
     Clause::GroupsShared.requires(v.get(bar(GROUPS), u) == share(v, u, bar(GROUPS), || v.l()))
 }
 
 /// GrpDistOK(v), at u.
+#[inline(always)]
 fn grp_dist_ok(v: &Process<impl Tables>, u: Entry) -> Value {
     if !v.in_group(u, v.l()) {
         return 0;
@@ -92,6 +94,7 @@ fn stamp_ok(v: &Process<impl Tables>, u: Entry) -> Value {
 }
 
 /// The last conjunct, at w.
+#[inline(always)]
 fn priors_agree(v: &Process<impl Tables>, w: Entry) -> Value {
     let knowing = v.those(|u| u.is(DOMAIN, w));
     Clause::Prior.requires(knowing.all(|u| u.is(bar(PRIOR), w) == v.is(bar(PRIOR), w)))

@@ -150,8 +150,11 @@ impl<'a, T: Tables> Process<'a, T> {
         note::<Id>(&self.elsewhere, x);
         let groups = self.distant_groups.get_or_init(|| {
             let mut groups = T::Ids::default();
-            let distant = self.domain().filter(|&w| self.get(x, w) == self.k + 1);
-            distant.for_each(|w| groups.insert(self.get(bar(GROUPS), w)));
+            for w in self.domain() {
+                if self.get(x, w) == self.k + 1 {
+                    groups.insert(self.get(bar(GROUPS), w));
+                }
+            }
             groups.tidy();
             groups
         });
