@@ -1,6 +1,9 @@
 //! The command line. Each subcommand has a module with its `Args` and a `run`.
 
 mod claims;
+mod info;
+mod input;
+mod run;
 mod search;
 
 use std::{path::PathBuf, process::ExitCode};
@@ -31,6 +34,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run the algorithm on one network of any size, and check the groups it finds
+    Run(run::Args),
+    /// Describe a graph file
+    Info(info::Args),
     /// List every claim, with its place in the paper and how it is checked
     Claims(claims::Args),
     /// Join the --json reports of shards into one ledger
@@ -60,6 +67,8 @@ pub fn main() -> ExitCode {
 fn run(cli: Cli) -> Result<Exit> {
     let Some(command) = cli.command else { return search::run(cli.search) };
     match command {
+        Command::Run(args) => run::run(args),
+        Command::Info(args) => info::run(args),
         Command::Claims(args) => claims::run(args),
         Command::Merge { reports, json } => {
             let report = Report::merge(&reports)?;

@@ -1,0 +1,136 @@
+//! The final partition as CSV, DOT and HTML.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+use super::Report;
+use crate::{
+    error::{Error, Result, bail},
+    output,
+};
+
+/// The files to write.
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+pub(crate) struct Exports {
+    /// Write each node and the number of its group
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    csv: Option<PathBuf>,
+    /// Write the graph for Graphviz, coloured by group
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    dot: Option<PathBuf>,
+}
+
+impl Exports {
+    pub(crate) fn paths(&self) -> Vec<&Path> {
+        [&self.csv, &self.dot].into_iter().flatten().map(PathBuf::as_path).collect()
+    }
+
+    /// Writes the files, unless the run ended without a partition.
+    pub(crate) fn write(&self, report: &Report) -> Result<()> {
+        if report.last().1.groups.is_empty() {
+            let skip = |path: &Path| format!("note: no silence, so no {}", path.display());
+            self.paths().into_iter().map(skip).for_each(output::notice);
+            return Ok(());
+        }
+        if let Some(path) = &self.csv {
+            output::write_atomically(path, csv(report)?)?;
+        }
+        if let Some(path) = &self.dot {
+            output::write_atomically(path, dot(report))?;
+        }
+        Ok(())
+    }
+}
+
+/// Fails now, rather than after a long run, if a file cannot be written, is named twice, or is the
+/// input.
+pub(crate) fn check_destinations(paths: &[&Path], input: Option<&Path>) -> Result<()> {
+    let input = input.map(|path| if path == Path::new("-") { Path::new("/dev/stdin") } else { path });
+    let input = input.and_then(|path| path.canonicalize().ok());
+    let mut taken = Vec::new();
+    for path in paths {
+        let cannot = |why: &dyn std::fmt::Display| {
+            Error::new(format!("cannot write {}: {why}", path.display()))
+        };
+        let found = path.metadata().ok();
+        if found.as_ref().is_some_and(fs::Metadata::is_dir) || path.to_string_lossy().ends_with('/') {
+            return Err(cannot(&"it is a folder; name a file"));
+        } else if found.as_ref().is_some_and(|found| !found.is_file()) {
+            continue;
+        } else if found.is_some_and(|found| found.permissions().readonly()) {
+            return Err(cannot(&"it is read-only"));
+        }
+        let resolved = resolve(path).map_err(|why| cannot(&why))?;
+        if input.as_ref() == Some(&resolved) {
+            bail!("{} is the input; choose another name for the output", path.display());
+        } else if taken.contains(&resolved) {
+            bail!("{} is named for two outputs; give each its own file", path.display());
+        }
+        let folder = resolved.ancestors().skip(1).find(|folder| folder.exists());
+        tempfile::tempfile_in(folder.unwrap_or(&resolved)).map_err(|why| cannot(&why))?;
+        taken.push(resolved);
+    }
+    Ok(())
+}
+
+/// Where `path` will lead once its folders exist, with links and `..` followed.
+fn resolve(path: &Path) -> std::io::Result<PathBuf> {
+    let mut resolved = PathBuf::new();
+    for part in std::path::absolute(path)?.components() {
+        if part == std::path::Component::ParentDir {
+            resolved.pop();
+        } else {
+            resolved.push(part);
+            resolved = resolved.canonicalize().unwrap_or(resolved);
+        }
+    }
+    Ok(resolved)
+}
+
+/// Rows as CSV. A field that a spreadsheet would run as a formula gets an apostrophe in front.
+pub(crate) fn csv_text(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
+    let guard = |field: String| {
+        let is_formula = field.trim_start().starts_with(['=', '+', '-', '@']);
+        if is_formula || field.starts_with(['\t', '\r']) { format!("'{field}") } else { field }
+    };
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    rows.into_iter().try_for_each(|row| writer.write_record(row.into_iter().map(guard)))?;
+    Ok(writer.into_inner()?)
+}
+
+/// The number of each process's group, from 1 as in the text.
+fn group_numbers(report: &Report) -> Vec<usize> {
+    let mut numbers = vec![0; report.network.n()];
+    for (number, group) in (1..).zip(&report.last().1.groups) {
+        group.iter().for_each(|&p| numbers[p] = number);
+    }
+    numbers
+}
+
+fn csv(report: &Report) -> Result<Vec<u8>> {
+    let members = report.topology.names.iter().zip(group_numbers(report));
+    let rows = members.map(|(name, number)| vec![name.clone(), number.to_string()]);
+    csv_text([vec!["node".into(), "group".into()]].into_iter().chain(rows))
+}
+
+fn dot(report: &Report) -> String {
+    let (names, numbers) = (&report.topology.names, group_numbers(report));
+    let quoted = |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""));
+    let mut text = format!("graph {} {{\n  node [style=filled];\n", quoted(&report.topology.title));
+    for (name, &number) in names.iter().zip(&numbers) {
+        // Steps of the golden ratio keep the hues of any few groups apart.
+        let hue = (number as f64 * 0.618_034).fract();
+        // Graphviz reads character entities in a label, which by default is the name.
+        let label = name.contains('&').then(|| format!(", label={}", quoted(&name.replace('&', "&amp;"))));
+        let (name, label) = (quoted(name), label.unwrap_or_default());
+        text += &format!("  {name} [group={number}, fillcolor=\"{hue:.3} 0.45 0.95\"{label}];\n");
+    }
+    for (p, q) in report.last().0.edges() {
+        let style = if numbers[p] == numbers[q] { "penwidth=2" } else { "style=dashed, color=gray" };
+        text += &format!("  {} -- {} [{style}];\n", quoted(&names[p]), quoted(&names[q]));
+    }
+    text + "}\n"
+}
