@@ -36,7 +36,9 @@ impl Family {
         if n < 2 {
             Err(NetworkError::TooSmall(n))?;
         } else if n > MAX_NODES || self == Self::Clique && n * (n - 1) / 2 > MAX_EDGES {
-            bail!("the {self} of size {n} is past the limits of {MAX_NODES} nodes, {MAX_EDGES} edges");
+            bail!(
+                "the {self} of size {n} is past the limits of {MAX_NODES} nodes, {MAX_EDGES} edges"
+            );
         }
         let rng = &mut seeded(derive_seed(seed, &[n as u64]));
         let edges = match self {

@@ -28,7 +28,8 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let file = super::input::read(&args.file, &args.reading)?;
     let largest = args.largest_component.then(|| file.first().largest_component());
     let graph = largest.as_ref().unwrap_or(file.first());
-    let (format, graphs, components) = (file.format(), file.graph_count(), graph.components().len());
+    let (format, graphs, components) =
+        (file.format(), file.graph_count(), graph.components().len());
     let (nodes, edges) = (graph.names().len(), graph.edges().len());
     let (diameter, max_degree) = (graph.diameter(), graph.max_degree());
     if args.json {

@@ -45,7 +45,8 @@ impl Input {
         match (&self.file, self.family.zip(self.n)) {
             (Some(path), _) => self.read(path),
             (None, Some((family, n))) if self.reading == ReadOptions::default() => {
-                let network = self.ids.unwrap_or(Order::Built).apply(family.network(n, seed)?, seed);
+                let network =
+                    self.ids.unwrap_or(Order::Built).apply(family.network(n, seed)?, seed);
                 let names = (0..n).map(|p| p.to_string()).collect();
                 Ok(Topology { title: format!("{family} of size {n}"), names, network })
             }

@@ -8,7 +8,7 @@ use std::{
 use super::Report;
 use crate::{
     error::{Error, Result, bail},
-    output,
+    output, picture,
 };
 
 /// The files to write.
@@ -21,11 +21,14 @@ pub(crate) struct Exports {
     /// Write the graph for Graphviz, coloured by group
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     dot: Option<PathBuf>,
+    /// Write a picture of the groups that opens in a browser
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    html: Option<PathBuf>,
 }
 
 impl Exports {
     pub(crate) fn paths(&self) -> Vec<&Path> {
-        [&self.csv, &self.dot].into_iter().flatten().map(PathBuf::as_path).collect()
+        [&self.csv, &self.dot, &self.html].into_iter().flatten().map(PathBuf::as_path).collect()
     }
 
     /// Writes the files, unless the run ended without a partition.
@@ -41,6 +44,9 @@ impl Exports {
         if let Some(path) = &self.dot {
             output::write_atomically(path, dot(report))?;
         }
+        if let Some(path) = &self.html {
+            output::write_atomically(path, html(report))?;
+        }
         Ok(())
     }
 }
@@ -48,7 +54,8 @@ impl Exports {
 /// Fails now, rather than after a long run, if a file cannot be written, is named twice, or is the
 /// input.
 pub(crate) fn check_destinations(paths: &[&Path], input: Option<&Path>) -> Result<()> {
-    let input = input.map(|path| if path == Path::new("-") { Path::new("/dev/stdin") } else { path });
+    let input =
+        input.map(|path| if path == Path::new("-") { Path::new("/dev/stdin") } else { path });
     let input = input.and_then(|path| path.canonicalize().ok());
     let mut taken = Vec::new();
     for path in paths {
@@ -56,7 +63,8 @@ pub(crate) fn check_destinations(paths: &[&Path], input: Option<&Path>) -> Resul
             Error::new(format!("cannot write {}: {why}", path.display()))
         };
         let found = path.metadata().ok();
-        if found.as_ref().is_some_and(fs::Metadata::is_dir) || path.to_string_lossy().ends_with('/') {
+        if found.as_ref().is_some_and(fs::Metadata::is_dir) || path.to_string_lossy().ends_with('/')
+        {
             return Err(cannot(&"it is a folder; name a file"));
         } else if found.as_ref().is_some_and(|found| !found.is_file()) {
             continue;
@@ -124,13 +132,25 @@ fn dot(report: &Report) -> String {
         // Steps of the golden ratio keep the hues of any few groups apart.
         let hue = (number as f64 * 0.618_034).fract();
         // Graphviz reads character entities in a label, which by default is the name.
-        let label = name.contains('&').then(|| format!(", label={}", quoted(&name.replace('&', "&amp;"))));
+        let label =
+            name.contains('&').then(|| format!(", label={}", quoted(&name.replace('&', "&amp;"))));
         let (name, label) = (quoted(name), label.unwrap_or_default());
         text += &format!("  {name} [group={number}, fillcolor=\"{hue:.3} 0.45 0.95\"{label}];\n");
     }
     for (p, q) in report.last().0.edges() {
-        let style = if numbers[p] == numbers[q] { "penwidth=2" } else { "style=dashed, color=gray" };
+        let style =
+            if numbers[p] == numbers[q] { "penwidth=2" } else { "style=dashed, color=gray" };
         text += &format!("  {} -- {} [{style}];\n", quoted(&names[p]), quoted(&names[q]));
     }
     text + "}\n"
+}
+
+fn html(report: &Report) -> String {
+    let ((network, stage), topology) = (report.last(), report.topology);
+    let leaders: Vec<usize> = (group_numbers(report).into_iter().zip(&stage.labels))
+        .map(|(number, &label)| network.process(label).unwrap_or(stage.groups[number - 1][0]))
+        .collect();
+    let lines = report.settings().into_iter().chain(report.last_facts());
+    let facts: Vec<_> = lines.map(|(label, text)| (label.into(), text)).collect();
+    picture::partition_page(&topology.title, &topology.names, network, &leaders, &facts)
 }

@@ -72,7 +72,10 @@ impl Report<'_> {
             ("edges", json!(network.edges().count())),
             ("diameter", json!(stage.diameter)),
             ("silent", json!(!matches!(stage.ending, Ending::Cut(_)))),
-            ("legitimate", json!(!matches!(stage.ending, Ending::Cut(_) | Ending::Illegitimate(_)))),
+            (
+                "legitimate",
+                json!(!matches!(stage.ending, Ending::Cut(_) | Ending::Illegitimate(_))),
+            ),
             ("result", json!(self.verdict(stage))),
             ("rounds", json!(stage.counts.rounds)),
             ("steps", json!(stage.counts.steps)),
@@ -132,7 +135,8 @@ impl Report<'_> {
     pub(super) fn settings(&self) -> Vec<(&'static str, String)> {
         let Setup { rules, start, daemon, seed, .. } = self.setup;
         let (k, start) = (rules.k(), value_name(&start));
-        let mut lines = vec![("run", format!("k = {k}, {start} start, {daemon} daemon, seed {seed}"))];
+        let mut lines =
+            vec![("run", format!("k = {k}, {start} start, {daemon} daemon, seed {seed}"))];
         if !rules.printed().is_empty() {
             lines.push(("as printed", rules.printed().to_string()));
         }
@@ -140,24 +144,48 @@ impl Report<'_> {
     }
 
     /// The measurements of one stage, as labelled lines.
-    pub(super) fn facts(&self, network: &Network, stage: &Stage) -> Vec<(&'static str, String)> {
+    fn facts(&self, network: &Network, stage: &Stage) -> Vec<(&'static str, String)> {
         let Stage { counts, phases, diameter, iterations, peak_domain, .. } = stage;
         let [nodes, edges, groups] =
             [network.n(), network.edges().count(), stage.groups.len()].map(|x| count(x as u64));
         let [rounds, tree, init, merge, closing] =
             [counts.rounds, phases.tree, phases.init, phases.merge, phases.closing].map(count);
-        let [bits, entries, bound] = [stage.peak_bits, stage.entries, self.group_bound()].map(count);
+        let [bits, entries, bound] =
+            [stage.peak_bits, stage.entries, self.group_bound()].map(count);
         let mut lines = vec![
             ("network", format!("{nodes} nodes, {edges} edges, diameter {diameter}")),
-            ("rounds", format!("{rounds} (tree {tree}, Init {init}, Merge {merge}, closing {closing})")),
+            (
+                "rounds",
+                format!("{rounds} (tree {tree}, Init {init}, Merge {merge}, closing {closing})"),
+            ),
             ("steps", format!("{}, with {} moves", count(counts.steps), count(counts.moves))),
             ("iterations", iterations.to_string()),
-            ("peak bits", format!("{bits} at one process ({peak_domain} entries; {entries} in all)")),
+            (
+                "peak bits",
+                format!("{bits} at one process ({peak_domain} entries; {entries} in all)"),
+            ),
         ];
         if !stage.groups.is_empty() {
             lines.push(("groups", format!("{groups} (2n/k + 1 allows {bound})")));
         }
         lines.push(("result", self.verdict(stage)));
+        lines
+    }
+
+    /// The measurements of the last stage, with the faults that began it.
+    pub(super) fn last_facts(&self) -> Vec<(&'static str, String)> {
+        let (network, stage) = self.last();
+        let mut lines = self.facts(network, stage);
+        if let Some((damage, _)) = &self.recovery {
+            let [corrupted, added, removed] =
+                [damage.corrupted.len(), damage.added.len(), damage.removed.len()];
+            let faults = format!("{corrupted} corrupted; links: {added} added, {removed} removed");
+            lines.insert(0, ("recovery", faults));
+            if !stage.groups.is_empty() {
+                let regrouped = format!("{} processes", count(self.regrouped(stage) as u64));
+                lines.insert(lines.len() - 1, ("regrouped", regrouped));
+            }
+        }
         lines
     }
 }
@@ -176,17 +204,7 @@ impl fmt::Display for Report<'_> {
             writeln!(f, "group {number}: {}", names.join(" "))?;
         }
         let mut blocks = vec![[self.settings(), self.facts(&self.network, &self.first)].concat()];
-        if let Some((Damage { corrupted, added, removed, network }, stage)) = &self.recovery {
-            let (corrupted, added, removed) = (corrupted.len(), added.len(), removed.len());
-            let faults =
-                format!("processes corrupted: {corrupted}, links added: {added}, removed: {removed}");
-            let mut lines = [vec![("recovery", faults)], self.facts(network, stage)].concat();
-            if !stage.groups.is_empty() {
-                let regrouped = format!("{} processes", count(self.regrouped(stage) as u64));
-                lines.insert(lines.len() - 1, ("regrouped", regrouped));
-            }
-            blocks.push(lines);
-        }
+        blocks.extend(self.recovery.is_some().then(|| self.last_facts()));
         for lines in blocks {
             writeln!(f)?;
             lines.iter().try_for_each(|(label, text)| writeln!(f, "{label:<11} {text}"))?;

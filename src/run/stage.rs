@@ -1,7 +1,7 @@
 //! From a configuration to silence.
 
 use kgroup_model::{
-    Algorithm, Counts, Execution, Network, Scheduler, Step,
+    Algorithm, Counts, Execution, Id, Network, Scheduler, Step,
     grouping::{GROUP, Sparse, State},
 };
 use kgroup_properties::{
@@ -39,6 +39,8 @@ pub(crate) struct Stage {
     pub(crate) iterations: u64,
     /// The processes of each group, by least member. Empty unless silence was reached.
     pub(crate) groups: Vec<Vec<usize>>,
+    /// The name of the group of each process, likewise.
+    pub(super) labels: Vec<Id>,
     /// The sizes of all domains at the end, added up.
     pub(crate) entries: u64,
     /// The largest domain that any process had at any time.
@@ -98,8 +100,9 @@ impl Setup {
                 break Some(Cut::Rounds(max_rounds));
             } else if moves >= next_poll {
                 next_poll = moves + POLL_EVERY;
-                let status =
-                    || format!("round {}, {} moves, {}", count(rounds), count(moves), tracker.doing());
+                let status = || {
+                    format!("round {}, {} moves, {}", count(rounds), count(moves), tracker.doing())
+                };
                 if let Some(cut) = watch.poll(status) {
                     break Some(cut);
                 }
@@ -141,6 +144,7 @@ impl Setup {
             phases: tracker.phases(counts.rounds),
             iterations: tracker.iterations(),
             groups,
+            labels,
             entries: end.iter().map(|state| domain_size(state) as u64).sum(),
             peak_domain,
             peak_bits: bounds::bits(self.rules, network, peak_domain),
