@@ -1,0 +1,9 @@
+//! Boolean circuits and their solver. Nothing here knows of k-grouping.
+
+mod circuit;
+mod number;
+mod solver;
+
+pub(crate) use circuit::{Bit, Circuit, all, any};
+pub(crate) use number::{Number, least};
+pub(crate) use solver::{Model, Solver};

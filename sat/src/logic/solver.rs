@@ -1,0 +1,109 @@
+//! Hands CaDiCaL the gates that a question depends on, and no others.
+
+use super::{
+    Bit, Circuit,
+    circuit::{Literal, Node},
+};
+use crate::{Error, Stop};
+
+struct Watch<'c>(Stop<'c>);
+
+impl cadical::Callbacks for Watch<'_> {
+    fn terminate(&mut self) -> bool {
+        self.0()
+    }
+}
+
+/// A growing set of requirements on the inputs of one circuit.
+pub(crate) struct Solver<'c> {
+    circuit: &'c Circuit,
+    cadical: cadical::Solver<Watch<'c>>,
+    stop: Stop<'c>,
+    /// For each node, its variable in CaDiCaL, or 0 if it has none yet.
+    variables: Vec<i32>,
+    used: i32,
+}
+
+/// The value of every bit that existed when a solution was read.
+pub(crate) struct Model(Vec<bool>);
+
+impl Model {
+    pub(crate) fn holds(&self, bit: Bit) -> bool {
+        self.literal(bit.literal)
+    }
+
+    fn literal(&self, literal: Literal) -> bool {
+        self.0[literal as usize / 2] != (literal & 1 == 1)
+    }
+}
+
+impl<'c> Solver<'c> {
+    pub(crate) fn new(circuit: &'c Circuit, stop: Stop<'c>) -> Self {
+        let config = std::env::var("SATCFG").unwrap_or("default".into());
+        let mut cadical = cadical::Solver::with_config(&config).unwrap();
+        cadical.set_callbacks(Some(Watch(stop)));
+        Self { circuit, cadical, stop, variables: Vec::new(), used: 0 }
+    }
+
+    /// From now on, only solutions in which `bit` holds count.
+    pub(crate) fn require(&mut self, bit: Bit) {
+        let nodes = self.circuit.nodes();
+        let mut pending = vec![bit.literal];
+        while let Some(literal) = pending.pop() {
+            let clause: Vec<i32> = match &nodes[literal as usize / 2] {
+                Node::And(parts) if literal & 1 == 0 => {
+                    pending.extend(parts.iter());
+                    continue;
+                }
+                Node::And(parts) => parts.iter().map(|&part| -self.encode(&nodes, part)).collect(),
+                Node::Input(_) => vec![self.encode(&nodes, literal)],
+            };
+            self.cadical.add_clause(clause);
+        }
+    }
+
+    /// Whether some solution makes all of `bits` true.
+    pub(crate) fn allows(&mut self, bits: &[Bit]) -> Result<bool, Error> {
+        if (self.stop)() {
+            return Err(Error::CutOff);
+        }
+        let nodes = self.circuit.nodes();
+        let assumed: Vec<i32> = bits.iter().map(|bit| self.encode(&nodes, bit.literal)).collect();
+        self.cadical.solve_with(assumed).ok_or(Error::CutOff)
+    }
+
+    /// The solution that [`Self::allows`] has just found. Inputs that did not matter are false
+    /// where they may be.
+    pub(crate) fn model(&self) -> Model {
+        let mut model = Model(Vec::new());
+        for (index, node) in self.circuit.nodes().iter().enumerate() {
+            let value = match (node, self.variables.get(index)) {
+                (Node::And(parts), _) => parts.iter().all(|&part| model.literal(part)),
+                (&Node::Input(cause), None | Some(0)) => model.literal(cause),
+                (Node::Input(_), Some(&variable)) => self.cadical.value(variable) == Some(true),
+            };
+            model.0.push(value);
+        }
+        model
+    }
+
+    /// Tseitin's encoding. The recursion is as deep as the circuit, which is shallow.
+    fn encode(&mut self, nodes: &[Node], literal: Literal) -> i32 {
+        let index = literal as usize / 2;
+        self.variables.resize(nodes.len(), 0);
+        if self.variables[index] == 0 {
+            let parts: Vec<i32> = match &nodes[index] {
+                &Node::Input(cause) => vec![self.encode(nodes, cause)],
+                Node::And(parts) => parts.iter().map(|&part| self.encode(nodes, part)).collect(),
+            };
+            self.used += 1;
+            let this = self.used;
+            self.variables[index] = this;
+            self.cadical.add_clause(parts.iter().map(|part| -part).chain([this]));
+            if matches!(nodes[index], Node::And(_)) {
+                parts.into_iter().for_each(|part| self.cadical.add_clause([-this, part]));
+            }
+        }
+        if literal & 1 == 0 { self.variables[index] } else { -self.variables[index] }
+    }
+}

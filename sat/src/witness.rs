@@ -1,0 +1,96 @@
+//! Solutions of a circuit, and what the executable rules make of them.
+
+use kgroup_model::{
+    Daemon, Execution, Fairness, Network,
+    grouping::{Grouping, State},
+};
+use kgroup_properties::{Property, Spec, Subject, Trace, Violation};
+
+use crate::{Error, configuration::Configuration, logic::Model};
+
+/// A configuration that breaks a claim without a single step, confirmed on the executable rules.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Witness {
+    /// The claim that it breaks.
+    pub claim: &'static str,
+    /// The algorithm that the claim is about.
+    pub spec: Spec,
+    /// The graph and the identifiers.
+    pub network: Network,
+    /// The configuration.
+    pub states: Vec<State>,
+    /// What the claim's own check says is wrong.
+    pub violation: Violation,
+}
+
+/// Replays one solution against one claim.
+pub(crate) struct Replay {
+    claim: &'static str,
+    rules: Grouping,
+    network: Network,
+    states: Vec<State>,
+}
+
+impl Replay {
+    pub(crate) fn new(
+        claim: &'static str,
+        configuration: &Configuration,
+        model: &Model,
+    ) -> Result<Self, Error> {
+        let network = (configuration.graph.decode(model))
+            .map_err(|why| Error::Disagreement { claim, how: why.to_string() })?;
+        let states = configuration.decode(model, &network);
+        Ok(Self { claim, rules: configuration.rules, network, states })
+    }
+
+    /// Confirms that the solution meets the claim's premise, and gives it back if it breaks the
+    /// claim.
+    pub(crate) fn judge(&self) -> Result<Option<Witness>, Error> {
+        let verdict = (self.judge_as(&self.rules.init()))
+            .or_else(|| self.judge_as(&self.rules.merge()))
+            .or_else(|| self.judge_as(&self.rules.algorithm()));
+        let verdict = verdict.unwrap_or_else(|| Err("there is no such claim".into()));
+        verdict.map_err(|how| self.disagreement(how))
+    }
+
+    /// Confirms that the solution breaks the claim.
+    pub(crate) fn confirm(&self) -> Result<Witness, Error> {
+        self.judge()?.ok_or_else(|| self.disagreement("the witness breaks nothing".into()))
+    }
+
+    fn disagreement(&self, how: String) -> Error {
+        Error::Disagreement { claim: self.claim, how }
+    }
+
+    /// `None` if the claim is not one of this algorithm's.
+    fn judge_as<A: Subject<State = State>>(
+        &self,
+        algorithm: &A,
+    ) -> Option<Result<Option<Witness>, String>> {
+        Some(self.replay(algorithm, &algorithm.property(self.claim)?))
+    }
+
+    fn replay<A: Subject<State = State>>(
+        &self,
+        algorithm: &A,
+        property: &Property<State>,
+    ) -> Result<Option<Witness>, String> {
+        let Self { claim, network, states, .. } = self;
+        algorithm.validate(network, states)?;
+        let terminal = Execution::new(algorithm.incremental(), network, states.clone()).is_terminal();
+        if !property.admits(network, states) || !property.is_goal(network, states, terminal) {
+            return Err("the solution does not meet the premise".into());
+        }
+        let judgement = Trace::finite(states.clone(), Vec::new())
+            .judge(algorithm, network, Daemon::Distributed, Fairness::Weak, property)
+            .map_err(|why| why.to_string())?;
+        Ok(judgement.violation.map(|violation| Witness {
+            claim,
+            spec: algorithm.spec(),
+            network: network.clone(),
+            states: states.clone(),
+            violation,
+        }))
+    }
+}
