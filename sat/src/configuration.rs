@@ -88,6 +88,19 @@ impl<'c> Configuration<'c> {
         }
     }
 
+    /// Where process u keeps its own entry for u; `None` for a false identifier.
+    pub(crate) fn owner(&self, (_, u): Place) -> Option<Place> {
+        Some((self.graph.names.process(u)?, u))
+    }
+
+    /// Writes each process's own entry of the array `x` into that entry everywhere.
+    pub(crate) fn spread(&mut self, x: Variable) {
+        for place in self.places(x) {
+            let own = self.owner(place).map_or(Number::BOTTOM, |own| self.get(x, own).clone());
+            self.write(x, place, &own);
+        }
+    }
+
     /// The configuration after every process has copied the outputs of Merge.
     pub(crate) fn copied(&self) -> Self {
         let mut copied = self.clone();

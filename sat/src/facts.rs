@@ -1,30 +1,33 @@
-//! Two consequences of E that make the other queries smaller. Each is proved before it is used.
+//! Facts that make the other queries smaller. Each is proved before it is used, for the same
+//! identifiers, k and switches, and is left unused if it fails.
 
-use kgroup_model::{
-    Network,
-    grouping::{Clause, DIST, DOMAIN, GROUPS, Grouping, L, Variable, bar},
+use kgroup_model::grouping::{
+    Clause, DIST, DOMAIN, GROUPS, L, MERGING, PRIOR, TARGET, Variable, bar,
 };
 
 use crate::{
     Error, Stop,
     configuration::{Configuration, Place, flag},
-    graph::Graph,
-    logic::{Circuit, Number, Solver, all},
-    rules::fails,
+    logic::{Bit, Circuit, Number, Solver, all},
+    rules::{MERGE, fails},
 };
 
-/// "Where these clauses of E and those of the earlier facts hold, so do these formulas."
+/// Where these clauses of E hold, these variables are what [`formula`] says.
 struct Fact {
     clauses: &'static [Clause],
     variables: &'static [Variable],
 }
 
+/// Each may rest on those before it.
 const FACTS: [Fact; 2] = [
     Fact { clauses: &[Clause::Domain, Clause::Dist], variables: &[DOMAIN, DIST] },
     Fact { clauses: &[Clause::GroupsShared], variables: &[bar(GROUPS)] },
 ];
 
-/// What the facts say that `x` holds in a live place.
+/// The arrays that Merge writes with Share.
+const SHARED: [Variable; 4] = [TARGET, GROUPS, MERGING, PRIOR];
+
+/// The true domain, the true distance, or the true group.
 fn formula<'c>(configuration: &Configuration<'c>, x: Variable, (p, u): Place) -> Number<'c> {
     let (graph, k) = (configuration.graph, configuration.rules.k());
     graph.names.process(u).map_or(Number::BOTTOM, |q| match x {
@@ -32,52 +35,6 @@ fn formula<'c>(configuration: &Configuration<'c>, x: Variable, (p, u): Place) ->
         DIST => graph.distance(p, q).cut_at(k + 2),
         _ => configuration.get(L, (q, 0)).clone(),
     })
-}
-
-/// How many of the facts, from the first, are proved.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Proved(pub(crate) usize);
-
-impl Proved {
-    /// Proves one fact after another for these identifiers and rules, until one fails.
-    pub(crate) fn find(
-        names: &Network,
-        fixed: bool,
-        rules: Grouping,
-        stop: Stop,
-    ) -> Result<Self, Error> {
-        let circuit = Circuit::new();
-        let graph = Graph::new(&circuit, names, fixed);
-        for (count, fact) in FACTS.iter().enumerate() {
-            let mut configuration = Configuration::free(&circuit, &graph, rules);
-            Self(count).assume(&mut configuration);
-            let mut solver = Solver::new(&circuit, stop);
-            solver.require(graph.connected);
-            solver.require(!fails(&configuration.checks(), |c| fact.clauses.contains(&c)));
-            let before = configuration.clone();
-            fact.assume(&mut configuration);
-            // One identifier at a time: the clauses never relate two, so each proof is small.
-            for u in graph.identifiers() {
-                let same = |x, p| before.get(x, (p, u)).equals(configuration.get(x, (p, u)));
-                let same_everywhere = |&x| all(graph.processes().map(|p| same(x, p)));
-                if solver.allows(&[!all(fact.variables.iter().map(same_everywhere))])? {
-                    return Ok(Self(count));
-                }
-            }
-        }
-        Ok(Self(FACTS.len()))
-    }
-
-    /// Narrows `configuration` to what the proved facts leave of those without error.
-    pub(crate) fn assume(self, configuration: &mut Configuration) {
-        FACTS[..self.0].iter().for_each(|fact| fact.assume(configuration));
-        configuration.drop_stale_entries();
-    }
-
-    /// Whether the formulas have taken the place of this clause.
-    pub(crate) fn replaces(self, clause: Clause) -> bool {
-        FACTS[..self.0].iter().any(|fact| fact.clauses.contains(&clause))
-    }
 }
 
 impl Fact {
@@ -88,4 +45,82 @@ impl Fact {
             }
         }
     }
+}
+
+/// What is known of every configuration without error.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Proved {
+    /// How many of the facts, from the first.
+    pub(crate) facts: usize,
+    /// The arrays in which, once their action is disabled, every `x[u]` is that of process u.
+    pub(crate) spread: Vec<Variable>,
+}
+
+impl Proved {
+    /// Proves what can be proved of `free`, a configuration that nothing has narrowed yet.
+    pub(crate) fn find(circuit: &Circuit, free: &Configuration, stop: Stop) -> Result<Self, Error> {
+        let mut proved = Self::default();
+        let narrowed = |proved: &Self| {
+            let mut configuration = free.clone();
+            proved.assume(&mut configuration);
+            configuration
+        };
+        for fact in &FACTS {
+            let (before, mut after) = (narrowed(&proved), narrowed(&proved));
+            fact.assume(&mut after);
+            let premise = !fails(&before.checks(), |clause| fact.clauses.contains(&clause));
+            if !implies_same(circuit, premise, [&before, &after], fact.variables, stop)? {
+                break;
+            }
+            proved.facts += 1;
+        }
+        let before = narrowed(&proved);
+        for action in MERGE {
+            // The owner's own formula is large and beside the point.
+            let is_relayed = |x, place| SHARED.contains(&x) && before.owner(place) != Some(place);
+            let (x, effect) = before.effect(action, is_relayed);
+            if SHARED.contains(&x) {
+                let mut after = before.clone();
+                after.spread(x);
+                let premise = all(effect.iter().map(|(place, value)| {
+                    before.is_live(x, *place).implies(before.get(x, *place).equals(value))
+                }));
+                if implies_same(circuit, premise, [&before, &after], &[x], stop)? {
+                    proved.spread.push(x);
+                }
+            }
+        }
+        Ok(proved)
+    }
+
+    /// Narrows a free configuration to what the facts leave of those without error.
+    pub(crate) fn assume(&self, configuration: &mut Configuration) {
+        FACTS[..self.facts].iter().for_each(|fact| fact.assume(configuration));
+        configuration.drop_stale_entries();
+    }
+
+    /// Whether the formulas have taken the place of this clause.
+    pub(crate) fn replaces(&self, clause: Clause) -> bool {
+        FACTS[..self.facts].iter().any(|fact| fact.clauses.contains(&clause))
+    }
+}
+
+/// Whether `premise` can be met, and makes two configurations agree on these arrays.
+fn implies_same<'c>(
+    circuit: &Circuit,
+    premise: Bit<'c>,
+    [a, b]: [&Configuration<'c>; 2],
+    arrays: &[Variable],
+    stop: Stop,
+) -> Result<bool, Error> {
+    let mut solver = Solver::new(circuit, stop);
+    solver.require(a.graph.connected & premise);
+    if !solver.allows(&[])? {
+        return Ok(false);
+    }
+    let mut differences = Vec::new();
+    for &x in arrays {
+        differences.extend(a.places(x).into_iter().map(|at| !a.get(x, at).equals(b.get(x, at))));
+    }
+    Ok(!solver.allows_any(&differences)?)
 }

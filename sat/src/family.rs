@@ -6,7 +6,7 @@ use crate::{
     Split,
     configuration::Configuration,
     logic::Bit,
-    rules::{INIT, MERGE, fails},
+    rules::{Check, INIT, MERGE},
     specification,
 };
 
@@ -43,7 +43,6 @@ impl Family {
 
     /// Splits that together cover every configuration of `n` processes.
     pub fn splits(self, n: usize) -> Vec<Split> {
-        if std::env::var("WHOLE").is_ok() { return vec![Split::Whole]; }
         match self {
             Self::Init => vec![Split::Whole],
             _ => Split::by_leaders(n),
@@ -56,37 +55,51 @@ impl Family {
     }
 
     /// The rest of the premise. As with `Configuration::settle`, the caller must require it.
-    pub(crate) fn premise<'c>(self, configuration: &mut Configuration<'c>) -> Bit<'c> {
+    pub(crate) fn premise<'c>(
+        self,
+        configuration: &mut Configuration<'c>,
+        spread: &[Variable],
+    ) -> Bit<'c> {
         match self {
-            Self::Init => configuration.settle(INIT),
+            Self::Init => configuration.settle(INIT, spread),
             Self::ErrorFree => Bit::TRUE,
-            Self::MergeDistances => configuration.settle(MERGE.start..MERGE.start + 4),
-            Self::Copy => configuration.settle(MERGE),
+            Self::MergeDistances => configuration.settle(MERGE.start..MERGE.start + 4, spread),
+            Self::Copy => configuration.settle(MERGE, spread),
             Self::Goal => {
                 Variable::output_arrays().for_each(|x| configuration.assign(x, bar(x)));
                 configuration.assign(GROUP, L);
-                let silent = configuration.settle(MERGE);
+                let silent = configuration.settle(MERGE, spread);
                 configuration.assign(GROUP, L);
                 silent
             }
         }
     }
 
-    /// For each of [`Self::claims`], whether its conclusion is false.
-    pub(crate) fn violations<'c>(self, configuration: &Configuration<'c>) -> Vec<Bit<'c>> {
+    /// For each of [`Self::claims`], the ways in which its conclusion can be false.
+    pub(crate) fn violations<'c>(self, configuration: &Configuration<'c>) -> Vec<Vec<Bit<'c>>> {
         match self {
-            Self::Init => vec![fails(&configuration.checks(), |_| true)],
+            Self::Init => broken_under(configuration.checks(), &[""]),
             Self::ErrorFree => vec![
-                specification::too_many_groups(configuration),
-                specification::false_stamp(configuration),
+                vec![specification::too_many_groups(configuration)],
+                vec![specification::false_stamp(configuration)],
             ],
-            Self::MergeDistances => vec![specification::wrong_merge_distance(configuration)],
+            Self::MergeDistances => vec![vec![specification::wrong_merge_distance(configuration)]],
             Self::Copy => {
-                let checks = configuration.copied().checks();
-                let under = |name| fails(&checks, |clause| clause.name().starts_with(name));
-                ["", "GrpsOK", "GrpDistOK", "StampOK"].map(under).into()
+                let conjuncts = ["", "GrpsOK", "GrpDistOK", "StampOK"];
+                broken_under(configuration.copied().checks(), &conjuncts)
             }
-            Self::Goal => vec![specification::illegitimate(configuration); 2],
+            Self::Goal => vec![vec![specification::illegitimate(configuration)]; 2],
         }
     }
+}
+
+/// For each prefix, the failures of the clauses named with it. They come in the paper's order, in
+/// which later clauses rest on earlier ones.
+fn broken_under<'c>(mut checks: Vec<Check<'c>>, prefixes: &[&str]) -> Vec<Vec<Bit<'c>>> {
+    checks.sort_by_key(|check| (check.clause, check.entry, check.process));
+    let under = |prefix: &&str| {
+        let chosen = checks.iter().filter(|check| check.clause.name().starts_with(prefix));
+        chosen.map(|check| check.broken).collect()
+    };
+    prefixes.iter().map(under).collect()
 }

@@ -25,7 +25,8 @@ impl<'c> Graph<'c> {
             edges[q][p] = edges[p][q];
         }
         let mut graph = Self { names, edges, distances: Vec::new(), connected: Bit::TRUE };
-        let found: Vec<_> = (0..n).map(|p| graph.distances_within(&vec![Bit::TRUE; n], p)).collect();
+        let found: Vec<_> =
+            (0..n).map(|p| graph.distances_within(&vec![Bit::TRUE; n], p)).collect();
         graph.connected = all(found[0].iter().map(Number::is_set));
         let longest = n as u32 - 1;
         let distance = |p: usize, q: usize| {

@@ -12,7 +12,7 @@ use crate::{
     configuration::Configuration,
     facts::Proved,
     graph::Graph,
-    logic::{Bit, Circuit, Solver, any},
+    logic::{Circuit, Solver},
     rules::fails,
     witness::Replay,
 };
@@ -42,7 +42,8 @@ impl Prover {
     /// Every connected graph on `n` processes, with a false identifier below the least real one,
     /// one between each two, and one above the greatest.
     pub fn new(n: usize, rules: Grouping) -> Result<Self, Error> {
-        let unsupported = || Error::Unsupported(format!("SAT takes 2 to {} processes", Self::MAX_N));
+        let unsupported =
+            || Error::Unsupported(format!("SAT takes 2 to {} processes", Self::MAX_N));
         if n > Self::MAX_N {
             return Err(unsupported());
         }
@@ -68,64 +69,53 @@ impl Prover {
 
     /// Decides the claims of `family` within `split`. The answer depends on no earlier query.
     pub fn ask(&self, family: Family, split: &Split, stop: Stop) -> Result<Answer, Error> {
+        if !split.fits(self.names.n()) {
+            let rule = "a split must name a leader for each process, and each must lead itself";
+            return Err(Error::Unsupported(rule.into()));
+        }
         let circuit = Circuit::new();
         let graph = Graph::new(&circuit, &self.names, self.fixed_edges);
-        let mut solver = Solver::new(&circuit, stop);
         let mut configuration = Configuration::free(&circuit, &graph, self.rules);
-        solver.require(self.narrow(&mut configuration, family, split, stop)?);
-        // Many splits end here, before the costlier part of the circuit is built.
+        let proved = match family.assumes_no_error() {
+            true => self.proved(stop)?,
+            false => Proved::default(),
+        };
+        let mut solver = Solver::new(&circuit, stop);
+        solver.require(graph.connected & split.narrow(&mut configuration));
+        proved.assume(&mut configuration);
+        if family.assumes_no_error() {
+            solver.require(!fails(&configuration.checks(), |clause| !proved.replaces(clause)));
+            // Many splits end here, before the costlier part of the circuit is built.
+            if !solver.allows(&[])? {
+                return Ok(Answer::default());
+            }
+        }
+        solver.require(family.premise(&mut configuration, &proved.spread));
         if !solver.allows(&[])? {
             return Ok(Answer::default());
         }
-        solver.require(family.premise(&mut configuration));
-        if !solver.allows(&[])? {
-            return Ok(Answer::default());
-        }
-        for claim in family.claims() {
-            Replay::new(claim, &configuration, &solver.model())?.judge()?;
-        }
-        let violations = family.violations(&configuration);
-        solver.require(any(violations.iter().copied()));
+        let example = solver.model();
         let mut witnesses = Vec::new();
-        if solver.allows(&[])? {
-            for (claim, violation) in family.claims().iter().zip(violations) {
-                if solver.allows(&[violation])? {
-                    witnesses.push(Replay::new(claim, &configuration, &solver.model())?.confirm()?);
-                }
+        for (claim, ways) in family.claims().iter().zip(family.violations(&configuration)) {
+            let replay = |model: &_| Replay::new(claim, &configuration, model);
+            if solver.allows_any(&ways)? {
+                witnesses.push(replay(&solver.model())?.confirm_violation()?);
+            } else {
+                replay(&example)?.confirm_example()?;
             }
         }
         Ok(Answer { premise_met: true, witnesses })
     }
 
-    /// Narrows a free configuration to `split` and, if `family` assumes so, to those without
-    /// error. The caller must require the answer.
-    pub(crate) fn narrow<'c>(
-        &self,
-        configuration: &mut Configuration<'c>,
-        family: Family,
-        split: &Split,
-        stop: Stop,
-    ) -> Result<Bit<'c>, Error> {
-        if !split.fits(self.names.n()) {
-            let rule = "a split must name a leader for each process, and each must lead itself";
-            return Err(Error::Unsupported(rule.into()));
-        }
-        let within = configuration.graph.connected & split.narrow(configuration);
-        if !family.assumes_no_error() {
-            configuration.drop_stale_entries();
-            return Ok(within);
-        }
-        let proved = self.proved(stop)?;
-        proved.assume(configuration);
-        Ok(within & !fails(&configuration.checks(), |clause| !proved.replaces(clause)))
-    }
-
     /// The facts that may be assumed. The first query to need them proves them.
     pub(crate) fn proved(&self, stop: Stop) -> Result<Proved, Error> {
         let mut known = self.proved.lock().unwrap_or_else(PoisonError::into_inner);
-        match *known {
-            Some(proved) => Ok(proved),
-            None => Ok(*known.insert(Proved::find(&self.names, self.fixed_edges, self.rules, stop)?)),
+        if let Some(proved) = &*known {
+            return Ok(proved.clone());
         }
+        let circuit = Circuit::new();
+        let graph = Graph::new(&circuit, &self.names, self.fixed_edges);
+        let free = Configuration::free(&circuit, &graph, self.rules);
+        Ok(known.insert(Proved::find(&circuit, &free, stop)?).clone())
     }
 }

@@ -75,7 +75,8 @@ pub(crate) fn wrong_merge_distance<'c>(configuration: &Configuration<'c>) -> Bit
             any(graph.processes().map(|v| b.members[v] & !known(v).equals(&distances[v])))
         };
         let targets = configuration.get(TARGET, (leader, a.label)).is(b.label);
-        targets.and_then(|| any(graph.processes().map(|u| a.members[u].and_then(|| wrong_about(u)))))
+        targets
+            .and_then(|| any(graph.processes().map(|u| a.members[u].and_then(|| wrong_about(u)))))
     })
 }
 

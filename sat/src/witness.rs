@@ -44,19 +44,22 @@ impl Replay {
         Ok(Self { claim, rules: configuration.rules, network, states })
     }
 
-    /// Confirms that the solution meets the claim's premise, and gives it back if it breaks the
-    /// claim.
-    pub(crate) fn judge(&self) -> Result<Option<Witness>, Error> {
+    /// Confirms that the solution meets the claim's premise and breaks the claim.
+    pub(crate) fn confirm_violation(&self) -> Result<Witness, Error> {
+        self.judge()?.ok_or_else(|| self.disagreement("the witness breaks nothing".into()))
+    }
+
+    /// Confirms that the solution meets the premise of a claim that was proved, and does not break it.
+    pub(crate) fn confirm_example(&self) -> Result<(), Error> {
+        self.judge()?.map_or(Ok(()), |found| Err(self.disagreement(found.violation.to_string())))
+    }
+
+    fn judge(&self) -> Result<Option<Witness>, Error> {
         let verdict = (self.judge_as(&self.rules.init()))
             .or_else(|| self.judge_as(&self.rules.merge()))
             .or_else(|| self.judge_as(&self.rules.algorithm()));
         let verdict = verdict.unwrap_or_else(|| Err("there is no such claim".into()));
         verdict.map_err(|how| self.disagreement(how))
-    }
-
-    /// Confirms that the solution breaks the claim.
-    pub(crate) fn confirm(&self) -> Result<Witness, Error> {
-        self.judge()?.ok_or_else(|| self.disagreement("the witness breaks nothing".into()))
     }
 
     fn disagreement(&self, how: String) -> Error {
@@ -78,7 +81,8 @@ impl Replay {
     ) -> Result<Option<Witness>, String> {
         let Self { claim, network, states, .. } = self;
         algorithm.validate(network, states)?;
-        let terminal = Execution::new(algorithm.incremental(), network, states.clone()).is_terminal();
+        let terminal =
+            Execution::new(algorithm.incremental(), network, states.clone()).is_terminal();
         if !property.admits(network, states) || !property.is_goal(network, states, terminal) {
             return Err("the solution does not meet the premise".into());
         }

@@ -39,8 +39,7 @@ impl Model {
 
 impl<'c> Solver<'c> {
     pub(crate) fn new(circuit: &'c Circuit, stop: Stop<'c>) -> Self {
-        let config = std::env::var("SATCFG").unwrap_or("default".into());
-        let mut cadical = cadical::Solver::with_config(&config).unwrap();
+        let mut cadical = cadical::Solver::new();
         cadical.set_callbacks(Some(Watch(stop)));
         Self { circuit, cadical, stop, variables: Vec::new(), used: 0 }
     }
@@ -70,6 +69,18 @@ impl<'c> Solver<'c> {
         let nodes = self.circuit.nodes();
         let assumed: Vec<i32> = bits.iter().map(|bit| self.encode(&nodes, bit.literal)).collect();
         self.cadical.solve_with(assumed).ok_or(Error::CutOff)
+    }
+
+    /// Whether some solution makes one of `bits` true. Many small refutations, each kept for the
+    /// next, are quicker than one of their disjunction.
+    pub(crate) fn allows_any(&mut self, bits: &[Bit]) -> Result<bool, Error> {
+        for &bit in bits.iter().filter(|&&bit| bit != Bit::FALSE) {
+            if self.allows(&[bit])? {
+                return Ok(true);
+            }
+            self.require(!bit);
+        }
+        Ok(false)
     }
 
     /// The solution that [`Self::allows`] has just found. Inputs that did not matter are false

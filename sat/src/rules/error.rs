@@ -24,8 +24,11 @@ pub(super) fn checks<'c>(v: &Process<'_, 'c>) -> Vec<Check<'c>> {
     let mut checks = Vec::new();
     let mut demand = |u: Option<Id>, applies: Bit<'c>, demands: &dyn Fn() -> Demands<'c>| {
         if applies != Bit::FALSE {
-            let check = |(clause, met): (Clause, Bit<'c>)| {
-                Check { clause, at: (v.index, u), broken: applies & !met }
+            let check = |(clause, met): (Clause, Bit<'c>)| Check {
+                clause,
+                process: v.index,
+                entry: u,
+                broken: applies & !met,
             };
             checks.extend(demands().into_iter().map(check));
         }

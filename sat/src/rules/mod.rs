@@ -32,8 +32,8 @@ pub(crate) const MERGE: Range<usize> = INIT.end..INIT.end + merge::ACTIONS.len()
 /// One clause of E at one process, and at one u if the clause has one.
 pub(crate) struct Check<'c> {
     pub(crate) clause: Clause,
-    #[cfg_attr(not(test), expect(dead_code, reason = "read by the comparison with the rules"))]
-    pub(crate) at: (usize, Option<Id>),
+    pub(crate) process: usize,
+    pub(crate) entry: Option<Id>,
     pub(crate) broken: Bit<'c>,
 }
 
@@ -48,8 +48,12 @@ impl<'c> Configuration<'c> {
         self.graph.processes().flat_map(|p| error::checks(&Process::new(self, p))).collect()
     }
 
-    /// The variable that an action writes, and what it would write in each place.
-    pub(crate) fn effect(&self, action: usize) -> (Variable, Vec<(Place, Number<'c>)>) {
+    /// The variable that an action writes, and what it would write in each of the `wanted` places.
+    pub(crate) fn effect(
+        &self,
+        action: usize,
+        wanted: impl Fn(Variable, Place) -> bool,
+    ) -> (Variable, Vec<(Place, Number<'c>)>) {
         let (x, formula) = match action.checked_sub(MERGE.start) {
             Some(action) => merge::ACTIONS[action],
             None => init::ACTIONS[action],
@@ -57,21 +61,34 @@ impl<'c> Configuration<'c> {
         let processes: Vec<_> = self.graph.processes().map(|p| Process::new(self, p)).collect();
         // The paper's f: a value outside the variable's range is stored as ⊥.
         let end = self.rules.range(self.graph.names, x).end;
-        let live = self.places(x).into_iter().filter(|&at| self.is_live(x, at) != Bit::FALSE);
-        (x, live.map(|(p, u)| ((p, u), formula(&processes[p], u).cut_at(end))).collect())
+        let mut places = self.places(x);
+        places.retain(|&place| wanted(x, place) && self.is_live(x, place) != Bit::FALSE);
+        (
+            x,
+            places
+                .into_iter()
+                .map(|(p, u)| ((p, u), formula(&processes[p], u).cut_at(end)))
+                .collect(),
+        )
     }
 
     /// Whether these actions are disabled everywhere. The caller must require the answer: each
     /// variable is replaced by its formula, which is then equal and often folds to less.
-    pub(crate) fn settle(&mut self, actions: Range<usize>) -> Bit<'c> {
+    ///
+    /// The arrays in `spread` must be proved to hold their owners' entries once they are settled.
+    pub(crate) fn settle(&mut self, actions: Range<usize>, spread: &[Variable]) -> Bit<'c> {
         let mut unchanged = Vec::new();
         for action in actions {
-            let (x, effect) = self.effect(action);
-            for (place, value) in effect {
-                let old = self.get(x, place).clone();
-                self.write(x, place, &value);
-                unchanged.push(old.equals(self.get(x, place)));
+            let is_computed = |x, place| !spread.contains(&x) || self.owner(place) == Some(place);
+            let (x, effect) = self.effect(action, is_computed);
+            let before: Vec<_> =
+                self.places(x).into_iter().map(|at| self.get(x, at).clone()).collect();
+            effect.iter().for_each(|(place, value)| self.write(x, *place, value));
+            if spread.contains(&x) {
+                self.spread(x);
             }
+            let after = self.places(x).into_iter().map(|place| self.get(x, place));
+            unchanged.extend(before.iter().zip(after).map(|(old, new)| old.equals(new)));
         }
         all(unchanged)
     }
