@@ -29,6 +29,8 @@ mod prover;
 mod rules;
 mod specification;
 mod split;
+#[cfg(test)]
+mod tests;
 mod witness;
 
 pub use family::Family;

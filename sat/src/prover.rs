@@ -76,22 +76,8 @@ impl Prover {
         let circuit = Circuit::new();
         let graph = Graph::new(&circuit, &self.names, self.fixed_edges);
         let mut configuration = Configuration::free(&circuit, &graph, self.rules);
-        let proved = match family.assumes_no_error() {
-            true => self.proved(stop)?,
-            false => Proved::default(),
-        };
         let mut solver = Solver::new(&circuit, stop);
-        solver.require(graph.connected & split.narrow(&mut configuration));
-        proved.assume(&mut configuration);
-        if family.assumes_no_error() {
-            solver.require(!fails(&configuration.checks(), |clause| !proved.replaces(clause)));
-            // Many splits end here, before the costlier part of the circuit is built.
-            if !solver.allows(&[])? {
-                return Ok(Answer::default());
-            }
-        }
-        solver.require(family.premise(&mut configuration, &proved.spread));
-        if !solver.allows(&[])? {
+        if !self.require_premise(family, split, &mut configuration, &mut solver)? {
             return Ok(Answer::default());
         }
         let example = solver.model();
@@ -105,6 +91,30 @@ impl Prover {
             }
         }
         Ok(Answer { premise_met: true, witnesses })
+    }
+
+    /// Narrows a free configuration to those of `split` that meet the premise of `family`, and says
+    /// whether there are any.
+    pub(crate) fn require_premise(
+        &self,
+        family: Family,
+        split: &Split,
+        configuration: &mut Configuration,
+        solver: &mut Solver,
+    ) -> Result<bool, Error> {
+        let no_error = family.assumes_no_error();
+        let proved = if no_error { self.proved(solver.stop)? } else { Proved::default() };
+        solver.require(configuration.graph.connected & split.narrow(configuration));
+        proved.assume(configuration);
+        if no_error {
+            solver.require(!fails(&configuration.checks(), |clause| !proved.replaces(clause)));
+            // Many splits end here, before the costlier part of the circuit is built.
+            if !solver.allows(&[])? {
+                return Ok(false);
+            }
+        }
+        solver.require(family.premise(configuration, &proved.spread));
+        solver.allows(&[])
     }
 
     /// The facts that may be assumed. The first query to need them proves them.

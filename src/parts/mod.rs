@@ -2,6 +2,7 @@
 
 mod classics;
 mod sampled;
+mod sat;
 mod schedules;
 
 use kgroup_properties::grouping::WHOLE;
@@ -26,6 +27,7 @@ const PARTS: &[Part] = &[
     Part { name: "sampled", jobs: sampled::jobs, searches: false, takes_graphs: true },
     Part { name: "clean-schedules", jobs: schedules::clean, searches: true, takes_graphs: true },
     Part { name: "corruptions", jobs: schedules::corruptions, searches: true, takes_graphs: true },
+    Part { name: "sat", jobs: sat::jobs, searches: false, takes_graphs: false },
 ];
 
 /// The names that `--part` takes.

@@ -18,7 +18,7 @@ impl cadical::Callbacks for Watch<'_> {
 pub(crate) struct Solver<'c> {
     circuit: &'c Circuit,
     cadical: cadical::Solver<Watch<'c>>,
-    stop: Stop<'c>,
+    pub(crate) stop: Stop<'c>,
     /// For each node, its variable in CaDiCaL, or 0 if it has none yet.
     variables: Vec<i32>,
     used: i32,

@@ -1,0 +1,10 @@
+//! The tests see the circuits themselves, so they live inside the crate.
+
+mod agreement;
+mod logic;
+mod queries;
+mod samples;
+
+use crate::Stop;
+
+const NEVER: Stop = &|| false;
