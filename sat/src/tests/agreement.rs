@@ -36,7 +36,8 @@ fn for_random_rules(
         let inputs = (3..=max_n, 1..=3u32, 0..3usize, any::<u64>());
         let run = TestRunner::new(config).run(&inputs, |(n, k, false_ids, seed)| {
             let rng = &mut seeded(seed);
-            let names = graphs::with_false_ids(&graphs::connected(n).next().unwrap(), false_ids, rng);
+            let names =
+                graphs::with_false_ids(&graphs::connected(n).next().unwrap(), false_ids, rng);
             test(rules(k, switches), &names, rng, &mut seen.borrow_mut());
             Ok(())
         });
@@ -50,14 +51,19 @@ fn rules(k: u32, switches: Switches) -> Grouping {
 }
 
 /// The conditions under which `configuration` is exactly `states` on `network`.
-fn pins<'c>(configuration: &Configuration<'c>, network: &Network, states: &[State]) -> Vec<Bit<'c>> {
+fn pins<'c>(
+    configuration: &Configuration<'c>,
+    network: &Network,
+    states: &[State],
+) -> Vec<Bit<'c>> {
     let graph = configuration.graph;
     let pairs = graph.processes().flat_map(|q| (0..q).map(move |p| (p, q)));
     let mut pins: Vec<_> =
         pairs.map(|(p, q)| graph.edge(p, q).iff(network.adjacent(p, q).into())).collect();
     for x in Variable::all() {
         pins.extend(configuration.places(x).into_iter().map(|(p, u)| {
-            let value = if x.is_array() { states[p].vars.get(x, u) } else { states[p].vars.scalar(x) };
+            let value =
+                if x.is_array() { states[p].vars.get(x, u) } else { states[p].vars.scalar(x) };
             configuration.get(x, (p, u)).equals(&Number::constant(value))
         }));
     }

@@ -35,7 +35,8 @@ fn a_query_that_is_stopped_midway_has_no_answer() {
     let stop = || polls.replace(polls.get() + 1) > 3;
     let mut solver = Solver::new(&circuit, &stop);
     // Twelve pigeons do not fit into eleven holes, which takes resolution long to show.
-    let pigeons: Vec<Vec<_>> = (0..12).map(|_| (0..11).map(|_| circuit.input()).collect()).collect();
+    let pigeons: Vec<Vec<_>> =
+        (0..12).map(|_| (0..11).map(|_| circuit.input()).collect()).collect();
     for (index, pigeon) in pigeons.iter().enumerate() {
         solver.require(any(pigeon.iter().copied()));
         for other in &pigeons[..index] {

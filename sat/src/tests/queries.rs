@@ -71,7 +71,8 @@ fn every_labelling_lies_in_some_split() {
     let names = Network::new(4, [(0, 1), (1, 2), (2, 3)]).unwrap();
     let (names, circuit) = (names.with_ids(vec![1, 2, 4, 5], 7).unwrap(), Circuit::new());
     let graph = Graph::new(&circuit, &names, true);
-    let free = Configuration::free(&circuit, &graph, Grouping::new(1, Switches::default()).unwrap());
+    let free =
+        Configuration::free(&circuit, &graph, Grouping::new(1, Switches::default()).unwrap());
     let mut solver = Solver::new(&circuit, NEVER);
     for split in Split::by_leaders(4) {
         assert_eq!(solver.allows(&[]), Ok(true), "{split:?} adds nothing");

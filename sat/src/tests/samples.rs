@@ -25,12 +25,13 @@ pub(super) fn network(names: &Network, rng: &mut Rng) -> Network {
     found.unwrap().with_ids(names.ids().to_vec(), names.universe()).unwrap()
 }
 
-/// Garbage, the end of Init, and the stages of two iterations from an outline; then each again
+/// Garbage, the start and end of Init, and two iterations from an outline; then each again
 /// with a few values changed.
 pub(super) fn configurations(rules: Grouping, network: &Network, rng: &mut Rng) -> Vec<Vec<State>> {
     let algorithm = rules.algorithm();
     let initialized = Outline::initialized(rules, network).unwrap();
-    let mut stages = vec![rules.merge().random(network, rng), initialized.clone()];
+    let mut stages =
+        vec![rules.merge().random(network, rng), rules.clean(network), initialized.clone()];
     let outline = outline(network, &initialized, rng);
     let mut next = outline.configuration(rules, network, &initialized);
     for _ in 0..2 {
@@ -40,7 +41,8 @@ pub(super) fn configurations(rules: Grouping, network: &Network, rng: &mut Rng) 
         stages.extend([start].into_iter().chain(end));
     }
     stages.extend(next);
-    let changed: Vec<_> = stages.iter().map(|states| changed(rules, network, states, rng)).collect();
+    let changed: Vec<_> =
+        stages.iter().map(|states| changed(rules, network, states, rng)).collect();
     [stages, changed].concat()
 }
 
@@ -64,7 +66,11 @@ fn changed(rules: Grouping, network: &Network, states: &[State], rng: &mut Rng) 
         let vars = &mut states[rng.random_range(0..network.n())].vars;
         let (x, u) = (*variables.choose(rng).unwrap(), rng.random_range(0..network.universe()));
         let value = random_value(rules, network, x, rng);
-        if x.is_array() { vars.set(x, u, value) } else { vars.set_scalar(x, value) }
+        if x.is_array() {
+            vars.set(x, u, value)
+        } else {
+            vars.set_scalar(x, value)
+        }
         if !rules.printed().contains(Switch::StaleEntry) && !vars.is(DOMAIN, u) {
             vars.drop_stale_entries();
         }
