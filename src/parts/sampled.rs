@@ -2,14 +2,14 @@
 
 use kgroup_model::{
     Daemon, Network, derive_seed,
-    grouping::{Dense, GROUP, Grouping, Sparse, Storage},
+    grouping::{Dense, Grouping, Sparse, Storage},
     seeded,
 };
 use kgroup_properties::{
     Subject, graphs,
-    grouping::{bounds, labels},
-    oracle::partition,
+    grouping::{bounds, spare_last_false_id},
 };
+use rand::Rng as _;
 
 use crate::{
     check::{Context, Coverage, Graphs, Job, Request, Scope, Tally},
@@ -17,122 +17,123 @@ use crate::{
     simulate::Simulation,
 };
 
+const CLAIMS: [&str; 5] = ["silence", "legitimacy", "group-count", "round-bound", "space"];
 const MAX_FALSE_IDS: usize = 3;
-/// The space claim looks at every configuration, which costs more than the run itself.
-const SPACE_EVERY: u64 = 64;
-
-/// Random starts for each graph and k: many where graphs are few.
-fn random_starts(request: &Request, graphs: &Graphs, n: usize) -> u64 {
-    let budget: u64 = if request.deep { 400_000 } else { 12_000 };
-    let pairs = graphs.numbers() * request.ks(n).count() as u64;
-    let size_penalty = (n as u64).pow(2).div_ceil(64);
-    (budget / pairs / size_penalty).max(if request.deep { 8 } else { 1 })
-}
 
 pub(super) fn jobs(request: &Request) -> Vec<Job> {
-    let job = |n: usize| {
-        let graphs = request.graphs(n);
-        let starts = random_starts(request, &graphs, n);
-        // With one start per graph and k, the daemons take turns from one pair to the next.
-        let clean = starts.min(request.daemons().len() as u64);
-        let scope = Scope {
-            part: "sampled".into(),
-            n,
-            method: "simulation".into(),
-            graphs: graphs.coverage(),
-            starts: Coverage::sampled("the clean start and random ones, for each graph and k"),
-            schedules: Coverage::sampled(match request.daemon {
-                Some(daemon) => format!("the {daemon} daemon"),
-                None => "the four daemons in turn".into(),
-            }),
-            bounds: format!(
-                "up to {MAX_FALSE_IDS} false identifiers; levels and depths start at n or less"
-            ),
-            claims: ["silence", "legitimacy", "group-count", "round-bound", "space"]
-                .map(Into::into)
-                .into(),
-        };
-        let ks: Vec<u32> = request.ks(n).collect();
-        let chunk = (512 / starts).clamp(1, (graphs.numbers() / 32).max(1));
-        // Few graphs with many starts each are split by k too.
-        let (k_units, ks_each) = if chunk == 1 { (ks.len(), 1) } else { (1, ks.len()) };
-        let runs = graphs.numbers() as f64 * ks.len() as f64 * (starts + clean) as f64;
-        let units = graphs.units(chunk) * k_units as u64;
-        Job::new(scope, units, runs * 4e-6 * (n * n) as f64, move |unit, context| {
-            let first_k = unit as usize % k_units;
-            let mut tally = Tally::default();
-            for (number, network) in graphs.unit(unit / k_units as u64, chunk) {
-                for &k in &ks[first_k..first_k + ks_each] {
-                    let batch = Batch { context, number, network: &network, clean, starts };
-                    if n + MAX_FALSE_IDS <= Dense::MAX_UNIVERSE as usize {
-                        batch.run::<Dense>(k, &mut tally)?;
-                    } else {
-                        batch.run::<Sparse>(k, &mut tally)?;
-                    }
-                    if tally.is_over() {
-                        return Ok(tally);
-                    }
-                }
-                tally.graphs += u64::from(first_k == 0);
-            }
-            Ok(tally)
-        })
-    };
-    request.sizes(usize::MAX, usize::MAX).into_iter().map(job).collect()
+    request.sizes(usize::MAX, usize::MAX).into_iter().map(|n| job(request, n)).collect()
 }
 
-/// The runs on one graph for one k.
+/// The runs for each graph and k: many where graphs are few.
+fn runs_per_pair(request: &Request, graphs: &Graphs, n: usize) -> u64 {
+    let pairs = graphs.numbers() * request.ks(n).count() as u64;
+    let (budget, fewest) = match (request.deep, n) {
+        (true, _) => (200_000, 4),
+        (false, ..=6) => (16_000, 2),
+        // One run is enough for both kinds of start only if k varies.
+        (false, _) => (16_000, if request.k.is_some() { 2 } else { 1 }),
+    };
+    (budget / pairs / (n as u64).pow(2).div_ceil(64)).max(fewest)
+}
+
+fn job(request: &Request, n: usize) -> Job {
+    let graphs = request.graphs(n);
+    let runs = runs_per_pair(request, &graphs, n);
+    let scope = Scope {
+        part: "sampled".into(),
+        n,
+        method: "simulation".into(),
+        graphs: graphs.coverage(),
+        starts: Coverage::sampled(match runs {
+            1 => "one for each graph and k, clean and random in turn",
+            _ => "the clean start and at least one random start, for each graph and k",
+        }),
+        schedules: Coverage::sampled(match request.daemon {
+            Some(daemon) => format!("the {daemon} daemon"),
+            None => "the four daemons in turn".into(),
+        }),
+        bounds: format!(
+            "up to {MAX_FALSE_IDS} false identifiers; levels and depths start at n or less"
+        ),
+        claims: CLAIMS.map(Into::into).into(),
+    };
+    let ks: Vec<u32> = request.ks(n).collect();
+    let chunk = (512 / runs).clamp(1, (graphs.numbers() / 32).max(1));
+    // Where one graph is much work, each k is a unit of its own.
+    let ks_each = if chunk == 1 { 1 } else { ks.len() };
+    let k_units = (ks.len() / ks_each) as u64;
+    let seconds = (graphs.numbers() * ks.len() as u64 * runs) as f64 * 4e-6 * (n * n) as f64;
+    Job::new(scope, graphs.units(chunk) * k_units, seconds, move |unit, context| {
+        let batch = Batch { context, graphs: graphs.unit(unit / k_units, chunk).collect(), runs };
+        let (first, mut tally) = ((unit % k_units) as usize, Tally::default());
+        for &k in &ks[first..first + ks_each] {
+            if n + MAX_FALSE_IDS <= Dense::MAX_UNIVERSE as usize {
+                batch.run::<Dense>(k, &mut tally)?;
+            } else {
+                batch.run::<Sparse>(k, &mut tally)?;
+            }
+        }
+        if first + ks_each == ks.len() && !tally.is_over() {
+            tally.graphs = batch.graphs.len() as u64;
+        }
+        Ok(tally)
+    })
+}
+
+/// The graphs of one unit, with their numbers.
 struct Batch<'a> {
     context: &'a Context<'a>,
-    number: u64,
-    network: &'a Network,
-    clean: u64,
-    starts: u64,
+    graphs: Vec<(u64, Network)>,
+    runs: u64,
 }
 
 impl Batch<'_> {
     fn run<T: Storage>(&self, k: u32, tally: &mut Tally) -> Result<()> {
-        let (request, n) = (self.context.request, self.network.n());
-        let rules = Grouping::<T>::new(k, request.as_printed)?;
-        let (algorithm, daemons) = (rules.algorithm(), request.daemons());
+        let request = self.context.request;
+        let algorithm = Grouping::<T>::new(k, request.as_printed)?.algorithm();
+        let daemons = request.daemons();
         let mut properties = request.wanted(algorithm.properties());
-        properties.sort_by_key(|property| !property.goal_is_terminal());
-        let cheap = properties.iter().filter(|property| property.goal_is_terminal()).count();
-        let max_rounds = bounds::rounds(n, self.network.diameter(), k) + 1;
-        let pair = derive_seed(request.seed, &[n as u64, self.number, k.into()]);
+        properties.retain(|property| CLAIMS.contains(&property.name()));
+        // The space claim looks at every configuration, which costs twenty times the run itself.
+        let cheap = properties.iter().filter(|property| property.name() != "space").count();
+        properties.sort_by_key(|property| property.name() == "space");
 
-        for run in 0..self.clean + self.starts {
-            if let Some(why) = self.context.halt() {
-                tally.cut(why);
+        for (number, graph) in &self.graphs {
+            let max_rounds = bounds::rounds(graph.n(), graph.diameter(), k) + 1;
+            let turn = derive_seed(request.seed, &[*number]) % 8 + u64::from(k);
+            for run in 0..self.runs {
+                self.context.halt().inspect(|why| tally.cut(*why));
+                if tally.is_over() {
+                    return Ok(());
+                }
+                let seed = derive_seed(request.seed, &[graph.n() as u64, *number, k.into(), run]);
+                let (clean, daemon) = self.choose(run, turn, &daemons);
+                let rng = &mut seeded(seed);
+                let watch_space =
+                    cheap == 0 || rng.random_ratio(1, 512) || (run == 1 && self.runs > 32);
+                let false_ids = if clean { 0 } else { rng.random_range(0..=MAX_FALSE_IDS) };
+                let network =
+                    &graphs::with_false_ids(graph, false_ids.max(watch_space.into()), rng);
+                let mut start =
+                    if clean { algorithm.clean(network) } else { algorithm.random(network, rng) };
+                if watch_space {
+                    spare_last_false_id(network, &mut start);
+                }
+                let properties = if watch_space { &properties } else { &properties[..cheap] };
+                let simulation = Simulation { algorithm: &algorithm, network, daemon, max_rounds };
+                let sample = simulation.sample(&start, daemon.scheduler(seed), properties);
+                tally.sampled(&simulation, properties, &sample, seed);
             }
-            if tally.is_over() {
-                break;
-            }
-            let seed = derive_seed(pair, &[run]);
-            let daemon: Daemon =
-                daemons[((self.number + u64::from(k) + run) % daemons.len() as u64) as usize];
-            let mut rng = seeded(seed);
-            let watch_space = run == 0 && self.starts > 1 || seed.is_multiple_of(SPACE_EVERY);
-            let false_ids = if run < self.clean {
-                usize::from(watch_space)
-            } else {
-                (seed >> 32) as usize % (MAX_FALSE_IDS + 1)
-            };
-            let network = &graphs::with_false_ids(self.network, false_ids, &mut rng);
-            let mut start = if run < self.clean {
-                algorithm.clean(network)
-            } else {
-                algorithm.random(network, &mut rng)
-            };
-            if watch_space {
-                kgroup_properties::grouping::spare_last_false_id(network, &mut start);
-            }
-            let properties = &properties[..if watch_space { properties.len() } else { cheap }];
-            let simulation = Simulation { algorithm: &algorithm, network, daemon, max_rounds };
-            let sample = simulation.sample(&start, daemon.scheduler(seed), properties);
-            tally.sampled(&simulation, properties, &sample, seed);
-            tally.max("groups", partition(&labels(&sample.end, GROUP)).len() as u64);
         }
         Ok(())
+    }
+
+    /// Whether this run starts clean, and its daemon. `turn` rotates them from one k to the next.
+    fn choose(&self, run: u64, turn: u64, daemons: &[Daemon]) -> (bool, Daemon) {
+        let (clean, daemon) = match self.runs {
+            1 => (turn.is_multiple_of(2), turn / 2),
+            runs => (run < (runs / 2).min(4), turn + run),
+        };
+        (clean, daemons[daemon as usize % daemons.len()])
     }
 }
