@@ -9,8 +9,9 @@ use std::{
 
 use crate::{Limit, Options};
 
-/// Work between two looks at the limits: a few milliseconds.
-pub(crate) const POLL_EVERY: u64 = 1 << 14;
+/// Configurations between two looks at the clock, and between two looks at the memory.
+const CLOCK_EVERY: u64 = 1 << 8;
+const MEMORY_EVERY: u64 = 1 << 14;
 /// Smaller allocations are left to the next poll, which spares small searches a system call.
 const NOTABLE_BYTES: usize = 1 << 20;
 
@@ -51,25 +52,65 @@ impl Options {
         if late { Err(Limit::Time) } else { Ok(()) }
     }
 
-    /// Fails if `bytes` more would exceed the memory limit.
+    /// Fails if `bytes` more would exceed the memory limit. Filling them takes time, so the clock
+    /// is read too.
     #[inline]
     pub(crate) fn afford(&self, bytes: usize) -> Result<(), Limit> {
-        if bytes < NOTABLE_BYTES { Ok(()) } else { self.has_room(bytes) }
+        if bytes < NOTABLE_BYTES { Ok(()) } else { self.in_time().and(self.has_room(bytes)) }
     }
 
-    /// Reports [`POLL_EVERY`] units of progress and looks at every limit.
+    /// To be called for each configuration, with their count so far. Now and then it reports
+    /// progress and looks at the limits.
+    #[inline]
+    pub(crate) fn after(&self, work: u64) -> Result<(), Limit> {
+        if work.is_multiple_of(CLOCK_EVERY) { self.poll(work) } else { Ok(()) }
+    }
+
     #[cold]
-    pub(crate) fn poll(&self) -> Result<(), Limit> {
-        if let Some(progress) = &self.progress {
-            progress(POLL_EVERY);
+    fn poll(&self, work: u64) -> Result<(), Limit> {
+        if work.is_multiple_of(MEMORY_EVERY) {
+            self.progress.iter().for_each(|report| report(MEMORY_EVERY));
+            self.has_room(0)?;
         }
-        self.in_time()?;
-        self.has_room(0)
+        self.in_time()
     }
 
     fn has_room(&self, bytes: usize) -> Result<(), Limit> {
         let resident = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
         let limit = self.limits.memory.unwrap_or_else(default_memory_limit);
         if resident.saturating_add(bytes) as u64 > limit { Err(Limit::Memory) } else { Ok(()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn memory_with(files: &[(&str, &str)]) -> u64 {
+        let root = tempfile::tempdir().unwrap();
+        for (name, text) in
+            [("proc/meminfo", "MemTotal:  8 kB\nMemFree: 1 kB\n")].iter().chain(files)
+        {
+            let file = root.path().join(name);
+            fs::create_dir_all(file.parent().unwrap()).unwrap();
+            fs::write(file, text).unwrap();
+        }
+        memory_of(root.path())
+    }
+
+    #[test]
+    fn the_tightest_of_the_machine_and_the_enclosing_control_groups_counts() {
+        assert_eq!(memory_with(&[]), 8192);
+        let unified = [
+            ("proc/self/cgroup", "0::/job/step\n"),
+            ("sys/fs/cgroup/job/step/memory.max", "max\n"),
+            ("sys/fs/cgroup/job/memory.max", "5000\n"),
+        ];
+        assert_eq!(memory_with(&unified), 5000);
+        let legacy = [
+            ("proc/self/cgroup", "3:cpu:/\n2:memory:/job\n"),
+            ("sys/fs/cgroup/memory/job/memory.limit_in_bytes", "3000\n"),
+        ];
+        assert_eq!(memory_with(&legacy), 3000);
     }
 }

@@ -30,6 +30,20 @@ const MAX_PROCESSES: usize = 64;
 /// Time is linear in the transitions, for each property; properties with no premise whose goal is
 /// termination share one exploration. Every counterexample has passed [`Trace::judge`].
 ///
+/// ```
+/// use kgroup_model::{Finite, Network, classics::DijkstraKState};
+/// use kgroup_properties::classics::dijkstra_k_state;
+/// use kgroup_search::{Options, Verdict, search};
+///
+/// let algorithm = DijkstraKState { modulus: 4 };
+/// let ring = Network::new(4, [(0, 1), (1, 2), (2, 3), (3, 0)])?;
+/// let (starts, property) = (algorithm.all_starts(&ring), dijkstra_k_state(algorithm));
+/// let outcome = search(&algorithm, &ring, &starts, &[property], &Options::default())?;
+/// assert_eq!(outcome.findings[0].verdict, Verdict::Holds);
+/// assert_eq!(outcome.findings[0].worst_steps, Some(13));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// If the input is too large to number or does not fit the network. A limit is no error: see
 /// [`Outcome::cut_short`].

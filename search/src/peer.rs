@@ -5,12 +5,12 @@ use std::sync::{
     atomic::{AtomicU64, Ordering::Relaxed},
 };
 
-use kgroup_model::{Algorithm, Step, System};
+use kgroup_model::{Algorithm, Daemon, Move, Step, System, View};
 use kgroup_properties::{Property, Trace};
 use rustc_hash::FxHashSet;
 use stateright::{Checker, Model};
 
-use crate::{Finding, Findings, Limit, Options, Problem, SearchError, Verdict, budget::POLL_EVERY};
+use crate::{Finding, Findings, Limit, Options, Problem, SearchError, Verdict};
 
 const SAFE: &str = "safe";
 
@@ -29,23 +29,44 @@ struct Watched<A: Algorithm> {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Flagged<S> {
     states: Vec<S>,
+    /// Whether it meets a goal that is a predicate.
     goal: bool,
     broken: bool,
 }
 
 impl<A: Algorithm> Watched<A> {
     fn enter(&self, states: Vec<A::State>, from_goal: bool) -> Flagged<A::State> {
-        let (network, terminal) = (self.system.network(), self.system.is_terminal(&states));
-        let goal = self.property.is_goal(network, &states, terminal);
-        let broken = match (from_goal, goal) {
-            (true, _) => !goal,
-            (false, true) => {
-                self.goals.lock().expect("no thread panicked").insert(states.clone());
-                self.property.check(network, &states).is_err()
-            }
-            (false, false) => terminal && self.property.must_reach(),
-        };
+        let goal = self.property.is_goal(self.system.network(), &states, false);
+        let broken = if from_goal { !goal } else { goal && !self.passes_check(&states) };
         Flagged { states, goal, broken }
+    }
+
+    /// Judged once a state rather than once a step, since it costs a look at the guards.
+    fn ends_badly(&self, state: &Flagged<A::State>) -> bool {
+        let ends = || !state.goal && self.system.is_terminal(&state.states);
+        if self.property.goal_is_terminal() {
+            ends() && !self.passes_check(&state.states)
+        } else {
+            self.property.must_reach() && ends()
+        }
+    }
+
+    /// A bound on what the steps out of one state take, in a network wide enough to matter.
+    fn most_bytes_of_steps(&self, states: &[A::State]) -> usize {
+        let (n, daemon) = (states.len(), self.options.daemon);
+        if n <= 12 || matches!(daemon, Daemon::Central | Daemon::Synchronous) {
+            return 0;
+        }
+        let view = |p| View::new(self.system.network(), states, p);
+        let enabled = (0..n).filter_map(|p| self.system.algorithm().enabled(view(p)));
+        enabled.fold(n * (size_of::<Move>() + size_of::<A::State>()), |bytes, _| {
+            bytes.saturating_mul(2)
+        })
+    }
+
+    fn passes_check(&self, goal: &[A::State]) -> bool {
+        self.goals.lock().expect("no thread panicked").insert(goal.to_vec());
+        self.property.check(self.system.network(), goal).is_ok()
     }
 }
 
@@ -65,15 +86,18 @@ impl<A: Algorithm> Model for Watched<A> {
     }
 
     fn actions(&self, state: &Self::State, steps: &mut Vec<Step>) {
-        if (self.expanded.fetch_add(1, Relaxed) + 1).is_multiple_of(POLL_EVERY)
-            && let Err(limit) = self.options.poll()
-        {
+        if let Err(limit) = self.options.after(self.expanded.fetch_add(1, Relaxed) + 1) {
             self.limit.get_or_init(|| limit);
         }
-        if !state.goal || self.property.is_closed() {
-            self.system.actions(&state.states, steps);
-            self.transitions.fetch_add(steps.len() as u64, Relaxed);
+        if state.goal && !self.property.is_closed() {
+            return;
         }
+        if let Err(limit) = self.options.afford(self.most_bytes_of_steps(&state.states)) {
+            self.limit.get_or_init(|| limit);
+            return;
+        }
+        self.system.actions(&state.states, steps);
+        self.transitions.fetch_add(steps.len() as u64, Relaxed);
     }
 
     fn next_state(&self, state: &Self::State, step: Step) -> Option<Self::State> {
@@ -82,7 +106,9 @@ impl<A: Algorithm> Model for Watched<A> {
 
     fn properties(&self) -> Vec<stateright::Property<Self>> {
         // Reaching a limit is a discovery too, since only that stops the checker.
-        let safe = |model: &Self, state: &Self::State| !state.broken && model.limit.get().is_none();
+        let safe = |model: &Self, state: &Self::State| {
+            !state.broken && !model.ends_badly(state) && model.limit.get().is_none()
+        };
         vec![stateright::Property::always(SAFE, safe)]
     }
 }

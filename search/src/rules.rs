@@ -1,6 +1,8 @@
 //! The only code of the native engine that sees an algorithm's types. Beyond it a local state is
 //! a number, so the engine is compiled once for all algorithms.
 
+use std::ops::Range;
+
 use indexmap::IndexSet;
 use kgroup_model::{Algorithm, Starts, View};
 use kgroup_properties::{Property, Trace};
@@ -8,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::{
     Finding, Findings, Problem, SearchError, Verdict,
-    graph::Origins,
+    graph::{Node, Origins},
     native::{self, Answer, Claim},
 };
 
@@ -22,6 +24,15 @@ pub(crate) trait Rules: Send {
     fn admits(&mut self, property: usize, locals: &[Local]) -> bool;
     /// Only for a goal that is a predicate.
     fn is_goal(&mut self, property: usize, locals: &[Local]) -> bool;
+    /// The goals among consecutive `ranks` of the product of `sizes`, which begin at `first`.
+    /// Counting through them changes few states and keeps the predicate's branches predictable.
+    fn goals_among(
+        &mut self,
+        property: usize,
+        sizes: &[u32],
+        first: Vec<Local>,
+        ranks: Range<Node>,
+    ) -> Vec<Node>;
     fn passes_check(&mut self, property: usize, locals: &[Local]) -> bool;
 }
 
@@ -121,6 +132,30 @@ impl<A: Algorithm> Rules for Numbered<'_, A> {
     fn is_goal(&mut self, property: usize, locals: &[Local]) -> bool {
         self.load(locals);
         self.problem.properties[property].is_goal(self.problem.network, &self.states, false)
+    }
+
+    fn goals_among(
+        &mut self,
+        property: usize,
+        sizes: &[u32],
+        mut locals: Vec<Local>,
+        ranks: Range<Node>,
+    ) -> Vec<Node> {
+        let (property, mut goals) = (&self.problem.properties[property], Vec::new());
+        let mut states = self.configuration(&locals);
+        for rank in ranks {
+            if property.is_goal(self.problem.network, &states, false) {
+                goals.push(rank);
+            }
+            for (p, local) in locals.iter_mut().enumerate() {
+                *local = if *local + 1 < sizes[p] { *local + 1 } else { 0 };
+                states[p].clone_from(&self.known[p][*local as usize]);
+                if *local > 0 {
+                    break;
+                }
+            }
+        }
+        goals
     }
 
     fn passes_check(&mut self, property: usize, locals: &[Local]) -> bool {

@@ -1,19 +1,26 @@
 //! The transition graph, never stored: a node's edges are worked out again whenever needed.
 
 mod index;
+mod keys;
 mod moves;
+mod origins;
+mod shifts;
 mod steps;
+
+use std::ops::Range;
 
 use kgroup_model::{Move, Network, Step};
 
+pub(crate) use self::origins::Origins;
 use self::{
-    index::{CAPACITY, Index},
+    index::Index,
     moves::Moves,
+    origins::product,
+    shifts::Shifts,
     steps::{Choice, combine},
 };
 use crate::{
     Limit, Options,
-    budget::POLL_EVERY,
     native::Claim,
     rules::{Local, Rules},
 };
@@ -30,26 +37,6 @@ pub(crate) struct Edge {
     pub(crate) movers: Processes,
 }
 
-/// The starts, over numbered local states.
-pub(crate) enum Origins {
-    /// Each process starts in any state below its bound.
-    Product(Vec<u32>),
-    /// Whole configurations, end to end.
-    List(Vec<Local>),
-}
-
-impl Origins {
-    /// The size of a product that is small enough to rank.
-    pub(crate) fn rankable(&self) -> Option<u64> {
-        let Self::Product(sizes) = self else { return None };
-        Some(product(sizes)).filter(|count| (1..=CAPACITY).contains(count))
-    }
-}
-
-fn product(sizes: &[u32]) -> u64 {
-    sizes.iter().fold(1, |count, &size| count.saturating_mul(size.into()))
-}
-
 /// One thread's window on the graph. Ranked nodes have the same number in every window.
 pub(crate) struct Graph<'a> {
     pub(crate) options: &'a Options,
@@ -58,9 +45,10 @@ pub(crate) struct Graph<'a> {
     adjacent: Vec<Processes>,
     index: Index,
     moves: Vec<Moves>,
+    shifts: Option<Shifts>,
     work: u64,
-    /// The node in focus, which the questions below are about, and its local states.
-    node: Node,
+    /// The node last decoded, and its local states.
+    focus: Option<Node>,
     locals: Vec<Local>,
     choices: Vec<Choice>,
     rows: Vec<Local>,
@@ -82,6 +70,7 @@ impl<'a> Graph<'a> {
         };
         let moves = (0..n).map(|p| Moves::new(p, network.neighbours(p), &index.digits)).collect();
         let adjacent = (0..n).map(|p| network.neighbours(p).iter().map(|q| 1 << q).sum()).collect();
+        let shifts = Shifts::new(network, &index.digits, index.ranked);
         let (locals, choices, rows) = (vec![0; n], Vec::new(), Vec::new());
         Self {
             options,
@@ -90,8 +79,9 @@ impl<'a> Graph<'a> {
             adjacent,
             index,
             moves,
+            shifts,
             work: 0,
-            node: 0,
+            focus: None,
             locals,
             choices,
             rows,
@@ -117,7 +107,7 @@ impl<'a> Graph<'a> {
     #[inline]
     pub(crate) fn tick(&mut self) -> Result<(), Limit> {
         self.work += 1;
-        if self.work.is_multiple_of(POLL_EVERY) { self.options.poll() } else { Ok(()) }
+        self.options.after(self.work)
     }
 
     pub(crate) fn start_count(&self) -> u64 {
@@ -134,6 +124,7 @@ impl<'a> Graph<'a> {
             return Ok(Some(rank as Node));
         }
         let n = self.processes();
+        self.focus = None;
         match self.origins {
             _ if self.index.ranked > 0 => self.focus(rank as Node),
             Origins::List(all) => self.locals.copy_from_slice(&all[rank as usize * n..][..n]),
@@ -152,35 +143,43 @@ impl<'a> Graph<'a> {
     }
 
     #[inline]
-    pub(crate) fn focus(&mut self, node: Node) {
-        self.node = node;
-        self.index.decode(node, &mut self.locals);
-    }
-
-    /// Moves the focus to `node` and tells whether it meets the goal of `claim`.
-    #[inline]
-    pub(crate) fn is_goal(&mut self, node: Node, claim: &Claim) -> bool {
-        self.focus(node);
-        if claim.goal_is_terminal {
-            self.enabled() == 0
-        } else {
-            self.rules.is_goal(claim.property, &self.locals)
+    fn focus(&mut self, node: Node) {
+        if self.focus.replace(node) != Some(node) {
+            self.index.decode(node, &mut self.locals);
         }
     }
 
-    /// Whether the focus meets the goal of `claim`, which is a predicate.
-    #[inline]
-    pub(crate) fn meets_predicate(&mut self, claim: &Claim) -> bool {
+    pub(crate) fn is_goal(&mut self, node: Node, claim: &Claim) -> bool {
+        if claim.goal_is_terminal {
+            return self.enabled(node) == 0;
+        }
+        self.focus(node);
         self.rules.is_goal(claim.property, &self.locals)
     }
 
-    pub(crate) fn passes_check(&mut self, claim: &Claim) -> bool {
+    /// How many nodes, from the first on, have their goals found by [`Self::goals_among`]. That is
+    /// all the ranked ones if each is a start, and the goal is a predicate.
+    #[inline]
+    pub(crate) fn swept(&self, claim: &Claim) -> Node {
+        if claim.has_premise || claim.goal_is_terminal { 0 } else { self.index.ranked }
+    }
+
+    /// The goals among some of the [`Self::swept`] nodes.
+    pub(crate) fn goals_among(&mut self, nodes: Range<Node>, claim: &Claim) -> Vec<Node> {
+        let first = self.configuration(nodes.start);
+        let sizes: Vec<_> = self.index.digits.iter().map(|digit| digit.size).collect();
+        self.rules.goals_among(claim.property, &sizes, first, nodes)
+    }
+
+    pub(crate) fn passes_check(&mut self, node: Node, claim: &Claim) -> bool {
+        self.focus(node);
         self.rules.passes_check(claim.property, &self.locals)
     }
 
-    /// The processes enabled in the focus.
+    /// The processes enabled at `node`. Their moves are left in `choices`.
     #[inline]
-    pub(crate) fn enabled(&mut self) -> Processes {
+    pub(crate) fn enabled(&mut self, node: Node) -> Processes {
+        self.focus(node);
         self.choices.clear();
         let mut enabled = 0;
         for (process, moves) in self.moves.iter_mut().enumerate() {
@@ -192,18 +191,33 @@ impl<'a> Graph<'a> {
         enabled
     }
 
-    /// Appends the edges out of the focus, and returns its enabled processes.
+    /// Appends the edges out of `node`, and returns its enabled processes.
     #[inline]
-    pub(crate) fn expand(&mut self, edges: &mut Vec<Edge>) -> Result<Processes, Limit> {
-        let enabled = self.enabled();
+    pub(crate) fn expand(&mut self, node: Node, edges: &mut Vec<Edge>) -> Result<Processes, Limit> {
+        let shifts = self.shifts.as_mut().filter(|_| node < self.index.ranked);
+        let Some((enabled, moves)) = shifts.and_then(|shifts| shifts.moves(node)) else {
+            return self.expand_by_locals(node, edges);
+        };
+        let shift = |rank: Node, choice: Choice| rank.wrapping_add(choice.next);
+        combine(self.options, &self.adjacent, moves, node, edges, shift)?;
+        Ok(enabled)
+    }
+
+    #[inline(never)]
+    fn expand_by_locals(&mut self, node: Node, edges: &mut Vec<Edge>) -> Result<Processes, Limit> {
+        let enabled = self.enabled(node);
         let Self { options, index, adjacent, choices, locals, rows, .. } = self;
-        let inside = |choice: &Choice| choice.next < index.digits[choice.process].size;
-        if self.node < index.ranked && choices.iter().all(inside) {
-            combine(options, adjacent, choices, self.node, edges, |rank, choice| {
-                let change = choice.next.wrapping_sub(locals[choice.process]);
-                rank.wrapping_add(change.wrapping_mul(index.digits[choice.process].stride))
-            })?;
-            return Ok(enabled);
+        if node < index.ranked {
+            if let Some(shifts) = &mut self.shifts {
+                shifts.learn(node, locals, &index.digits, choices);
+            }
+            if choices.iter().all(|choice| choice.next < index.digits[choice.process].size) {
+                combine(options, adjacent, choices, node, edges, |rank, choice| {
+                    let Choice { process, next } = choice;
+                    rank.wrapping_add(index.digits[process].shift(locals[process], next))
+                })?;
+                return Ok(enabled);
+            }
         }
         // Each target is first a row of local states, and only then gets its number.
         let (n, first) = (locals.len(), edges.len());
@@ -222,9 +236,8 @@ impl<'a> Graph<'a> {
 
     /// Replaces `edges` by those out of `node`, and returns its enabled processes.
     pub(crate) fn edges(&mut self, node: Node, edges: &mut Vec<Edge>) -> Result<Processes, Limit> {
-        self.focus(node);
         edges.clear();
-        self.expand(edges)
+        self.expand(node, edges)
     }
 
     pub(crate) fn configuration(&mut self, node: Node) -> Vec<Local> {
@@ -236,8 +249,7 @@ impl<'a> Graph<'a> {
     pub(crate) fn steps(&mut self, mut from: Node, path: &[Edge]) -> Vec<Step> {
         let step = |edge: &Edge| {
             let target = self.configuration(edge.target);
-            self.focus(std::mem::replace(&mut from, edge.target));
-            self.enabled();
+            self.enabled(std::mem::replace(&mut from, edge.target));
             let choices = self.choices.chunk_by(|a, b| a.process == b.process);
             let movers = choices.filter(|own| edge.movers >> own[0].process & 1 == 1);
             let chosen = |own: &[Choice]| {

@@ -7,7 +7,7 @@ use super::index::{Digit, hash};
 use crate::rules::{Local, Rules};
 
 /// The largest neighbourhood that gets a slot for each of its values.
-const TABLE_SLOTS: u64 = 1 << 22;
+pub(super) const TABLE_SLOTS: u64 = 1 << 22;
 /// The most slots of the forgetful cache.
 const CACHE_SLOTS: usize = 1 << 14;
 

@@ -14,7 +14,7 @@ pub(super) struct Choice {
 
 /// Appends an edge for every step made of `choices`, which are sorted by process. A step's target
 /// is built up from `origin` by one `apply` for each mover. Each partial step is built only once.
-#[inline]
+#[inline(always)]
 pub(super) fn combine(
     options: &Options,
     adjacent: &[Processes],
@@ -29,7 +29,7 @@ pub(super) fn combine(
         movers: step.movers | 1 << choice.process,
     };
     if options.daemon == Daemon::Central {
-        edges.extend(choices.iter().map(|&choice| join(still, choice)));
+        choices.iter().for_each(|&choice| edges.push(join(still, choice)));
         return Ok(());
     }
     let first = edges.len();

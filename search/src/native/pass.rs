@@ -1,8 +1,8 @@
 //! One exploration, for claims with one premise and one goal.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicU64, Ordering::Relaxed},
+use std::{
+    ops::Range,
+    sync::{Arc, Mutex},
 };
 
 use kgroup_properties::Trace;
@@ -24,6 +24,10 @@ use crate::{
 /// How many starts a thread takes at a time.
 pub(super) const BATCH: u64 = 1 << 12;
 
+fn batches(count: u64) -> impl Iterator<Item = Range<u64>> {
+    (0..count).step_by(BATCH as usize).map(move |first| first..count.min(first + BATCH))
+}
+
 pub(super) struct Pass {
     values: Arc<Values>,
     tally: Tally,
@@ -36,6 +40,10 @@ pub(super) struct Pass {
 impl Pass {
     /// Explores with every graph's thread if it can, and else with the first alone.
     pub(super) fn run(graphs: &mut Vec<Graph>, claims: &[Claim]) -> Self {
+        if !graphs.iter().all(Graph::is_ranked) {
+            // Numbers outside the product are private to one thread.
+            graphs.truncate(1);
+        }
         let mut pass = Self::walk(graphs, claims);
         if pass.stop == Some(Stop::GoAlone) {
             drop(pass);
@@ -43,9 +51,6 @@ impl Pass {
         }
         if pass.stop.is_none() && claims[0].closed {
             pass.stop = pass.close(&mut graphs[0], &claims[0]).err().map(Stop::Limit);
-        }
-        if !graphs[0].is_ranked() {
-            graphs.truncate(1);
         }
         pass
     }
@@ -61,29 +66,41 @@ impl Pass {
             escapes: false,
             stop: ready.err().map(Stop::Limit),
         };
-        if pass.stop.is_some() {
-            return pass;
-        }
+        let swept = graphs[0].swept(&claims[0]).into();
         if let [graph] = graphs {
             let mut walk = Walk::new(graph, claims, pass.values, false);
-            let stop = walk.cover(0..count).err();
+            let sweep = |walk: &mut Walk| batches(swept).find_map(|ranks| walk.sweep(ranks).err());
+            let stop =
+                pass.stop.or_else(|| sweep(&mut walk)).or_else(|| walk.cover(0..count).err());
             let Walk { values, tally, witnesses, .. } = walk;
             return Self { values, tally, witnesses, escapes: false, stop };
         }
-        let next = AtomicU64::new(0);
+        pass.share(graphs, claims, swept, |walk, ranks| walk.sweep(ranks));
+        pass.share(graphs, claims, count, |walk, ranks| walk.cover(ranks));
+        pass
+    }
+
+    /// Has the threads do `job` on the ranks below `count`, unless the pass has stopped.
+    fn share(
+        &mut self,
+        graphs: &mut [Graph],
+        claims: &[Claim],
+        count: u64,
+        job: fn(&mut Walk, Range<u64>) -> Result<(), Stop>,
+    ) {
+        let queue = Mutex::new(self.stop.is_none().then(|| batches(count)));
+        let queue = || queue.lock().expect("no thread panicked");
         let work = |graph: &mut Graph| {
-            let mut walk = Walk::new(graph, claims, pass.values.clone(), true);
-            let batches = std::iter::repeat_with(|| next.fetch_add(BATCH, Relaxed));
-            let stop = (batches.take_while(|&first| first < count))
-                .find_map(|first| walk.cover(first..count.min(first + BATCH)).err());
-            next.store(count, Relaxed);
+            let mut walk = Walk::new(graph, claims, self.values.clone(), true);
+            let mut taken = std::iter::from_fn(|| queue().as_mut()?.next());
+            let stop = taken.find_map(|ranks| job(&mut walk, ranks).err());
+            *queue() = None;
             (walk.tally, stop)
         };
         for (tally, stop) in graphs.par_iter_mut().map(work).collect::<Vec<_>>() {
-            pass.tally.add(&tally);
-            pass.stop = pass.stop.or(stop);
+            self.tally.add(&tally);
+            self.stop = self.stop.or(stop);
         }
-        pass
     }
 
     /// Follows every step out of the goals reached, for as long as it stays among goals.
@@ -123,13 +140,13 @@ impl Pass {
         let exhausted = self.stop.is_none();
         let blank = Finding::new(claim.name);
         let mut finding = Finding { exhausted, states, transitions, starts, goals, ..blank };
+        let rounds = self.tally.rounds.value;
         if exhausted && starts > 0 {
-            let rounds = self.tally.rounds.value;
             let measured = Claim::need_rounds(std::slice::from_ref(claim), graph.options);
             finding.worst_steps = steps_of(self.tally.steps.value as u32);
             finding.worst_rounds = (measured && rounds != ENDLESS).then_some(rounds);
         }
-        let late = finding.worst_rounds.zip(claim.limit).is_some_and(|(worst, most)| worst > most);
+        let late = rounds != ENDLESS && claim.limit.is_some_and(|limit| rounds > limit);
         if exhausted && !late && !self.escapes && self.witnesses[at].is_none() {
             finding.verdict = Verdict::Holds;
         }

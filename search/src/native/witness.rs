@@ -69,9 +69,9 @@ impl Witness {
 pub(super) fn shortest_unsafe(graph: &mut Graph, claim: &Claim) -> Result<Option<Route>, Limit> {
     from_starts(graph, claim, claim.closed, &mut |graph, from_goal, node| {
         if graph.is_goal(node, claim) {
-            !from_goal && !graph.passes_check(claim)
+            !from_goal && !graph.passes_check(node, claim)
         } else {
-            from_goal || (claim.must_reach && graph.enabled() == 0)
+            from_goal || (claim.must_reach && graph.enabled(node) == 0)
         }
     })
 }
@@ -97,7 +97,7 @@ fn from_starts(
         graph.tick()?;
         let goal = graph.is_goal(node, claim);
         if through_goals || !goal {
-            graph.expand(edges)?;
+            graph.expand(node, edges)?;
         }
         Ok(edges.iter().copied().find(|edge| wanted(graph, goal, edge.target)))
     })
@@ -111,12 +111,9 @@ fn cycle(
     component: &FxHashSet<Node>,
     fair: bool,
 ) -> Result<Vec<Edge>, Limit> {
-    let mut unserved: Processes = if fair { graph.edges(entry, &mut Vec::new())? } else { 0 };
+    let mut unserved: Processes = if fair { graph.enabled(entry) } else { 0 };
     let mut walk = Route { start: entry, path: Vec::new() };
-    let serves = |graph: &mut Graph, edge: &Edge| {
-        graph.focus(edge.target);
-        edge.movers | !graph.enabled()
-    };
+    let serves = |graph: &mut Graph, edge: &Edge| edge.movers | !graph.enabled(edge.target);
     while unserved != 0 || walk.path.is_empty() || walk.end() != entry {
         let leg = breadth_first(graph, vec![walk.end()], &mut |graph, node, edges| {
             graph.edges(node, edges)?;

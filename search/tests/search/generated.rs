@@ -34,6 +34,17 @@ fn random_rules(seed: u64, values: u32, wild: u64) -> Rules {
     })
 }
 
+/// Rules with many cycles, all unfair: a process counts down to 0, but may also wander for as long
+/// as a greater neighbour has not finished.
+fn restless_rules(seed: u64, values: u32) -> Rules {
+    rules(move |v| {
+        let mut rng = seeded(scramble(seed, v.neighbours().map(|w| *w.1).chain([*v.state()])));
+        let restless = v.neighbours().any(|(id, &state)| id > v.id() && state > 0) && rng.random();
+        let wander = restless.then(|| rng.random_range(0..values));
+        wander.or(v.state().checked_sub(1)).into_iter().collect()
+    })
+}
+
 fn random_property(rng: &mut impl Rng) -> Property<u32> {
     let mut property = match rng.random_range(0..3) {
         0 => Property::reaches("drawn", one_in(rng.random_range(2..9), rng.random())),
@@ -85,7 +96,10 @@ impl Case {
         };
         let basic = options(Daemon::ALL[seed as usize % 4], Fairness::ALL[seed as usize / 4 % 2]);
         Self {
-            rules: random_rules(rng.random(), values, [0, 5, 15, 50][rng.random_range(0..4)]),
+            rules: match [0, 5, 15, 50].get(rng.random_range(0..5)) {
+                Some(&wild) => random_rules(rng.random(), values, wild),
+                None => restless_rules(rng.random(), values),
+            },
             network: if rng.random() { path(n) } else { clique(n) },
             starts,
             properties: vec![random_property(rng), random_property(rng)],
@@ -180,8 +194,11 @@ fn stateright_agrees_on_counts_and_safety_and_refuses_the_rest() {
 #[test]
 fn ranking_and_threads_change_nothing() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
-    for seed in 0..16 {
-        let rules = random_rules(seed, 10, [0, 1, 3, 10][seed as usize / 4]);
+    for seed in 0..32 {
+        let rules = match [0, 1, 10].get(seed as usize / 4 % 4) {
+            Some(&wild) => random_rules(seed, 10, wild),
+            None => restless_rules(seed, 11),
+        };
         let product = Starts::Product(vec![(seed as u32 % 5 / 4..11).collect(); 4]);
         let property = match seed % 3 {
             0 => Property::terminates("silence"),

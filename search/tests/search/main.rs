@@ -3,4 +3,7 @@
 mod brute_force;
 mod generated;
 mod known_answers;
+mod limits;
+mod liveness;
+mod scale;
 mod support;

@@ -4,14 +4,15 @@
 //! Threads share only final values. One that meets a node still open on another's stack walks it
 //! again itself, so nobody waits and every cycle is seen whole by someone.
 
+mod cycles;
+
 use std::{ops::Range, sync::Arc};
 
-use kgroup_model::Fairness;
 use rustc_hash::FxHashMap;
 
 use super::{
     Claim, Stop, Tally,
-    rounds::{ENDLESS, Rounds},
+    rounds::Rounds,
     values::{END, GOAL, OPEN, UNBOUNDED, UNSEEN, Values},
     witness::{Route, Witness},
 };
@@ -76,11 +77,25 @@ impl<'w, 'a> Walk<'w, 'a> {
         }
     }
 
+    /// Makes final the goals with these ranks. All [`Graph::swept`] ranks come before any cover.
+    pub(super) fn sweep(&mut self, ranks: Range<u64>) -> Result<(), Stop> {
+        self.graph.options.in_time()?;
+        self.tally.starts += ranks.end - ranks.start;
+        let nodes = ranks.start as Node..ranks.end as Node;
+        for goal in self.graph.goals_among(nodes, &self.claims[0]) {
+            self.may_go_on()?;
+            self.tally.states += 1;
+            self.end(goal, true, true)?;
+        }
+        Ok(())
+    }
+
     /// Makes final everything reachable from the starts with these ranks.
     pub(super) fn cover(&mut self, ranks: Range<u64>) -> Result<(), Stop> {
+        let swept = self.graph.swept(&self.claims[0]).into();
         for rank in ranks {
             let Some(start) = self.graph.start(rank, &self.claims[0])? else { continue };
-            self.tally.starts += 1;
+            self.tally.starts += u64::from(rank >= swept);
             self.make_room()?;
             if !(1..OPEN).contains(&self.values.mark(start)) {
                 self.enter(start)?;
@@ -95,11 +110,18 @@ impl<'w, 'a> Walk<'w, 'a> {
     #[inline]
     fn make_room(&mut self) -> Result<(), Stop> {
         if self.graph.len() > self.values.len() {
-            // Numbers outside the product are private to one thread.
             let alone = Arc::get_mut(&mut self.values).filter(|_| !self.shared);
             alone.ok_or(Stop::GoAlone)?.grow(self.graph.len(), self.graph.options)?;
         }
         Ok(())
+    }
+
+    #[inline]
+    fn may_go_on(&mut self) -> Result<(), Stop> {
+        if self.tally.states >= WORTH_FINISHING && self.witnesses.iter().all(Option::is_some) {
+            return Err(Stop::Violated);
+        }
+        Ok(self.graph.tick()?)
     }
 
     /// The place on this thread's stack of a node that is not final.
@@ -113,26 +135,31 @@ impl<'w, 'a> Walk<'w, 'a> {
     /// Makes `node` final if executions end there, and else pushes its frame.
     #[inline]
     fn enter(&mut self, node: Node) -> Result<(), Stop> {
-        self.graph.tick()?;
-        if self.tally.states >= WORTH_FINISHING && self.witnesses.iter().all(Option::is_some) {
-            return Err(Stop::Violated);
-        }
+        self.may_go_on()?;
         let (position, first) = (self.open.len() as u32, self.edges.len());
         let own = self.values.claim(node, OPEN + position);
         self.tally.states += u64::from(own);
         let claim = &self.claims[0];
-        self.graph.focus(node);
-        if !claim.goal_is_terminal && self.graph.meets_predicate(claim) {
+        let undecided = !claim.goal_is_terminal && node >= self.graph.swept(claim);
+        if undecided && self.graph.is_goal(node, claim) {
             return self.end(node, true, own);
         }
-        let enabled = self.graph.expand(&mut self.edges)?;
+        let enabled = self.graph.expand(node, &mut self.edges)?;
         if enabled == 0 {
             return self.end(node, claim.goal_is_terminal, own);
         }
         self.make_room()?;
-        if own {
-            self.tally.transitions += (self.edges.len() - first) as u64;
-        } else {
+        let edges = &self.edges[first..];
+        self.tally.transitions += if own { edges.len() as u64 } else { 0 };
+        // Reading all marks at once overlaps the cache misses. Less one, `UNSEEN` is the greatest.
+        let less_one = |edge: &Edge| self.values.mark(edge.target).wrapping_sub(1);
+        let greatest = edges.iter().map(less_one).fold(END - 1, u32::max);
+        if greatest < UNBOUNDED {
+            self.settle(node, enabled, first, greatest + 1);
+            self.edges.truncate(first);
+            return Ok(());
+        }
+        if !own {
             self.borrowed.insert(node, position);
         }
         self.open.push(node);
@@ -147,7 +174,7 @@ impl<'w, 'a> Walk<'w, 'a> {
         self.tally.goals += u64::from(goal && own);
         for (at, claim) in self.claims.iter().enumerate() {
             if self.witnesses[at].is_none()
-                && if goal { !self.graph.passes_check(claim) } else { claim.must_reach }
+                && if goal { !self.graph.passes_check(node, claim) } else { claim.must_reach }
             {
                 self.witnesses[at] = Some(Witness::Unsafe(self.route_to(node)?));
             }
@@ -204,15 +231,7 @@ impl<'w, 'a> Walk<'w, 'a> {
         match frame.served {
             None => {
                 let node = self.open.pop().expect("a frame's node is open");
-                if self.values.has_rounds() {
-                    self.rounds.reset();
-                    for &edge in &self.edges[frame.first..] {
-                        self.values.gather(&mut self.rounds, frame.enabled, edge);
-                    }
-                    self.rounds.finish(frame.enabled);
-                    self.values.set_rounds(node, &self.rounds);
-                }
-                self.values.set_mark(node, (frame.mark + 1).min(UNBOUNDED));
+                self.settle(node, frame.enabled, frame.first, frame.mark);
             }
             Some(served) if frame.low < frame.position => self.stay_inside(frame.low, served),
             Some(served) => self.close_cycles(frame.position as usize, served == Processes::MAX)?,
@@ -221,60 +240,18 @@ impl<'w, 'a> Walk<'w, 'a> {
         Ok(())
     }
 
-    /// Makes final the component that begins at `first` on the stack. It has a cycle; it has a
-    /// weakly `fair` one if each process moves or is disabled somewhere inside it.
-    #[inline(never)]
-    fn close_cycles(&mut self, first: usize, fair: bool) -> Result<(), Stop> {
-        let is_execution = fair || self.graph.options.fairness == Fairness::None;
-        for (at, claim) in self.claims.iter().enumerate() {
-            let broken = (claim.must_reach && is_execution) || (claim.limit.is_some() && fair);
-            if broken && self.witnesses[at].is_none() {
-                let stem = self.route_to(self.open[first])?;
-                let component = self.open[first..].iter().copied().collect();
-                self.witnesses[at] = Some(Witness::Lasso { stem, component, fair });
+    /// Makes final a node on no cycle. Its edges begin at `first`, and lead to final marks of
+    /// which the greatest is `mark`.
+    #[inline]
+    fn settle(&mut self, node: Node, enabled: Processes, first: usize, mark: u32) {
+        if self.values.has_rounds() {
+            self.rounds.reset();
+            for &edge in &self.edges[first..] {
+                self.values.gather(&mut self.rounds, enabled, edge);
             }
+            self.rounds.finish(enabled);
+            self.values.set_rounds(node, &self.rounds);
         }
-        if fair {
-            let endless = Rounds { most: ENDLESS, sets: Vec::new() };
-            self.open[first..].iter().for_each(|&node| self.values.set_rounds(node, &endless));
-        } else if self.values.has_rounds() {
-            self.settle_rounds(first)?;
-        }
-        self.open.drain(first..).for_each(|node| self.values.set_mark(node, UNBOUNDED));
-        Ok(())
-    }
-
-    /// Raises the rounds of an unfair component to their least fixed point. There is one, since a
-    /// round that begins inside the component cannot end there.
-    fn settle_rounds(&mut self, first: usize) -> Result<(), Stop> {
-        let size = self.open.len() - first;
-        self.graph.options.afford(size * 2 * size_of::<Rounds>())?;
-        let mut inside = vec![Rounds::default(); size];
-        let (mut edges, mut changed) = (Vec::new(), true);
-        while std::mem::take(&mut changed) {
-            for at in (0..size).rev() {
-                self.graph.tick()?;
-                let enabled = self.graph.edges(self.open[first + at], &mut edges)?;
-                self.rounds.reset();
-                for &edge in &edges {
-                    match self.position(edge.target, self.values.mark(edge.target)) {
-                        Some(position) => {
-                            let Rounds { most, sets } = &inside[position as usize - first];
-                            self.rounds.gather(enabled & !edge.movers, *most, sets.iter().copied());
-                        }
-                        None => self.values.gather(&mut self.rounds, enabled, edge),
-                    }
-                }
-                self.rounds.finish(enabled);
-                if self.rounds != inside[at] {
-                    std::mem::swap(&mut self.rounds, &mut inside[at]);
-                    changed = true;
-                }
-            }
-        }
-        for (&node, rounds) in self.open[first..].iter().zip(&inside) {
-            self.values.set_rounds(node, rounds);
-        }
-        Ok(())
+        self.values.set_mark(node, (mark + 1).min(UNBOUNDED));
     }
 }
