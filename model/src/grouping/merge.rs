@@ -3,7 +3,7 @@
 use super::{
     Switch,
     among::Among,
-    macros::{distance, min, share, share_flag},
+    macros::{distance, min, nearest, share, share_flag},
     process::{Entry, Index, Process},
     rule::Rule,
     storage::Tables,
@@ -24,10 +24,7 @@ pub(super) const fn actions<T: Tables>() -> [Rule<T>; 13] {
         Rule::action("M1", BORDER, |v, u| min(v, u, BORDER, v.neighbours_in(u.id).exist()))
             .both(FOR_MIN)
             .near(&[BORDER]),
-        Rule::action("M2", FAR, |v, u| min(v, u, FAR, v.sees_beyond_k(u.id, DIST)))
-            .both(FOR_MIN)
-            .own(&[DIST, bar(GROUPS)])
-            .near(&[FAR]),
+        Rule::action("M2", FAR, far).both(FOR_MIN).own(&[DIST, bar(GROUPS)]).near(&[FAR]),
         Rule::action("M3", TARGET, |v, u| share(v, u, TARGET, || target(v)))
             .both(&[DIST])
             .own(FOR_TARGET)
@@ -72,6 +69,13 @@ const fn reading_stamp1<T: Tables>(rule: Rule<T>) -> Rule<T> {
 
 const fn reading_merging<T: Tables>(rule: Rule<T>) -> Rule<T> {
     rule.own(FOR_TARGET).own(FOR_MERGING)
+}
+
+/// M2. A member that lacks u in its domain relays nothing, so Min can leave others at ⊥. The way
+/// from the nearest far member never passes through such a member.
+fn far(v: &Process<impl Tables>, u: Entry) -> Value {
+    let is_far = v.sees_beyond_k(u.id, DIST);
+    if v.as_printed(Switch::FarRelay) { min(v, u, FAR, is_far) } else { nearest(v, u, FAR, is_far) }
 }
 
 /// Group u borders on the group of v, and no member of it is too far: the test that Cand and

@@ -147,11 +147,17 @@ impl<T: Storage> Grouping<T> {
 
     /// What I1 to I9 and then M1 to M13 read and write.
     pub fn signatures(self) -> Vec<Signature> {
-        let signature = |(rule, writes): (&Rule<Dense>, Variable)| {
-            let reads = Variable::all().filter(|x| (rule.own | rule.near) & x.bit() != 0).collect();
-            Signature { label: rule.label, writes, reads }
+        let signature = |(rule, writes): (&Rule<Dense>, Variable)| Signature {
+            label: rule.label,
+            writes,
+            reads: rule.reads().collect(),
         };
         Rule::ALL.iter().zip(rule::WRITES).map(signature).collect()
+    }
+
+    /// The variables that E may read, conjunct by conjunct.
+    pub fn error_reads(self) -> Vec<Variable> {
+        Rule::<Dense>::ALL[rule::ERROR].iter().flat_map(Rule::reads).collect()
     }
 
     /// The numbers that `x` may hold on `network`. An array entry may also be ⊥, which for a flag

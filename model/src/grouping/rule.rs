@@ -65,6 +65,11 @@ impl<T: Tables> Rule<T> {
         Self { own: self.own | TREE, near: self.near | TREE, ..self }
     }
 
+    /// The variables it may read, at the process or its neighbours.
+    pub(super) fn reads(&self) -> impl Iterator<Item = Variable> {
+        Variable::all().filter(|x| (self.own | self.near) & x.bit() != 0)
+    }
+
     /// Every rule: Init, Merge, the conjuncts of E, and the comparison of outputs with copies.
     pub(super) const ALL: &'static [Self; RULES] = &{
         let mut all = [Self::COPY; RULES];

@@ -25,6 +25,10 @@ pub enum Switch {
     StampRange,
     /// Saturated asks for a stamp against the process's own group.
     OwnGroupSaturation,
+    /// M2 spreads the least far member instead of the nearest, which may not reach everyone.
+    FarRelay,
+    /// The potential of Lemma 22 is said to fall even when only copying is left. No rule changes.
+    PotentialTail,
 }
 
 impl Switch {
@@ -37,6 +41,8 @@ impl Switch {
         Self::DoubleStamp,
         Self::StampRange,
         Self::OwnGroupSaturation,
+        Self::FarRelay,
+        Self::PotentialTail,
     ];
 
     /// The name used on the command line and in files.
@@ -49,6 +55,8 @@ impl Switch {
             Self::DoubleStamp => "double-stamp",
             Self::StampRange => "stamp-range",
             Self::OwnGroupSaturation => "own-group-saturation",
+            Self::FarRelay => "far-relay",
+            Self::PotentialTail => "potential-tail",
         }
     }
 }

@@ -43,7 +43,7 @@ pub struct Variable(u8);
 
 /// `border[u]`: the least member of the own group with a neighbour in group u.
 pub const BORDER: Variable = Variable(0);
-/// `far[u]`: the least member of the own group that is k + 1 away from a member of group u.
+/// `far[u]`: the nearest member of the own group that is k + 1 away from a member of group u.
 pub const FAR: Variable = Variable(1);
 /// `target[u]`: the group that process u wants to merge with.
 pub const TARGET: Variable = Variable(2);
