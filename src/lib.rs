@@ -19,6 +19,7 @@ mod interrupt;
 mod output;
 mod parts;
 mod picture;
+mod replay;
 mod run;
 mod simulate;
 

@@ -3,8 +3,10 @@
 mod claims;
 mod info;
 mod input;
+mod replay;
 mod run;
 mod search;
+mod serve;
 
 use std::{path::PathBuf, process::ExitCode};
 
@@ -40,6 +42,10 @@ enum Command {
     Info(info::Args),
     /// List every claim, with its place in the paper and how it is checked
     Claims(claims::Args),
+    /// Tell a regression file step by step, and work out its verdict afresh
+    Replay(replay::Args),
+    /// Open stateright's Explorer on a small instance, on 127.0.0.1
+    Serve(serve::Args),
     /// Join the --json reports of shards into one ledger
     Merge {
         /// The reports, one for each shard
@@ -70,6 +76,8 @@ fn run(cli: Cli) -> Result<Exit> {
         Command::Run(args) => run::run(args),
         Command::Info(args) => info::run(args),
         Command::Claims(args) => claims::run(args),
+        Command::Replay(args) => replay::run(args),
+        Command::Serve(args) => serve::run(args),
         Command::Merge { reports, json } => {
             let report = Report::merge(&reports)?;
             search::publish(&report, json).map(|()| report.exit())

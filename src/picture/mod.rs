@@ -18,6 +18,17 @@ pub(crate) fn partition_page(
     page(title, include_str!("partition.html"), &[include_str!("partition.js")], network, data)
 }
 
+/// A player for the execution in `data`, which [`crate::replay::Account`] lays out.
+pub(crate) fn replay_page(title: &str, network: &Network, data: Json) -> String {
+    let scripts = [
+        include_str!("tape.js"),
+        include_str!("graph.js"),
+        include_str!("panels.js"),
+        include_str!("player.js"),
+    ];
+    page(title, include_str!("replay.html"), &scripts, network, data)
+}
+
 /// Text from users reaches a page only as JSON data, and scripts show it only as text nodes.
 fn page(title: &str, body: &str, scripts: &[&str], network: &Network, mut data: Json) -> String {
     data["title"] = title.into();

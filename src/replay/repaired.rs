@@ -1,0 +1,85 @@
+//! The start of a case under the repaired rules.
+
+use kgroup_model::{Step, grouping::Switches};
+use kgroup_properties::grouping::{WHOLE, bounds};
+
+use super::{Replay, Verdict, machine, words::counted};
+use crate::{
+    case::Case,
+    error::{Result, bail},
+};
+
+impl Replay {
+    /// Runs the start of `original` under the repaired rules: its schedule for as long as that can
+    /// be followed, and then a fair random one from `seed`, to the end.
+    ///
+    /// If the start no longer meets the premise of the claim, the whole algorithm is run from it
+    /// instead, and judged on legitimacy. The run is given up after `max_rounds`, by default the
+    /// bound of Theorem 2.
+    pub(crate) fn repaired(original: &Case, seed: u64, max_rounds: Option<u64>) -> Result<Self> {
+        let Some(k) = original.algorithm.k else {
+            bail!("--repaired does not apply to {}, which has no repairs", original.algorithm.name);
+        };
+        original.judge()?;
+        let mut case = original.restarted_under(Switches::default());
+        let mut remarks = vec![match original.algorithm.as_printed {
+            printed if printed.is_empty() => "The file uses the repaired rules already.".into(),
+            printed => format!("The file has {printed} as printed; this run has every repair."),
+        }];
+        if case.start != original.start {
+            remarks.push("Array entries outside the domains are dropped from the start.".into());
+        }
+
+        // A random schedule could escape from a livelock that the repairs have not cured.
+        let unchanged =
+            Case { steps: original.steps.clone(), cycle: original.cycle.clone(), ..case.clone() };
+        if let Ok(replay @ Self { verdict: Verdict::Violated(..), .. }) = Self::of(unchanged) {
+            return Ok(Self { remarks, ..replay });
+        }
+
+        let mut schedule: Vec<&Step> = original.steps.iter().chain(&original.cycle).collect();
+        if !machine::drive(&case, |run| Ok(run.meets_premise()))? {
+            remarks.push(format!(
+                "Under the repaired rules the start does not meet the premise of {}, so it is no \
+                 counterexample. The whole algorithm runs from it instead, and must end in a \
+                 legitimate configuration.",
+                case.claim()
+            ));
+            case.algorithm.name = WHOLE.into();
+            case.claim = Some("legitimacy".into());
+            schedule.clear();
+        }
+
+        let network = &case.network;
+        // One round more lets a claim about this very bound be seen to fail.
+        let limit =
+            max_rounds.unwrap_or_else(|| bounds::rounds(network.n(), network.diameter(), k) + 1);
+        let (followed, steps) = machine::drive(&case, |run| {
+            let possible = schedule.iter().take_while(|step| run.try_step(step).is_ok());
+            let mut steps: Vec<Step> = possible.map(|&step| step.clone()).collect();
+            let (followed, mut scheduler) = (steps.len(), case.daemon.scheduler(seed));
+            while !(run.has_failed() || run.between_rounds() && run.counts().rounds >= limit)
+                && let Some(step) = run.advance(&mut scheduler)
+            {
+                steps.push(step);
+            }
+            Ok((followed, steps))
+        })?;
+        if !schedule.is_empty() {
+            let all = counted(schedule.len() as u64, "step");
+            remarks.push(format!("It follows {followed} of the file's {all}."));
+        }
+        if followed < steps.len() {
+            let (first, daemon) = (followed + 1, case.daemon);
+            remarks.push(format!(
+                "From step {first} a fair {daemon} daemon chooses at random, with seed {seed}."
+            ));
+        }
+
+        let mut replay = Self::of(Case { steps, seed: Some(seed), ..case })?;
+        if !replay.terminal && !matches!(replay.verdict, Verdict::Violated(..)) {
+            replay.verdict = Verdict::Undecided(replay.counts.rounds);
+        }
+        Ok(Self { remarks, ..replay })
+    }
+}
