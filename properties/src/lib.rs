@@ -9,6 +9,7 @@ pub mod grouping;
 pub mod oracle;
 pub mod requirements;
 pub mod tree;
+pub mod waves;
 
 mod property;
 mod referee;

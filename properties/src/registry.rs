@@ -7,7 +7,7 @@ use kgroup_model::{
     tree::SpanningTree,
 };
 
-use crate::{Spec, Subject, classics, grouping};
+use crate::{Spec, Subject, classics, grouping, waves};
 
 /// Code that works on whichever algorithm a [`Spec`] names.
 pub trait Visitor {
@@ -34,6 +34,7 @@ impl Spec {
             "spanning-tree" => visitor.visit(SpanningTree::Whole),
             "election" => visitor.visit(SpanningTree::Election),
             "depth" => visitor.visit(SpanningTree::Depth),
+            waves::COUNTING | waves::SPINNING => visitor.visit(waves::Toy::of(self)?.algorithm()),
             name => match grouping::actions_named(name) {
                 Some(actions) => visitor.visit(self.rules::<Dense>(k()?)?.only(actions)),
                 None => return Err(format!("unknown algorithm {name:?}")),

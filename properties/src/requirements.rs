@@ -4,8 +4,8 @@
 //! Each assumes a finished tree. Add a round bound with [`Property::within`].
 
 use kgroup_model::{
-    Algorithm, Daemon, Execution, Network,
-    composition::{Component, ErrorPredicate, Loop, LoopState, Store},
+    Algorithm, Daemon, Execution, Network, View,
+    composition::{Component, ErrorPredicate, Loop, LoopState, Mode, Store},
 };
 
 use crate::{Property, tree};
@@ -23,6 +23,9 @@ pub trait Composed: Algorithm<State = LoopState<Self::Vars>> {
 
     /// As [`Loop::copied`].
     fn shifted(&self, network: &Network, states: &[Self::State]) -> Vec<Self::State>;
+
+    /// Whether A, or P, is enabled at some process.
+    fn is_busy(&self, mode: Mode, network: &Network, states: &[Self::State]) -> bool;
 
     /// Runs A to its end under the synchronous daemon; `None` if `max_rounds` do not suffice.
     fn iterate(
@@ -57,6 +60,14 @@ where
 
     fn shifted(&self, network: &Network, states: &[Self::State]) -> Vec<Self::State> {
         self.copied(network, states)
+    }
+
+    fn is_busy(&self, mode: Mode, network: &Network, states: &[Self::State]) -> bool {
+        let mut views = (0..network.n()).map(|p| View::new(network, states, p));
+        match mode {
+            Mode::A => views.any(|v| self.base().enabled(v).is_some()),
+            Mode::P => views.any(|v| self.init().enabled(v).is_some()),
+        }
     }
 
     fn iterate(

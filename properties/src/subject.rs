@@ -18,6 +18,9 @@ pub struct Spec {
     /// The modulus, for algorithms that count.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub modulus: Option<u32>,
+    /// The process that a claim about one process speaks of.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub watched: Option<usize>,
     /// The repairs that are undone.
     #[serde(default)]
     pub as_printed: Switches,
@@ -26,7 +29,8 @@ pub struct Spec {
 impl Spec {
     /// The algorithm of this name, with no parameters yet.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), k: None, modulus: None, as_printed: Switches::default() }
+        let as_printed = Switches::default();
+        Self { name: name.into(), k: None, modulus: None, watched: None, as_printed }
     }
 }
 

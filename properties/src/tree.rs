@@ -1,12 +1,17 @@
 //! What the spanning tree must do.
 
+use std::ops::Range;
+
 use kgroup_model::{
-    Network, Rng,
+    Algorithm, Id, Network, Rng, Starts, View,
     tree::{self, SpanningTree, Status, TreeState},
 };
+use petgraph::{algo::dijkstra, graph::UnGraph};
 use rand::Rng as _;
 
 use crate::{Property, Spec, Subject};
+
+const STATUSES: [Status; 3] = [Status::C, Status::EB, Status::EF];
 
 /// Tree variables for process `p`, with levels and depths up to n.
 pub fn random_state(network: &Network, p: usize, rng: &mut Rng) -> TreeState {
@@ -17,7 +22,7 @@ pub fn random_state(network: &Network, p: usize, rng: &mut Rng) -> TreeState {
         leader: rng.random_range(0..network.universe()),
         par,
         level: rng.random_range(0..=network.n() as u32),
-        status: [Status::C, Status::EB, Status::EF][rng.random_range(0..3)],
+        status: STATUSES[rng.random_range(0..3)],
         depth: rng.random_range(0..=network.n() as u32),
         parent,
     }
@@ -40,9 +45,107 @@ pub(crate) fn validate(network: &Network, p: usize, state: &TreeState) -> Result
 
 /// Whether no tree action is enabled, which is where the paper's lemmas begin.
 pub fn is_built<S: AsRef<TreeState>>(network: &Network, states: &[S]) -> bool {
-    use kgroup_model::{Algorithm, View};
     let trees: Vec<TreeState> = states.iter().map(|state| *state.as_ref()).collect();
     (0..network.n()).all(|p| SpanningTree::Whole.enabled(View::new(network, &trees, p)).is_none())
+}
+
+/// The name of the claim, for both layers together and for each alone.
+pub const CLAIM: &str = "spanning-tree";
+
+/// The most rounds that `layer` may take.
+pub fn rounds(layer: SpanningTree, network: &Network) -> u64 {
+    let diameter = u64::from(network.diameter());
+    let (election, depth) = (3 * network.n() as u64 + diameter, diameter + 2);
+    match layer {
+        SpanningTree::Election => election,
+        SpanningTree::Depth => depth,
+        SpanningTree::Whole => election + depth,
+    }
+}
+
+/// `layer` falls silent in time, with its part of the tree right. The depth layer alone assumes a
+/// finished election.
+pub fn claim(layer: SpanningTree) -> Property<TreeState> {
+    let ends = Property::terminates(CLAIM).within(move |network| rounds(layer, network));
+    match layer {
+        SpanningTree::Election => ends.ensuring(elected),
+        SpanningTree::Depth => {
+            ends.assuming(|network, start| elected(network, start).is_ok()).ensuring(breadth_first)
+        }
+        SpanningTree::Whole => {
+            ends.ensuring(|network, end| elected(network, end).and(breadth_first(network, end)))
+        }
+    }
+}
+
+/// All name the least identifier, and `par` and `level` describe a tree below its owner.
+fn elected(network: &Network, states: &[TreeState]) -> Result<(), String> {
+    for (p, state) in states.iter().enumerate() {
+        let (id, leader) = (network.id(p), network.id(0));
+        let above = network.process(state.par).filter(|&q| network.adjacent(p, q));
+        let placed = match above {
+            Some(q) => p != 0 && state.level.checked_sub(1) == Some(states[q].level),
+            None => p == 0 && state.par == id && state.level == 0,
+        };
+        if state.leader != leader || state.status != Status::C || !placed {
+            return Err(format!("process {id} is not in a clean tree below {leader}: {state:?}"));
+        }
+    }
+    Ok(())
+}
+
+/// Depths and parents are those of the BFS tree. The distances come from petgraph, so that this
+/// shares nothing with [`tree::built`].
+fn breadth_first(network: &Network, states: &[TreeState]) -> Result<(), String> {
+    let graph = UnGraph::<(), (), usize>::from_edges(network.edges());
+    let distance = dijkstra(&graph, 0.into(), None, |_| 1u32);
+    graph.node_indices().zip(states).try_for_each(|(p, state)| {
+        let nearer = graph.neighbors(p).filter(|q| distance[q] < distance[&p]);
+        let (depth, parent) = (distance[&p], nearer.map(|q| network.id(q.index())).min());
+        let id = network.id(p.index());
+        ((state.depth, state.parent) == (depth, parent)).then_some(()).ok_or_else(|| {
+            format!("process {id} should have depth {depth} and parent {parent:?}: {state:?}")
+        })
+    })
+}
+
+/// Every configuration of the variables that `layer` writes, with levels and depths up to
+/// `highest`. For the depth layer alone there is one product for each end of the election.
+pub fn starts(layer: SpanningTree, network: &Network, highest: u32) -> Vec<Starts<TreeState>> {
+    let around = |p: usize| network.neighbours(p).iter().map(|&q| network.id(q));
+    let election = |p: usize, rest: TreeState, leaders: Range<Id>, statuses: &[Status], highest| {
+        let mut states = Vec::new();
+        for (leader, &status) in leaders.flat_map(|l| statuses.iter().map(move |s| (l, s))) {
+            for par in around(p).chain([network.id(p)]) {
+                let at = |level| TreeState { leader, par, level, status, ..rest };
+                states.extend((0..=highest).map(at));
+            }
+        }
+        states
+    };
+    let depth = |p: usize, rest: TreeState| {
+        let at = move |parent| (0..=highest).map(move |depth| TreeState { depth, parent, ..rest });
+        around(p).map(Some).chain([None]).flat_map(at).collect()
+    };
+    let any = |p, rest| election(p, rest, 0..network.universe(), &STATUSES, highest);
+    let product = |base: Vec<TreeState>, vary: &dyn Fn(usize, TreeState) -> Vec<TreeState>| {
+        Starts::Product(base.into_iter().enumerate().map(|(p, rest)| vary(p, rest)).collect())
+    };
+    let built = tree::built(network);
+    match layer {
+        SpanningTree::Election => vec![product(built, &any)],
+        SpanningTree::Whole => {
+            let both = |p, rest| any(p, rest).into_iter().flat_map(|s| depth(p, s)).collect();
+            vec![product(built, &both)]
+        }
+        SpanningTree::Depth => {
+            let (least, deepest) = (network.id(0), network.n() as u32 - 1);
+            let clean = |p, rest| election(p, rest, least..least + 1, &[Status::C], deepest);
+            let candidates = product(built, &clean);
+            let ends = candidates.iter().filter(|end| elected(network, end).is_ok());
+            ends.map(|end| product(end, &depth)).collect()
+        }
+    }
 }
 
 impl Subject for SpanningTree {
@@ -55,7 +158,7 @@ impl Subject for SpanningTree {
     }
 
     fn properties(&self) -> Vec<Property<TreeState>> {
-        Vec::new()
+        vec![claim(*self)]
     }
 
     fn clean(&self, network: &Network) -> Vec<TreeState> {

@@ -29,6 +29,10 @@ pub enum Switch {
     FarRelay,
     /// The potential of Lemma 22 is said to fall even when only copying is left. No rule changes.
     PotentialTail,
+    /// The wave lemmas allow no time for A or P to hold a wave up.
+    BusyWave,
+    /// Theorem 1 admits an A or a P that ends only if every process gets its turn.
+    StarvedWave,
 }
 
 impl Switch {
@@ -43,6 +47,8 @@ impl Switch {
         Self::OwnGroupSaturation,
         Self::FarRelay,
         Self::PotentialTail,
+        Self::BusyWave,
+        Self::StarvedWave,
     ];
 
     /// The name used on the command line and in files.
@@ -57,6 +63,8 @@ impl Switch {
             Self::OwnGroupSaturation => "own-group-saturation",
             Self::FarRelay => "far-relay",
             Self::PotentialTail => "potential-tail",
+            Self::BusyWave => "busy-wave",
+            Self::StarvedWave => "starved-wave",
         }
     }
 }

@@ -1,0 +1,82 @@
+//! One labelled graph for each shape of a graph with a rooted BFS tree.
+//!
+//! Once the tree is finished, L2 to L16 and the toy never look at an identifier. So two networks
+//! behave alike if a renaming carries the edges and the tree of one to those of the other.
+
+use kgroup_model::{Network, tree};
+
+use crate::graphs;
+
+/// Up to this size every BFS tree is, under some naming, the one with least-identifier parents.
+pub const MAX_SHAPE: usize = 4;
+
+/// Each edge as (child, parent, true) if it is in the tree, and else as (lesser, greater, false).
+type Shape = Vec<(usize, usize, bool)>;
+
+/// Whether `network` is the first of [`graphs::connected`] with its shape.
+pub fn is_first_of_its_shape(network: &Network) -> bool {
+    let own = built_shape(network);
+    graphs::connected(network.n()).find(|other| built_shape(other) == own).as_ref() == Some(network)
+}
+
+fn built_shape(network: &Network) -> Shape {
+    let parent = |state: &tree::TreeState| state.parent.and_then(|id| network.process(id));
+    shape(network, &tree::built(network).iter().map(parent).collect::<Vec<_>>())
+}
+
+/// The least description under any renaming.
+fn shape(network: &Network, parents: &[Option<usize>]) -> Shape {
+    let describe = |name: Vec<usize>| {
+        let edge = |(p, q): (usize, usize)| match (name[p], name[q]) {
+            (a, b) if parents[p] == Some(q) => (a, b, true),
+            (a, b) if parents[q] == Some(p) => (b, a, true),
+            (a, b) => (a.min(b), a.max(b), false),
+        };
+        let mut edges: Shape = network.edges().map(edge).collect();
+        edges.sort_unstable();
+        edges
+    };
+    renamings(network.n()).into_iter().map(describe).min().unwrap_or_default()
+}
+
+fn renamings(n: usize) -> Vec<Vec<usize>> {
+    (0..n).fold(vec![Vec::new()], |shorter, next| {
+        let insert = |old: &[usize], at| [&old[..at], &[next], &old[at..]].concat();
+        shorter.iter().flat_map(|old| (0..=next).map(move |at| insert(old, at))).collect()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use kgroup_model::Starts;
+
+    use super::*;
+
+    /// The shape of every BFS tree from every root of every graph.
+    fn all_shapes(n: usize) -> BTreeSet<Shape> {
+        let mut shapes = BTreeSet::new();
+        for (network, root) in graphs::connected(n).flat_map(|g| (0..n).map(move |r| (g.clone(), r))) {
+            let depth = network.distances(root);
+            let choices = |p: usize| {
+                let nearer = network.neighbours(p).iter().filter(|&&q| depth[q] < depth[p]);
+                nearer.map(|&q| Some(q)).chain((p == root).then_some(None)).collect()
+            };
+            let trees = Starts::Product((0..n).map(choices).collect());
+            shapes.extend(trees.iter().map(|parents| shape(&network, &parents)));
+        }
+        shapes
+    }
+
+    #[test]
+    fn the_chosen_graphs_give_every_rooted_bfs_tree_exactly_once() {
+        for (n, count) in (2..=MAX_SHAPE).zip([1, 3, 11]) {
+            let chosen = graphs::connected(n).filter(is_first_of_its_shape);
+            let mut shapes: Vec<_> = chosen.map(|network| built_shape(&network)).collect();
+            shapes.sort();
+            assert_eq!(shapes.len(), count);
+            assert_eq!(shapes, Vec::from_iter(all_shapes(n)));
+        }
+    }
+}
