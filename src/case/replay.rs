@@ -63,6 +63,7 @@ impl Visitor for Judge<'_> {
         for (field, unused) in [
             ("k", built.k != named.k),
             ("modulus", built.modulus != named.modulus),
+            ("watched", built.watched != named.watched),
             ("as_printed", built.as_printed != named.as_printed),
         ] {
             if unused {

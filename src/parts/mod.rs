@@ -4,6 +4,8 @@ mod classics;
 mod sampled;
 mod sat;
 mod schedules;
+mod tree;
+mod waves;
 
 use kgroup_properties::grouping::WHOLE;
 
@@ -27,6 +29,8 @@ const PARTS: &[Part] = &[
     Part { name: "sampled", jobs: sampled::jobs, searches: false, takes_graphs: true },
     Part { name: "clean-schedules", jobs: schedules::clean, searches: true, takes_graphs: true },
     Part { name: "corruptions", jobs: schedules::corruptions, searches: true, takes_graphs: true },
+    Part { name: "tree", jobs: tree::jobs, searches: true, takes_graphs: true },
+    Part { name: "waves", jobs: waves::jobs, searches: true, takes_graphs: true },
     Part { name: "sat", jobs: sat::jobs, searches: false, takes_graphs: false },
 ];
 

@@ -1,5 +1,74 @@
 //! The spanning tree and loop composition (Section 3 of the paper).
 
-use super::Claim;
+use super::{Claim, claim};
 
-pub(super) const CLAIMS: &[Claim] = &[];
+pub(super) const CLAIMS: &[Claim] = &[
+    claim(
+        "spanning-tree",
+        "Section 3.2, action L1",
+        "The election ends within 3n + D rounds, and the depth layer within D + 2 more, in the BFS tree of the least identifier with least-identifier parents.",
+        "tree",
+    ),
+    claim(
+        "lemma-1",
+        "Lemma 1",
+        "On the finished tree, the root has colour 0 or the configuration is final within 6D + S rounds. S, which the paper lacks, is how long A and P can go on while some processes stand still.",
+        "waves",
+    ),
+    claim("lemma-2", "Lemma 2", "A root of colour 1 has colour 0 or 2 within 3D rounds.", "waves"),
+    claim("lemma-3", "Lemma 3", "A root of colour 2 has colour 0 or 3 within 2 rounds.", "waves"),
+    claim(
+        "lemma-4",
+        "Lemma 4",
+        "A process of colour 2 whose parent has colour 3 has colour 0 or 3 within 2 rounds.",
+        "waves",
+    ),
+    claim(
+        "lemma-5",
+        "Lemma 5",
+        "From a root of colour 3, the root has colour 0 or 4 or the configuration is final within 2D + 2 + S rounds.",
+        "waves",
+    ),
+    claim(
+        "lemma-6",
+        "Lemma 6",
+        "From a root of colour 4, the root has colour 0 or every colour is 0 or 4 within D + 1 + S rounds.",
+        "waves",
+    ),
+    claim(
+        "lemma-7",
+        "Lemma 7",
+        "If the root has colour 4 and every colour is 0 or 4, the root has colour 0 within 4D + S rounds.",
+        "waves",
+    ),
+    claim(
+        "lemma-8",
+        "Lemma 8",
+        "When a root of colour 0 first has colour 2, every process has colour 2, no reset flag and the same mode, and that mode's algorithm is enabled nowhere.",
+        "waves",
+    ),
+    claim(
+        "lemma-9",
+        "Lemma 9",
+        "From a root of colour 0, the configuration is in Safe_A or Safe_P within 2D + 6 rounds.",
+        "waves",
+    ),
+    claim(
+        "lemma-10",
+        "Lemma 10",
+        "Safe_P leads to Safe_A within T_P + 7D + 5 + S rounds.",
+        "waves",
+    ),
+    claim(
+        "lemma-11",
+        "Lemma 11",
+        "Safe_A leads to a final configuration within R_A + L_A(4D + 3 + S) rounds.",
+        "waves",
+    ),
+    claim(
+        "theorem-1",
+        "Theorem 1",
+        "If S is finite, every execution of Loop(A, E, P) ends in a final, legitimate configuration within 3n + 2D + 2 + T_P + R_A + (L_A + 2)(4D + 3 + S) rounds.",
+        "waves",
+    ),
+];

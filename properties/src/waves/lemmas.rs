@@ -69,40 +69,40 @@ impl<L: Composed> Lemmas<L> {
                 "lemma-1",
                 |_, _, _| true,
                 |rules, network, s| root_has(s, &[0]) || is_final(rules, network, s),
-                |t| 99 * t.d + t.s,
+                |t| 6 * t.d + t.s,
             ),
-            self.prompt("lemma-2", rooted(1), |_, _, s| root_has(s, &[0, 2]), |t| 99 * t.d),
-            self.prompt("lemma-3", rooted(2), |_, _, s| root_has(s, &[0, 3]), |_| 99),
+            self.prompt("lemma-2", rooted(1), |_, _, s| root_has(s, &[0, 2]), |t| 3 * t.d),
+            self.prompt("lemma-3", rooted(2), |_, _, s| root_has(s, &[0, 3]), |_| 2),
             self.stalling(
                 "lemma-5",
                 rooted(3),
                 |rules, network, s| root_has(s, &[0, 4]) || is_final(rules, network, s),
-                |t| 99 * t.d + t.s,
+                |t| 2 * t.d + 2 + t.s,
             ),
             self.stalling(
                 "lemma-6",
                 rooted(4),
                 |_, _, s| root_has(s, &[0]) || is_draining(s),
-                |t| 99 * t.d + t.s,
+                |t| t.d + 1 + t.s,
             ),
             self.stalling(
                 "lemma-7",
                 |_, _, s| is_draining(s),
                 |_, _, s| root_has(s, &[0]),
-                |t| 99 * t.d + t.s,
+                |t| 4 * t.d + t.s,
             ),
             self.lemma_8(),
             self.prompt(
                 "lemma-9",
                 rooted(0),
                 |rules, network, s| is_safe_p(s) || is_safe_a(rules, network, s),
-                |t| 99 * t.d,
+                |t| 2 * t.d + 6,
             ),
             self.stalling("lemma-10", |_, _, s| is_safe_p(s), is_safe_a, |t| {
-                t.costs.init + 99 * t.d + t.s
+                t.costs.init + 7 * t.d + 5 + t.s
             }),
             self.stalling("lemma-11", is_safe_a, is_final, |t| {
-                t.costs.base + t.costs.iterations * (99 * t.d + t.s)
+                t.costs.base + t.costs.iterations * (4 * t.d + 3 + t.s)
             }),
         ]
     }
@@ -113,7 +113,7 @@ impl<L: Composed> Lemmas<L> {
             let parent = s.get(v).filter(|own| own.colour == 2).and_then(|own| own.tree.parent);
             parent.and_then(|id| network.process(id)).is_some_and(|u| s[u].colour == 3)
         };
-        self.prompt("lemma-4", below_three, move |_, _, s| matches!(s[v].colour, 0 | 3), |_| 99)
+        self.prompt("lemma-4", below_three, move |_, _, s| matches!(s[v].colour, 0 | 3), |_| 2)
     }
 
     /// When the root first has colour 2 after colour 0, the current algorithm has ended.
@@ -149,7 +149,7 @@ impl<L: Composed> Lemmas<L> {
                 tree::rounds(SpanningTree::Whole, network)
                     + costs.init
                     + costs.base
-                    + (costs.iterations + 2) * (99 * d + s)
+                    + (costs.iterations + 2) * (4 * d + 3 + s)
             })
             .ensuring(move |network, end| {
                 if is_final(&rules, network, end) {

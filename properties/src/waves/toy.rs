@@ -6,7 +6,7 @@
 use kgroup_model::{
     Action, Network, Rng, Starts,
     composition::{Component, ErrorPredicate, Local, Loop, LoopState, Mode, Variables},
-    grouping::Switches,
+    grouping::{Switch, Switches},
     tree::{self, TreeState},
 };
 use rand::Rng as _;
@@ -39,7 +39,7 @@ impl Variables for Chore {
 /// How A does the chore.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Work {
-    /// Count down from at most this number, in step with the tree neighbours, children first.
+    /// Count down from at most this number, children first; a leaf waits for its parent.
     Count(u8),
     /// Finish after the parent, and until then pass a bit back and forth with the leaves below.
     Spin,
@@ -131,11 +131,13 @@ impl Toy {
     fn next(self, v: Local<Chore>) -> Option<u8> {
         let left = Some(v.vars().left).filter(|&left| left > 0)?;
         let above = v.parent().map_or(0, |parent| parent.left);
-        let mut below = v.children().map(|child| child.left).peekable();
+        let mut below = v.children().map(|child| child.left);
+        let is_leaf = v.children().next().is_none();
         match self.work {
-            Work::Count(_) => (above <= left && below.all(|l| l < left)).then_some(left - 1),
+            Work::Count(_) if is_leaf => (above <= left).then_some(left - 1),
+            Work::Count(_) => below.all(|l| l < left).then_some(left - 1),
             Work::Spin if above == 0 => Some(0),
-            Work::Spin if below.peek().is_none() => (above != left).then_some(above),
+            Work::Spin if is_leaf => (above != left).then_some(above),
             Work::Spin => below.all(|l| l == left).then_some(3 - left),
         }
     }
@@ -200,6 +202,8 @@ impl Subject for ToyLoop {
             Work::Count(most) => (COUNTING, Some(u32::from(most) + 1)),
             Work::Spin => (SPINNING, None),
         };
+        let own = |switch: &Switch| matches!(switch, Switch::BusyWave | Switch::StarvedWave);
+        let as_printed = as_printed.iter().filter(own).collect();
         Spec { modulus, watched, as_printed, ..Spec::new(name) }
     }
 

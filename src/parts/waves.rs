@@ -1,0 +1,115 @@
+//! The colour waves of loop composition, over a toy A, E and P.
+
+use kgroup_model::{Network, Starts, composition::LoopState, grouping::Switch};
+use kgroup_properties::{
+    Subject,
+    waves::{Chore, MAX_SHAPE, Toy, Work, is_first_of_its_shape},
+};
+
+use super::tree;
+use crate::check::{Coverage, Job, Request, Scope, Tally};
+
+const LEMMA_4: &str = "lemma-4";
+const THEOREM: &str = "theorem-1";
+/// Enough work to outlast every bound that leaves it out.
+const BUSY: u8 = 24;
+
+/// One row of the ledger, at any size.
+struct Row {
+    part: &'static str,
+    toy: Toy,
+    starts: fn(Toy, &Network) -> Starts<LoopState<Chore>>,
+    coverage: Coverage,
+    bounds: String,
+    claims: Vec<&'static str>,
+    /// A guess at the CPU seconds for one claim on one graph of this size.
+    seconds: fn(usize) -> f64,
+}
+
+pub(super) fn jobs(request: &Request) -> Vec<Job> {
+    let toy = |work| Toy { as_printed: request.as_printed, ..Toy::new(work) };
+    let properties = Toy { watched: Some(1), ..toy(Work::Count(1)) }.algorithm().properties();
+    let claims: Vec<_> = properties.iter().map(|property| property.name()).collect();
+    let least = Row {
+        part: "waves",
+        toy: toy(Work::Count(1)),
+        starts: Toy::all_starts,
+        coverage: Coverage::all("every colour, mode, reset flag and value of the toy"),
+        bounds: "a finished tree; a toy A, E and P with three values".into(),
+        claims: claims.clone(),
+        seconds: |n| 60f64.powi(n as i32) * 2e-7,
+    };
+    let busy = Row {
+        part: "waves/busy",
+        toy: toy(Work::Count(BUSY)),
+        starts: Toy::painted_starts,
+        coverage: Coverage::only("one mode, any colour at the root, and one colour elsewhere"),
+        bounds: format!("a finished tree; a toy A that takes {BUSY} moves at each process"),
+        claims,
+        seconds: |_| 0.01,
+    };
+    let spinning = Row {
+        part: "waves/spinning",
+        toy: toy(Work::Spin),
+        starts: |toy, network| Starts::List(vec![toy.algorithm().clean(network)]),
+        coverage: Coverage::only("the clean start"),
+        bounds: "a toy A that ends only if every process gets its turn".into(),
+        claims: vec![THEOREM],
+        seconds: |_| 0.01,
+    };
+    let mut rows = vec![(least, 3), (busy, 3)];
+    // The corrected theorem says nothing about such an A.
+    rows.extend(request.as_printed.contains(Switch::StarvedWave).then_some((spinning, MAX_SHAPE)));
+    let searches = rows.iter().flat_map(|(row, default)| {
+        request.sizes(*default, MAX_SHAPE).into_iter().map(|n| row.job(request, n))
+    });
+    let whole = Toy::new(Work::Count(1)).algorithm();
+    searches.chain(tree::samples(request, "waves/sampled", whole, THEOREM)).collect()
+}
+
+impl Row {
+    /// One unit for each graph and claim.
+    fn job(&self, request: &Request, n: usize) -> Job {
+        let graphs = request.graphs(n);
+        let mut networks: Vec<_> = graphs.unit(0, graphs.numbers()).map(|(_, g)| g).collect();
+        let mut coverage = graphs.coverage();
+        if request.given.is_none() {
+            networks.retain(is_first_of_its_shape);
+            coverage = Coverage::all("every graph with every rooted BFS tree, up to isomorphism");
+        }
+        let claims: Vec<_> = self.claims.iter().copied().filter(|c| request.wants(c)).collect();
+        let scope = Scope {
+            part: self.part.into(),
+            n,
+            method: "state search".into(),
+            graphs: coverage,
+            starts: self.coverage.clone(),
+            schedules: request.every_schedule(),
+            bounds: self.bounds.clone(),
+            claims: claims.iter().map(|&claim| claim.into()).collect(),
+        };
+        let (toy, starts, units) = (self.toy, self.starts, networks.len() * claims.len());
+        Job::new(scope, units as u64, units as f64 * (self.seconds)(n), move |unit, context| {
+            let (network, nth) = (&networks[unit as usize / claims.len()], unit as usize % claims.len());
+            let (claim, mut tally) = (claims[nth], Tally::default());
+            let (starts, options) = (starts(toy, network), context.search_options());
+            let watched = if claim == LEMMA_4 { (1..n).map(Some).collect() } else { vec![None] };
+            for watched in watched {
+                let algorithm = Toy { watched, ..toy }.algorithm();
+                let property = Vec::from_iter(algorithm.property(claim));
+                let outcome = tally.search(&algorithm, network, &starts, &property, &options)?;
+                let finding = &outcome.findings[0];
+                if claim == THEOREM {
+                    tally.worst_case(finding);
+                } else if let Some(rounds) = finding.worst_rounds.filter(|_| property[0].must_reach()) {
+                    tally.max(&format!("rounds of {claim}"), rounds);
+                }
+                if tally.is_over() {
+                    return Ok(tally);
+                }
+            }
+            tally.graphs = u64::from(nth == 0);
+            Ok(tally)
+        })
+    }
+}
