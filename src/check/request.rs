@@ -83,6 +83,14 @@ impl Request {
         super::Coverage::all(format!("every{fair} schedule of the {} daemon", self.search_daemon()))
     }
 
+    /// How the ledger describes the schedules of sampled runs.
+    pub(crate) fn sampled_schedules(&self) -> super::Coverage {
+        super::Coverage::sampled(match self.daemon {
+            Some(daemon) => format!("the {daemon} daemon"),
+            None => "the four daemons in turn".into(),
+        })
+    }
+
     /// The daemons to sample.
     pub(crate) fn daemons(&self) -> Vec<Daemon> {
         self.daemon.map_or(Daemon::ALL.into(), |daemon| vec![daemon])

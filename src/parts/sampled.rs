@@ -48,10 +48,7 @@ fn job(request: &Request, n: usize) -> Job {
             1 => "one for each graph and k, clean and random in turn",
             _ => "the clean start and at least one random start, for each graph and k",
         }),
-        schedules: Coverage::sampled(match request.daemon {
-            Some(daemon) => format!("the {daemon} daemon"),
-            None => "the four daemons in turn".into(),
-        }),
+        schedules: request.sampled_schedules(),
         bounds: format!(
             "up to {MAX_FALSE_IDS} false identifiers; levels and depths start at n or less"
         ),
