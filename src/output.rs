@@ -35,7 +35,8 @@ pub(crate) fn notice(text: impl Display) {
 
 /// A bar with the time left. It shows only when standard error is a terminal.
 pub(crate) fn progress_bar(length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:30} {percent:>3}%  {eta} left  {wide_msg}");
+    let style =
+        ProgressStyle::with_template("{bar:30} {percent:>3}%  {eta} left  {prefix}{wide_msg}");
     ProgressBar::new(length).with_style(style.expect("a fixed template"))
 }
 

@@ -96,6 +96,7 @@ pub(crate) struct Context<'a> {
     pub(crate) memory: u64,
     /// Whether the unit runs alone, and so may use every thread.
     pub(crate) alone: bool,
+    pub(super) on_states: kgroup_search::Progress,
 }
 
 impl Context<'_> {

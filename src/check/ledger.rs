@@ -6,7 +6,7 @@ use super::{
     Coverage, Scope, Tally,
     job::Extent,
     report::{Report, Row},
-    verdict::{Line, Verdict},
+    verdict::{Line, Verdict, reaches},
 };
 use crate::output::{count, shell_word};
 
@@ -28,7 +28,8 @@ impl fmt::Display for Report {
         self.lines().iter().try_for_each(|line| claim(f, line))?;
         writeln!(
             f,
-            "\n\"Exhausted\" is the greatest n of a finished part without sampling, within that part's scope above."
+            "\n\"Checked by\" gives the n up to which each part finished (~ if it samples). \"Exhausted\" means \
+             within\nthat part's starts and bounds above, which for the whole algorithm are far from all starts."
         )?;
         for failure in &self.failures {
             writeln!(f, "\n{} is VIOLATED ({}, n = {})", failure.claim, failure.part, failure.n)?;
@@ -113,10 +114,19 @@ fn word(verdict: Verdict) -> &'static str {
 
 fn claim(f: &mut Formatter, line: &Line) -> fmt::Result {
     let size = |n: Option<usize>| n.map_or("-".into(), |n| format!("n = {n}"));
-    let by = if line.made_of.is_empty() {
-        line.parts.join(", ")
-    } else {
-        format!("= {}", line.made_of.join(" + "))
+    let part = |sampled: bool| {
+        move |(part, n): (&str, Option<usize>)| match n {
+            Some(n) if sampled => format!("{part} ~{n}"),
+            Some(n) => format!("{part} {n}"),
+            None => format!("{part} -"),
+        }
+    };
+    let parts = [false, true]
+        .map(|sampled| reaches(&line.evidence, sampled).into_iter().map(part(sampled)));
+    let by = match line.made_of {
+        [] => parts.into_iter().flatten().collect::<Vec<_>>().join(", "),
+        [first, .., last] if line.made_of.len() > 5 => format!("= {first} + ... + {last}"),
+        pieces => format!("= {}", pieces.join(" + ")),
     };
     let (exhausted, sampled, met) =
         (size(line.exhausted_to), size(line.sampled_to), count(line.premise_met));

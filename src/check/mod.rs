@@ -2,6 +2,7 @@
 
 mod job;
 mod journal;
+mod json;
 mod ledger;
 mod merge;
 mod progress;

@@ -1,12 +1,19 @@
 //! The progress of a search, on standard error.
 
-use std::time::{Duration, Instant};
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
+    time::{Duration, Instant},
+};
 
 use indicatif::{HumanDuration, ProgressBar};
 
 use super::Job;
 use crate::output;
 
+const MILLION: u64 = 1_000_000;
 /// How often a line is logged when there is no terminal to draw a bar on.
 const LOG_EVERY: Duration = Duration::from_secs(30);
 
@@ -28,6 +35,17 @@ impl Progress {
             bar.enable_steady_tick(Duration::from_millis(250));
         }
         Self { bar, logged: Instant::now() }
+    }
+
+    /// Shows that a long state search is alive while its one unit keeps the bar still.
+    pub(super) fn state_counter(&self) -> kgroup_search::Progress {
+        let (bar, seen) = (self.bar.clone(), AtomicU64::new(0));
+        Arc::new(move |more| {
+            let before = seen.fetch_add(more, Ordering::Relaxed);
+            if (before + more) / MILLION > before / MILLION {
+                bar.set_prefix(format!("{} million states  ", (before + more) / MILLION));
+            }
+        })
     }
 
     pub(super) fn begin(&self, job: &Job) {

@@ -11,6 +11,9 @@ use crate::{
     simulate::{Finding, Sample, Simulation},
 };
 
+/// Counts the searches that the worst "steps" leaves out.
+pub(super) const UNBOUNDED: &str = "searches in which only fairness bounds the steps";
+
 impl Context<'_> {
     /// The options of a state search under the request's daemon, fairness, engine and limits.
     pub(crate) fn search_options(&self) -> Options {
@@ -25,6 +28,7 @@ impl Context<'_> {
             parallel: self.alone,
             rounds: !self.request.skip_rounds,
             limits: Limits { deadline, interrupt, memory: Some(self.memory) },
+            progress: Some(self.on_states.clone()),
             ..Options::default()
         }
     }
@@ -60,14 +64,12 @@ impl Tally {
         Ok(outcome)
     }
 
-    /// Enters the exact worst steps and rounds of one finding as "steps" and "rounds", or counts
-    /// the search among those that have none.
+    /// Enters the exact worst steps and rounds of a claim that must reach its goal.
     pub(crate) fn worst_case<S>(&mut self, finding: &kgroup_search::Finding<S>) {
-        for (measure, worst) in [("steps", finding.worst_steps), ("rounds", finding.worst_rounds)] {
-            match worst {
-                Some(worst) => self.max(measure, worst),
-                None => self.add(&format!("searches with no bound on {measure}"), 1),
-            }
+        finding.worst_steps.inspect(|&steps| self.max("steps", steps));
+        finding.worst_rounds.inspect(|&rounds| self.max("rounds", rounds));
+        if matches!(finding.verdict, Verdict::Holds) && finding.worst_steps.is_none() {
+            self.add(UNBOUNDED, 1);
         }
     }
 

@@ -98,8 +98,9 @@ pub(super) fn run(
     let workers = settings.threads.min(queue.len()).max(1);
     let memory = settings.memory_limit;
     let alone = workers == 1;
-    let context = Context { request, deadline, interrupt: interrupt::flag(), memory, alone };
     let progress = Progress::new(queue.iter().map(|&(index, _)| &jobs[index]));
+    let (interrupt, on_states) = (interrupt::flag(), progress.state_counter());
+    let context = Context { request, deadline, interrupt, memory, alone, on_states };
     let shared =
         Mutex::new(Shared { queue: queue.into_iter(), rows, journal, progress, error: None });
     let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).build()?;

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use kgroup_properties::catalog::{self, Claim};
 use serde::Serialize;
-use serde_json::{Value as Json, json};
 
 use super::{
+    Scope,
     job::Extent,
-    report::{FORMAT, Report, Row, VERSION},
+    report::{Report, Row},
 };
 use crate::error::Exit;
 
@@ -35,8 +35,39 @@ pub(super) struct Line<'a> {
     pub(super) sampled_to: Option<usize>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     pub(super) made_of: &'static [&'static str],
-    pub(super) parts: Vec<&'a str>,
-    pub(super) methods: Vec<&'a str>,
+    pub(super) evidence: Vec<Evidence<'a>>,
+}
+
+/// How far one part took a claim. The report's rows spell out the same part in full.
+#[derive(Serialize)]
+pub(super) struct Evidence<'a> {
+    part: &'a str,
+    method: &'a str,
+    /// The greatest n up to which every row of the part finished without a violation.
+    n: Option<usize>,
+    graphs: Extent,
+    starts: Extent,
+    schedules: Extent,
+    bounds: &'a str,
+    #[serde(skip)]
+    sampled: bool,
+}
+
+impl Evidence<'_> {
+    /// The part's name without the suffix of its row.
+    fn family(&self) -> &str {
+        self.part.split('/').next().unwrap_or_default()
+    }
+}
+
+/// For each part, sampled or not, the least reach of its rows: they only count together.
+pub(super) fn reaches<'a>(
+    evidence: &'a [Evidence],
+    sampled: bool,
+) -> Vec<(&'a str, Option<usize>)> {
+    let rows = || evidence.iter().filter(move |row| row.sampled == sampled);
+    let reach = |part| rows().filter(|row| row.family() == part).map(|row| row.n).min().flatten();
+    distinct(rows().map(Evidence::family)).into_iter().map(|part| (part, reach(part))).collect()
 }
 
 impl Row {
@@ -70,7 +101,7 @@ impl Row {
     }
 }
 
-fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+pub(super) fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
     names.fold(Vec::new(), |mut seen, name| {
         seen.extend((!seen.contains(&name)).then_some(name));
         seen
@@ -82,14 +113,28 @@ impl Report {
     fn checked(&self, claim: &'static Claim) -> Option<Line<'_>> {
         let name = claim.name;
         let rows = || self.rows.iter().filter(|row| row.scope.claims.iter().any(|c| c == name));
-        let reach = |sampled: bool| {
-            let held = |row: &&Row| row.verdict(name, true) == Verdict::Holds;
-            rows()
-                .filter(|row| row.is_sampled() == sampled)
-                .filter(held)
-                .map(|row| row.scope.n)
-                .max()
+        let evidence = |part| {
+            let mut own = rows().filter(|row| row.scope.part == part).peekable();
+            let (mut last, mut n) = (*own.peek()?, None);
+            for row in own.take_while(|row| row.verdict(name, true) <= Verdict::Holds) {
+                (last, n) = (row, Some(row.scope.n));
+            }
+            let Scope { method, graphs, starts, schedules, bounds, .. } = &last.scope;
+            let (graphs, starts, schedules) = (graphs.extent, starts.extent, schedules.extent);
+            Some(Evidence {
+                part,
+                method,
+                n,
+                graphs,
+                starts,
+                schedules,
+                bounds,
+                sampled: last.is_sampled(),
+            })
         };
+        let parts = distinct(rows().map(|row| row.scope.part.as_str()));
+        let evidence: Vec<Evidence> = parts.into_iter().filter_map(evidence).collect();
+        let reach = |sampled| reaches(&evidence, sampled).iter().filter_map(|part| part.1).max();
         let met =
             rows().filter_map(|row| row.tally.claims.get(name)).map(|tally| tally.premise_met);
         Some(Line {
@@ -99,8 +144,7 @@ impl Report {
             exhausted_to: reach(false),
             sampled_to: reach(true),
             made_of: &[],
-            parts: distinct(rows().map(|row| row.scope.part.split('/').next().unwrap_or_default())),
-            methods: distinct(rows().map(|row| row.scope.method.as_str())),
+            evidence,
         })
     }
 
@@ -123,8 +167,7 @@ impl Report {
             exhausted_to: pieces.iter().map(|line| line.exhausted_to).min()?,
             sampled_to: pieces.iter().map(|line| line.sampled_to).min()?,
             made_of: claim.made_of,
-            parts: distinct(pieces.iter().flat_map(|line| line.parts.iter().copied())),
-            methods: distinct(pieces.iter().flat_map(|line| line.methods.iter().copied())),
+            evidence: pieces.into_iter().flat_map(|line| line.evidence).collect(),
         })
     }
 
@@ -168,38 +211,5 @@ impl Report {
             *most = row.tally.graphs.max(*most);
         }
         graphs
-    }
-
-    /// The row that searched the whole state space of the one network given, if there is one.
-    pub(super) fn whole_space(&self) -> Option<&Row> {
-        let mut rows = self.rows.iter().filter(|row| crate::parts::is_whole_space(&row.scope.part));
-        rows.next().filter(|row| row.tally.graphs <= 1 && rows.next().is_none())
-    }
-
-    /// The object that `--json` prints.
-    pub(crate) fn to_json(&self) -> Json {
-        let files: Vec<_> = self.failures.iter().map(|f| f.file.to_string_lossy()).collect();
-        let mut json = json!({
-            "format": FORMAT,
-            "version": VERSION,
-            "verdict": self.verdict(),
-            "seed": self.request.seed,
-            "graphs": self.graphs(),
-            "claims": self.lines(),
-            "counterexamples": distinct(files.iter().map(AsRef::as_ref)),
-        });
-        if let Some(row @ Row { tally, .. }) = self.whole_space() {
-            json["states"] = json!(tally.totals.get("states"));
-            json["transitions"] = json!(tally.totals.get("transitions"));
-            for (key, measure) in [("worst_steps", "steps"), ("worst_rounds", "rounds")] {
-                let known = row.is_complete()
-                    && !tally.totals.contains_key(&format!("searches with no bound on {measure}"));
-                json[key] = json!(tally.worst.get(measure).filter(|_| known));
-            }
-        }
-        if let (Json::Object(json), Json::Object(record)) = (&mut json, json!(self)) {
-            json.extend(record);
-        }
-        json
     }
 }

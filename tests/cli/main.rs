@@ -7,6 +7,9 @@ use std::{
 
 use serde_json::Value as Json;
 
+mod known_answers;
+mod search;
+mod shards;
 mod usage;
 
 /// A finished command.

@@ -1,0 +1,43 @@
+//! A report as JSON.
+
+use serde_json::{Value as Json, json};
+
+use super::{
+    record::UNBOUNDED,
+    report::{FORMAT, Report, Row, VERSION},
+    verdict::distinct,
+};
+
+impl Report {
+    /// The row that searched the whole state space of the one network given, if there is one.
+    fn whole_space(&self) -> Option<&Row> {
+        let mut rows = self.rows.iter().filter(|row| crate::parts::is_whole_space(&row.scope.part));
+        rows.next().filter(|row| row.tally.graphs <= 1 && rows.next().is_none())
+    }
+
+    /// The object that `--json` prints.
+    pub(crate) fn to_json(&self) -> Json {
+        let files: Vec<_> = self.failures.iter().map(|f| f.file.to_string_lossy()).collect();
+        let mut json = json!({
+            "format": FORMAT,
+            "version": VERSION,
+            "verdict": self.verdict(),
+            "seed": self.request.seed,
+            "graphs": self.graphs(),
+            "claims": self.lines(),
+            "counterexamples": distinct(files.iter().map(AsRef::as_ref)),
+        });
+        if let Some(row @ Row { tally, .. }) = self.whole_space() {
+            json["states"] = json!(tally.totals.get("states"));
+            json["transitions"] = json!(tally.totals.get("transitions"));
+            let worst = |measure| tally.worst.get(measure).filter(|_| row.is_complete());
+            json["worst_steps"] =
+                json!(worst("steps").filter(|_| !tally.totals.contains_key(UNBOUNDED)));
+            json["worst_rounds"] = json!(worst("rounds"));
+        }
+        if let (Json::Object(json), Json::Object(record)) = (&mut json, json!(self)) {
+            json.extend(record);
+        }
+        json
+    }
+}
