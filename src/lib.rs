@@ -15,12 +15,14 @@ mod check;
 mod cli;
 mod error;
 mod family;
+mod fuzz;
 mod interrupt;
 mod output;
 mod parts;
 mod picture;
 mod replay;
 mod run;
+mod shrink;
 mod simulate;
 
 pub use cli::main;

@@ -10,6 +10,7 @@ pub mod composition;
 pub mod grouping;
 pub mod tree;
 
+mod adversary;
 mod algorithm;
 mod daemon;
 mod execution;
@@ -20,6 +21,7 @@ mod scheduler;
 mod system;
 mod view;
 
+pub use adversary::{Adversary, Tactic};
 pub use algorithm::{Action, Algorithm, Finite, LocalState, Starts};
 pub use daemon::{Daemon, Fairness, Move, Step};
 pub use execution::{Counts, Execution, StepError};

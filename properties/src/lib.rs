@@ -8,6 +8,7 @@ pub mod graphs;
 pub mod grouping;
 pub mod oracle;
 pub mod requirements;
+pub mod strategies;
 pub mod tree;
 pub mod waves;
 

@@ -121,8 +121,7 @@ impl Case {
 
     /// A case as small as shrinking can make it, which breaks the same claim, and how it does.
     pub(crate) fn shrunk(&self) -> Result<(Self, String)> {
-        let violation = self.judge()?.violation.map(|violation| violation.to_string());
-        Ok((self.clone(), violation.unwrap_or_default()))
+        crate::shrink::shrink(self)
     }
 }
 

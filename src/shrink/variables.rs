@@ -1,0 +1,106 @@
+//! Variables back to their clean values. This works on the JSON of any algorithm's states.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value as Json;
+
+use super::{Edit, rerun::clean_start, schedule::unscheduled};
+use crate::case::Case;
+
+/// One value of the start: a scalar, an entry of a table, or a member of a set.
+#[derive(Clone)]
+pub(super) struct Place {
+    process: usize,
+    path: Vec<String>,
+}
+
+/// The values that differ from those of the clean start.
+pub(super) fn unclean(case: &Case) -> Vec<Place> {
+    let mut places = Vec::new();
+    for (process, (state, clean)) in case.start.iter().zip(clean_start(case)).enumerate() {
+        differences(state, &clean, &mut Vec::new(), &mut |path| {
+            places.push(Place { process, path: path.to_vec() });
+        });
+    }
+    places
+}
+
+fn differences(value: &Json, clean: &Json, path: &mut Vec<String>, found: &mut dyn FnMut(&[String])) {
+    match value {
+        _ if value == clean => {}
+        Json::Object(fields) if clean.is_object() || clean.is_null() => {
+            for (key, field) in fields {
+                path.push(key.clone());
+                differences(field, &clean[key], path, found);
+                path.pop();
+            }
+        }
+        Json::Array(members) if clean.as_array().is_some_and(Vec::is_empty) => {
+            members.iter().for_each(|member| found(&[&path[..], &[member.to_string()]].concat()));
+        }
+        _ => found(path),
+    }
+}
+
+fn restore(value: &mut Json, clean: &Json, path: &[String]) {
+    match (value, path) {
+        (Json::Array(members), [member]) => members.retain(|other| other.to_string() != *member),
+        (Json::Object(fields), [key, rest @ ..]) => {
+            let Some(field) = fields.get_mut(key) else { return };
+            restore(field, &clean[key], rest);
+            let is_blank = field.is_null() || field.as_object().is_some_and(|f| f.is_empty());
+            if is_blank && clean.get(key).is_none() {
+                fields.shift_remove(key);
+            }
+        }
+        (value, _) => *value = clean.clone(),
+    }
+}
+
+/// Tells which values are to be restored together.
+type Key = fn(&Place) -> (Option<usize>, &[String]);
+
+/// A variable is two levels down, as in `vars.border` or `tree.level`.
+fn prefix(place: &Place, depth: usize) -> &[String] {
+    &place.path[..depth.min(place.path.len())]
+}
+
+/// Everything, then each process, then each variable at all processes.
+pub(super) fn coarse(case: &Case) -> Vec<Edit> {
+    edits(case, &[
+        |_| (None, &[]),
+        |place| (Some(place.process), &[]),
+        |place| (None, prefix(place, 1)),
+        |place| (None, prefix(place, 2)),
+    ])
+}
+
+/// The entries for one identifier, one entry at all processes, one variable, and one value.
+pub(super) fn fine(case: &Case) -> Vec<Edit> {
+    edits(case, &[
+        |place| (None, &place.path[prefix(place, 2).len()..]),
+        |place| (None, &place.path),
+        |place| (Some(place.process), prefix(place, 2)),
+        |place| (Some(place.process), &place.path),
+    ])
+}
+
+fn edits(case: &Case, keys: &[Key]) -> Vec<Edit> {
+    let (places, mut edits) = (unclean(case), Vec::<Edit>::new());
+    for key in keys {
+        let mut sets = BTreeMap::<_, Vec<Place>>::new();
+        places.iter().for_each(|place| sets.entry(key(place)).or_default().push(place.clone()));
+        edits.extend(sets.into_values().map(|set| Box::new(move |case: &Case| drafts(case, &set)) as Edit));
+    }
+    edits
+}
+
+fn drafts(case: &Case, places: &[Place]) -> Vec<Case> {
+    let (mut draft, clean) = (unscheduled(case), clean_start(case));
+    for Place { process, path } in places {
+        restore(&mut draft.start[*process], &clean[*process], path);
+    }
+    // An identifier that has left a domain takes its entries with it.
+    let draft = draft.restarted_under(case.algorithm.as_printed);
+    vec![Case { steps: case.steps.clone(), cycle: case.cycle.clone(), ..draft }]
+}
