@@ -20,6 +20,7 @@ pub(crate) use request::{Engine, Graphs, Request};
 pub(crate) use runner::Settings;
 pub(crate) use shard::Shard;
 pub(crate) use tally::Tally;
+pub(crate) use verdict::Verdict;
 
 use std::path::Path;
 

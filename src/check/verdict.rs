@@ -15,7 +15,7 @@ use crate::error::Exit;
 /// In rising order of what prevails when rows disagree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     PremiseUnmet,
     Holds,
     Refused,

@@ -1,6 +1,7 @@
 //! The command line. Each subcommand has a module with its `Args` and a `run`.
 
 mod claims;
+mod fuzz;
 mod info;
 mod input;
 mod replay;
@@ -38,6 +39,8 @@ struct Cli {
 enum Command {
     /// Run the algorithm on one network of any size, and check the groups it finds
     Run(run::Args),
+    /// Run random cases made to get past the error predicate, and shrink any failure
+    Fuzz(fuzz::Args),
     /// Describe a graph file
     Info(info::Args),
     /// List every claim, with its place in the paper and how it is checked
@@ -74,6 +77,7 @@ fn run(cli: Cli) -> Result<Exit> {
     let Some(command) = cli.command else { return search::run(cli.search) };
     match command {
         Command::Run(args) => run::run(args),
+        Command::Fuzz(args) => fuzz::run(args),
         Command::Info(args) => info::run(args),
         Command::Claims(args) => claims::run(args),
         Command::Replay(args) => replay::run(args),

@@ -21,7 +21,7 @@ const DEFAULT_N: usize = 4;
 const MAX_ENUMERATED: usize = 8;
 /// Searches keep whole configurations; `explore run` is the command for larger networks.
 const MAX_GIVEN: usize = 60;
-const MAX_THREADS: i64 = 4096;
+pub(super) const MAX_THREADS: i64 = 4096;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -106,7 +106,7 @@ pub(super) struct Args {
     json: bool,
 }
 
-fn claim_name(name: &str) -> std::result::Result<String, UnknownName> {
+pub(super) fn claim_name(name: &str) -> std::result::Result<String, UnknownName> {
     let unknown = || UnknownName::new("claim", name, catalog::ALL.iter().map(|claim| claim.name));
     catalog::find(name).map(|claim| claim.name.into()).ok_or_else(unknown)
 }
