@@ -5,7 +5,7 @@ use std::{
     time::Instant,
 };
 
-use kgroup_model::{Daemon, Fairness, UnknownName};
+use kgroup_model::{Daemon, Fairness};
 
 /// Which checker does the work.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -15,34 +15,6 @@ pub enum Engine {
     Native,
     /// stateright's breadth-first checker: safety only, over 64-bit fingerprints.
     Stateright,
-}
-
-impl Engine {
-    /// Both engines.
-    pub const ALL: [Self; 2] = [Self::Native, Self::Stateright];
-
-    /// The name used on the command line and in files.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Native => "native",
-            Self::Stateright => "stateright",
-        }
-    }
-}
-
-impl std::fmt::Display for Engine {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl std::str::FromStr for Engine {
-    type Err = UnknownName;
-
-    fn from_str(name: &str) -> Result<Self, UnknownName> {
-        let unknown = || UnknownName::new("engine", name, Self::ALL.map(Self::name));
-        Self::ALL.into_iter().find(|engine| engine.name() == name).ok_or_else(unknown)
-    }
 }
 
 /// Called now and then, from any thread, with the configurations handled since the last call.

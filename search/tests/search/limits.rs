@@ -14,6 +14,8 @@ use kgroup_search::{Engine, Limit, Limits, Options, Outcome, SearchError, Verdic
 
 use crate::support::{Rules, path, rules, violation};
 
+const ENGINES: [Engine; 2] = [Engine::Native, Engine::Stateright];
+
 /// The first process counts for ever, or drops out to `u32::MAX`.
 fn endless() -> Rules {
     rules(|v| match (v.id(), *v.state()) {
@@ -44,7 +46,7 @@ fn assert_cut_short(outcome: &Outcome<u32>, limit: Limit) {
 #[test]
 fn each_limit_stops_each_engine_and_nothing_is_said_to_hold() {
     let safe = [Property::terminates("safe").if_at_all()];
-    for engine in Engine::ALL {
+    for engine in ENGINES {
         let with =
             |limits| count_for_ever(&safe, &Options { engine, limits, ..Options::default() });
         let late = with(Limits { deadline: Some(Instant::now()), ..Limits::default() });
@@ -82,7 +84,7 @@ fn too_many_starts_or_steps_for_the_memory_are_reported_not_allocated() {
     let flip = rules(|v| vec![1 - v.state()]);
     let silence = [Property::terminates("silence")];
     let limits = Limits { memory: Some(1), ..Limits::default() };
-    for engine in Engine::ALL {
+    for engine in ENGINES {
         let options = Options { engine, limits: limits.clone(), ..Options::default() };
         for starts in [Starts::Product(vec![vec![0, 1]; 40]), Starts::List(vec![vec![0; 40]])] {
             let outcome = search(&flip, &path(40), &starts, &silence, &options).unwrap();
