@@ -9,6 +9,7 @@ use crate::{
     error::{Error, Exit, Result, bail},
     output,
     replay::{Account, Replay, Verdict, plain},
+    run::check_destinations,
 };
 
 #[derive(clap::Args)]
@@ -83,12 +84,7 @@ impl Args {
         if tells || self.html.is_some() {
             let account = Account::of(&replay)?;
             if let Some(page) = &self.html {
-                if page
-                    .canonicalize()
-                    .is_ok_and(|page| path.canonicalize().is_ok_and(|p| p == page))
-                {
-                    bail!("--html would overwrite {name}; give the page another name");
-                }
+                check_destinations(&[page], Some(path))?;
                 let title = path.file_name().unwrap_or_default().to_string_lossy();
                 output::write_atomically(page, account.page(&title)?)?;
                 output::notice(format!("wrote {}", plain(page.display())));

@@ -22,18 +22,13 @@ use crate::{
     family::Family,
     output,
     replay::{Explorer, plain},
+    run::Start,
 };
 
 /// The Explorer lists every step that the daemon may take, and there can be 2^n - 1.
 const MAX_N: usize = 8;
 /// In the matching the daemon also picks whom each mover points at.
 const MAX_MATCHING_STEPS: usize = 5_000;
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Start {
-    Clean,
-    Random,
-}
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -158,7 +153,11 @@ impl Args {
                 bail!("{option} does not apply to --algorithm {}", spec.name);
             }
         }
-        if self.seed.is_some() && self.start == Start::Clean && self.family.is_none() {
+        let drawn = matches!(
+            self.family,
+            Some(Family::Tree | Family::Random | Family::UnitDisk | Family::ScaleFree)
+        );
+        if self.seed.is_some() && self.start == Start::Clean && !drawn {
             bail!("--seed applies only with --start random or a random --family");
         }
         Ok(spec)

@@ -5,16 +5,26 @@ const svg = (tag, attributes, ...children) =>
 
 const RADIUS = 17;
 const GROWTH = Math.max(1, Math.sqrt(ids.length / 12));
-const [WIDTH, HEIGHT] = [720 * GROWTH, (ids.length > 6 ? 460 : 340) * GROWTH];
+const [WIDTH, HEIGHT] = ids.length > 6 ? [680 * GROWTH, 460 * GROWTH] : [540, 310];
 /** Five steps of viridis, so that lightness alone tells them apart. */
 const WAVES = ["#fde725", "#5ec962", "#1f7f7b", "#3b528b", "#440154"];
 const POINTER = data.algorithm === "hsu-huang" ? "value" : "parent";
 
 const points = (() => {
-  const { x, y, scale } = frame(WIDTH - 130, HEIGHT - 110);
-  const fitting = Math.min(scale, 1.9);
-  return places.map((place) => [(place[0] - x) * fitting + WIDTH / 2, (place[1] - y) * fitting + HEIGHT / 2 - 4]);
+  const { x, y, scale } = frame(WIDTH - 190, HEIGHT - 140);
+  const fitting = Math.min(scale, 1.6);
+  return places.map((place) => [(place[0] - x) * fitting + WIDTH / 2, (place[1] - y) * fitting + HEIGHT / 2]);
 })();
+
+/** For each process, the direction in which its captions keep clear of its edges. */
+const clearSides = points.map(([x, y], p) => {
+  const others = edges.filter((ends) => ends.includes(p)).map(([a, b]) => points[a + b - p]);
+  const angles = others.map(([x2, y2]) => Math.atan2(y2 - y, x2 - x));
+  const crowding = (side) => Math.max(0.4, ...angles.map((angle) => Math.cos(angle - side)));
+  const sides = [90, 270, 45, 135, 0, 180].map((degrees) => (degrees * Math.PI) / 180);
+  const best = sides.reduce((a, b) => (crowding(b) < crowding(a) ? b : a));
+  return [Math.cos(best), Math.sin(best)];
+});
 
 // The groups of the last configuration come first, so that they share as few hues as possible.
 const hueOrder = [...new Set([...tape.values.map((values) => values.get("group")), ...ids.map(String)])];
@@ -28,9 +38,9 @@ function line(p, q, attributes, gap = 0) {
 
 function patches(groups) {
   return [...new Set(groups)].map((group) => {
-    const discs = points.filter((_, p) => groups[p] === group).map(([cx, cy]) => svg("circle", { cx, cy, r: 1 }));
+    const discs = points.filter((_, p) => groups[p] === group).map(([cx, cy]) => svg("circle", { cx, cy, r: 28 }));
     const links = edges.filter((ends) => ends.every((p) => groups[p] === group)).map(([p, q]) => line(p, q, {}));
-    return svg("g", { class: "patch", stroke: hue(group) }, ...discs, ...links);
+    return svg("g", { class: "patch", color: hue(group) }, ...discs, ...links);
   });
 }
 
@@ -48,15 +58,20 @@ function node(p, group, selected) {
     parts.push(badge(16, -14, colour, { class: `badge ${colour < 2 ? "light" : "dark"}`, fill: WAVES[colour] }));
   }
   if (errors.length) parts.push(badge(-16, -14, "E", { class: "badge dark error" }));
-  if (move) parts.push(svg("text", { class: "action", y: -33 }, actions[move[1]][0]));
   const name = data.names?.[p];
   const captions = [
     name?.length > 18 ? `${name.slice(0, 17)}…` : name,
-    group === undefined ? values.get("value") : `group ${group}`,
+    has("value") && `value ${values.get("value")}`,
+    has("group") && `group ${group}`,
     !has("mode") && has("leader") && `leader ${values.get("leader")}`,
     [values.get("mode") === "P" && "mode P", values.get("reset") === "true" && "reset"].filter(Boolean).join(", "),
   ];
-  captions.filter(Boolean).forEach((text, row) => parts.push(svg("text", { class: "caption", y: 28 + 13 * row }, text)));
+  const rows = captions.filter(Boolean).map((text) => ["caption", text]);
+  if (move) rows.unshift(["action", actions[move[1]][0]]);
+  const [dx, dy] = clearSides[p];
+  const top = 35 * dy + 6.5 * (rows.length - 1) * (Math.round(dy) - 1);
+  const style = `text-anchor: ${["end", "middle", "start"][Math.round(dx) + 1]}`;
+  parts.push(...rows.map(([kind, text], row) => svg("text", { class: kind, x: 31 * dx, y: top + 13 * row, style }, text)));
   const attributes = { class: classes.filter(Boolean).join(" "), transform: `translate(${points[p]})`, "data-process": p };
   return svg("g", attributes, svg("title", {}, name ?? `process ${ids[p]}`), ...parts);
 }

@@ -37,7 +37,7 @@ function tellStep() {
   }
   parts.push(...tape.moves.map(tellMove));
   if (tape.at) parts.push(html("h2", {}, "Afterwards"));
-  const enabled = tape.outlooks.flatMap(([action], p) => (action === null ? [] : `${ids[p]} (${actions[action][0]})`));
+  const enabled = tape.outlooks.flatMap(([action], p) => (action === null ? [] : `${ids[p]}\u00a0(${actions[action][0]})`));
   parts.push(html("p", {}, enabled.length ? `Enabled: ${enabled.join(", ")}.` : "No process is enabled."));
   const errors = tape.outlooks.flatMap(([, clauses], p) =>
     clauses.length ? html("div", { class: "move" }, process(p), " fails these clauses of E:", clauseList(clauses)) : [],

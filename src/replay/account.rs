@@ -87,13 +87,13 @@ impl<'a> Account<'a> {
         let Replay { case, counts, .. } = self.replay;
         let (spec, network) = (&case.algorithm, &case.network);
         let rules = match spec.as_printed {
-            printed if printed.is_empty() => "repaired".into(),
-            printed => format!("{printed} as printed"),
+            printed if printed.is_empty() => spec.k.map(|_| "repaired".into()),
+            printed => Some(format!("{printed} as printed")),
         };
         let length = [(counts.steps, "step"), (counts.moves, "move"), (counts.rounds, "round")];
         let facts = [
             ("algorithm", Some(spec.name.clone())),
-            ("rules", spec.k.map(|_| rules)),
+            ("rules", rules),
             ("n", Some(network.n().to_string())),
             ("k", spec.k.map(|k| k.to_string())),
             ("modulus", spec.modulus.map(|modulus| modulus.to_string())),

@@ -1,7 +1,10 @@
 //! The start of a case under the repaired rules.
 
 use kgroup_model::{Step, grouping::Switches};
-use kgroup_properties::grouping::{WHOLE, bounds};
+use kgroup_properties::{
+    grouping::{WHOLE, bounds},
+    waves::{COUNTING, SPINNING},
+};
 
 use super::{Replay, Verdict, machine, words::counted};
 use crate::{
@@ -13,13 +16,14 @@ impl Replay {
     /// Runs the start of `original` under the repaired rules: its schedule for as long as that can
     /// be followed, and then a fair random one from `seed`, to the end.
     ///
-    /// If the start no longer meets the premise of the claim, the whole algorithm is run from it
-    /// instead, and judged on legitimacy. The run is given up after `max_rounds`, by default the
+    /// If the start no longer meets the premise of the claim, the whole of k-grouping is run from
+    /// it instead, and judged on legitimacy. The run is given up after `max_rounds`, by default the
     /// bound of Theorem 2.
     pub(crate) fn repaired(original: &Case, seed: u64, max_rounds: Option<u64>) -> Result<Self> {
-        let Some(k) = original.algorithm.k else {
-            bail!("--repaired does not apply to {}, which has no repairs", original.algorithm.name);
-        };
+        let (name, k) = (original.algorithm.name.as_str(), original.algorithm.k);
+        if k.is_none() && ![COUNTING, SPINNING].contains(&name) {
+            bail!("--repaired does not apply to {name}, which has no repairs");
+        }
         original.judge()?;
         let mut case = original.restarted_under(Switches::default());
         let mut remarks = vec![match original.algorithm.as_printed {
@@ -38,7 +42,7 @@ impl Replay {
         }
 
         let mut schedule: Vec<&Step> = original.steps.iter().chain(&original.cycle).collect();
-        if !machine::drive(&case, |run| Ok(run.meets_premise()))? {
+        if k.is_some() && !machine::drive(&case, |run| Ok(run.meets_premise()))? {
             remarks.push(format!(
                 "Under the repaired rules the start does not meet the premise of {}, so it is no \
                  counterexample. The whole algorithm runs from it instead, and must end in a \
@@ -52,8 +56,8 @@ impl Replay {
 
         let network = &case.network;
         // One round more lets a claim about this very bound be seen to fail.
-        let limit =
-            max_rounds.unwrap_or_else(|| bounds::rounds(network.n(), network.diameter(), k) + 1);
+        let limit = max_rounds
+            .unwrap_or_else(|| bounds::rounds(network.n(), network.diameter(), k.unwrap_or(1)) + 1);
         let (followed, steps) = machine::drive(&case, |run| {
             let possible = schedule.iter().take_while(|step| run.try_step(step).is_ok());
             let mut steps: Vec<Step> = possible.map(|&step| step.clone()).collect();
@@ -77,7 +81,7 @@ impl Replay {
         }
 
         let mut replay = Self::of(Case { steps, seed: Some(seed), ..case })?;
-        if !replay.terminal && !matches!(replay.verdict, Verdict::Violated(..)) {
+        if !replay.terminal && matches!(replay.verdict, Verdict::Unbroken | Verdict::Recording) {
             replay.verdict = Verdict::Undecided(replay.counts.rounds);
         }
         Ok(Self { remarks, ..replay })

@@ -8,7 +8,9 @@ use std::{
 use serde_json::Value as Json;
 
 mod known_answers;
+mod replay;
 mod search;
+mod serve;
 mod shards;
 mod usage;
 
