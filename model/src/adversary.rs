@@ -68,7 +68,8 @@ impl Scheduler for Adversary {
         self.steps_in_round = if execution.between_rounds() { 0 } else { self.steps_in_round + 1 };
         let overdue = self.steps_in_round >= PATIENCE * n;
         if ranks || overdue || execution.enabled().len() == 1 {
-            let may_move = |p| if overdue { execution.owes(p) } else { execution.action(p).is_some() };
+            let may_move =
+                |p| if overdue { execution.owes(p) } else { execution.action(p).is_some() };
             let process = self.order.iter().copied().find(|&p| may_move(p));
             let process = process.expect("an unfinished round waits for an enabled process");
             let outcome = self.rng.random_range(0..execution.outcomes(process));

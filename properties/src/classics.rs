@@ -20,7 +20,8 @@ pub const UNISON: &str = "unison";
 /// The greatest modulus that a [`Spec`] may give.
 pub const MAX_MODULUS: u32 = 65_536;
 
-const NAME: &str = "stabilization";
+/// The name of the one claim about each of them.
+pub const CLAIM: &str = "stabilization";
 
 fn views<'a, S>(network: &'a Network, states: &'a [S]) -> impl Iterator<Item = View<'a, S>> {
     (0..states.len()).map(move |p| View::new(network, states, p))
@@ -31,7 +32,7 @@ pub fn dijkstra_k_state(algorithm: DijkstraKState) -> Property<u32> {
     let one_token = move |network: &Network, states: &[u32]| {
         views(network, states).filter_map(|v| algorithm.enabled(v)).take(2).count() == 1
     };
-    Property::reaches(NAME, one_token).closed()
+    Property::reaches(CLAIM, one_token).closed()
 }
 
 /// Legitimate: there is exactly one privilege.
@@ -39,12 +40,12 @@ pub fn dijkstra_three_state() -> Property<u8> {
     let one_privilege = |network: &Network, states: &[u8]| {
         views(network, states).map(|v| DijkstraThreeState.privileges(v)).sum::<usize>() == 1
     };
-    Property::reaches(NAME, one_privilege).closed()
+    Property::reaches(CLAIM, one_privilege).closed()
 }
 
 /// Legitimate: nothing is enabled. The pointers must then form a maximal matching.
 pub fn hsu_huang() -> Property<Option<Id>> {
-    Property::terminates(NAME).closed().ensuring(|network, pointers: &[Option<Id>]| {
+    Property::terminates(CLAIM).closed().ensuring(|network, pointers: &[Option<Id>]| {
         for v in views(network, pointers) {
             match *v.state() {
                 Some(target) if v.neighbour(target) != Some(&Some(v.id())) => {
@@ -65,7 +66,7 @@ pub fn hsu_huang() -> Property<Option<Id>> {
 
 /// Legitimate: all clocks are equal.
 pub fn unison() -> Property<u32> {
-    Property::reaches(NAME, |_, clocks| clocks.iter().all(|clock| *clock == clocks[0])).closed()
+    Property::reaches(CLAIM, |_, clocks| clocks.iter().all(|clock| *clock == clocks[0])).closed()
 }
 
 /// Whether `network` is the ring 0-1-...-0, which the two token algorithms need.

@@ -25,6 +25,7 @@ impl Report {
             "seed": self.request.seed,
             "graphs": self.graphs(),
             "claims": self.lines(),
+            "not_checked": self.not_checked(),
             "counterexamples": distinct(files.iter().map(AsRef::as_ref)),
         });
         if let Some(row @ Row { tally, .. }) = self.whole_space() {

@@ -83,6 +83,9 @@ impl Report {
                 writeln!(f, "{what}: {}.", names.join(", "))?;
             }
         }
+        if let names @ [_, ..] = &self.not_checked()[..] {
+            writeln!(f, "Not checked with these options: {}.", names.join(", "))?;
+        }
         let missing = self.missing_shards();
         if !self.whole {
             let (index, of) = (self.shards[0], self.shard_count);

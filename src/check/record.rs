@@ -48,9 +48,11 @@ impl Tally {
         self.add("states", outcome.states);
         self.add("transitions", outcome.transitions);
         outcome.cut_short.inspect(|limit| self.cut(limit.to_string()));
-        for finding in &outcome.findings {
+        for (finding, property) in outcome.findings.iter().zip(properties) {
             let claim = finding.name;
-            self.met(claim, finding.starts);
+            // A claim about terminal configurations says nothing where no execution ends.
+            let about_ends = property.goal_is_terminal() && !property.must_reach();
+            self.met(claim, if about_ends { finding.goals } else { finding.starts });
             match &finding.verdict {
                 Verdict::Holds => {}
                 Verdict::Incomplete => self.cut("the search did not finish"),

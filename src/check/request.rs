@@ -86,8 +86,8 @@ impl Request {
     /// How the ledger describes the schedules of sampled runs.
     pub(crate) fn sampled_schedules(&self) -> super::Coverage {
         super::Coverage::sampled(match self.daemon {
-            Some(daemon) => format!("the {daemon} daemon"),
-            None => "the four daemons in turn".into(),
+            Some(daemon) => format!("fair schedules of the {daemon} daemon"),
+            None => "fair schedules of the four daemons in turn".into(),
         })
     }
 

@@ -2,7 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use kgroup_properties::catalog::{self, Claim};
+use kgroup_properties::{
+    catalog::{self, Claim},
+    classics,
+    grouping::WHOLE,
+};
 use serde::Serialize;
 
 use super::{
@@ -117,7 +121,9 @@ impl Report {
             let mut own = rows().filter(|row| row.scope.part == part).peekable();
             let (mut last, mut n) = (*own.peek()?, None);
             for row in own.take_while(|row| row.verdict(name, true) <= Verdict::Holds) {
-                (last, n) = (row, Some(row.scope.n));
+                // Sizes count only from the first at which there was something to check.
+                let met = n.is_some() || row.verdict(name, true) == Verdict::Holds;
+                (last, n) = (row, met.then_some(row.scope.n));
             }
             let Scope { method, graphs, starts, schedules, bounds, .. } = &last.scope;
             let (graphs, starts, schedules) = (graphs.extent, starts.extent, schedules.extent);
@@ -176,6 +182,18 @@ impl Report {
         wanted.filter_map(|claim| self.line(claim)).collect()
     }
 
+    /// The claims about the algorithm that the options or sizes left without any check.
+    pub(super) fn not_checked(&self) -> Vec<&'static str> {
+        let relevant = |claim: &&Claim| {
+            self.request.algorithm == WHOLE
+                && claim.name != classics::CLAIM
+                && self.request.wants(claim.name)
+        };
+        let unchecked =
+            catalog::ALL.iter().filter(relevant).filter(|claim| self.line(claim).is_none());
+        unchecked.map(|claim| claim.name).collect()
+    }
+
     pub(super) fn missing_shards(&self) -> Vec<u64> {
         (1..=self.shard_count).filter(|index| self.shards.binary_search(index).is_err()).collect()
     }
@@ -187,8 +205,12 @@ impl Report {
         if !self.failures.is_empty() || self.rows.iter().any(|row| row.tally.failed()) {
             return Verdict::Violated;
         }
-        match self.lines().iter().map(|line| line.verdict).max() {
-            Some(Verdict::Holds) if !lacks_shards => Verdict::Holds,
+        let lines = self.lines();
+        let asked_in_vain = self.whole
+            && !self.request.claims.is_empty()
+            && lines.iter().any(|line| line.verdict == Verdict::PremiseUnmet);
+        match lines.iter().map(|line| line.verdict).max() {
+            Some(Verdict::Holds) if !lacks_shards && !asked_in_vain => Verdict::Holds,
             // A shard may well get none of the work that meets a premise.
             Some(Verdict::PremiseUnmet) if !self.whole => Verdict::Holds,
             _ => Verdict::Incomplete,

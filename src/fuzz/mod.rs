@@ -20,8 +20,8 @@ use crate::{
     interrupt, output,
     shrink::Size,
 };
-pub(crate) use report::Report;
 use report::Failure;
+pub(crate) use report::Report;
 use trial::Findings;
 
 /// Cases are run in batches, and the first batch with a violation is the last. Batches grow from
@@ -90,7 +90,8 @@ impl Campaign {
             let stage_end = if n < self.n { self.cases / 2 } else { self.cases };
             let end = stage_end.min(done + size);
             let chunk = |from: u64| {
-                let (strategy, mut findings) = (strategies::scenario(n, self.k), Findings::default());
+                let (strategy, mut findings) =
+                    (strategies::scenario(n, self.k), Findings::default());
                 for number in from + 1..=end.min(from + CHUNK) {
                     if let Some(why) = halt() {
                         findings.tally.cut(why);
@@ -117,13 +118,19 @@ impl Campaign {
 
 fn shrink_and_save(counterexamples: &[(u64, Case)], settings: &Settings) -> Result<Vec<Failure>> {
     let mut by_claim = BTreeMap::<&str, Vec<&(u64, Case)>>::new();
-    counterexamples.iter().for_each(|found| by_claim.entry(found.1.claim()).or_default().push(found));
+    counterexamples
+        .iter()
+        .for_each(|found| by_claim.entry(found.1.claim()).or_default().push(found));
     let failure = |mut found: Vec<&(u64, Case)>| {
-        found.sort_by_key(|(number, case)| (case.network.n(), case.network.edges().count(), *number));
+        found.sort_by_key(|(number, case)| {
+            (case.network.n(), case.network.edges().count(), *number)
+        });
         found.truncate(SHRUNK);
-        let shrunk: Vec<_> = found.par_iter().map(|(_, case)| case.shrunk()).collect::<Result<_>>()?;
+        let shrunk: Vec<_> =
+            found.par_iter().map(|(_, case)| case.shrunk()).collect::<Result<_>>()?;
         let smallest = found.iter().zip(shrunk).min_by_key(|(_, (small, _))| Size::of(small));
-        let ((number, case), (small, violation)) = smallest.expect("a claim is listed for its cases");
+        let ((number, case), (small, violation)) =
+            smallest.expect("a claim is listed for its cases");
         Ok(Failure {
             claim: case.claim().into(),
             case: *number,

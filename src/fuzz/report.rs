@@ -164,7 +164,9 @@ impl fmt::Display for Report {
             }
             (Verdict::Violated, _) => writeln!(f, "\nVIOLATED, after {done}."),
             (_, Some(why)) => writeln!(f, "\nINCOMPLETE after {done}: {why}."),
-            _ => writeln!(f, "\nINCOMPLETE after {done}: some claim was left undecided or untested."),
+            _ => {
+                writeln!(f, "\nINCOMPLETE after {done}: some claim was left undecided or untested.")
+            }
         }
     }
 }
@@ -174,7 +176,8 @@ fn table(f: &mut fmt::Formatter, counts: &[(&str, u64)]) -> fmt::Result {
     let names = counts.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
     let digits = counts.iter().map(|&(_, number)| count(number).len()).max().unwrap_or(0);
     for row in counts.chunks(100 / (names + digits + 4)) {
-        let cell = |&(name, number): &(&str, u64)| format!("{name:<names$} {:>digits$}", count(number));
+        let cell =
+            |&(name, number): &(&str, u64)| format!("{name:<names$} {:>digits$}", count(number));
         writeln!(f, "  {}", Vec::from_iter(row.iter().map(cell)).join("   "))?;
     }
     Ok(())

@@ -25,12 +25,14 @@ fn any_rules() -> Grouping {
 }
 
 /// The actions of the whole algorithm.
-pub(super) static LABELS: LazyLock<Vec<String>> = LazyLock::new(|| any_rules().algorithm().labels());
+pub(super) static LABELS: LazyLock<Vec<String>> =
+    LazyLock::new(|| any_rules().algorithm().labels());
 
 /// The claims that fuzzing checks.
 pub(super) fn claims() -> Vec<&'static str> {
     let rules = any_rules();
-    let all = [rules.init().properties(), rules.merge().properties(), rules.algorithm().properties()];
+    let all =
+        [rules.init().properties(), rules.merge().properties(), rules.algorithm().properties()];
     all.iter().flatten().map(Property::name).collect()
 }
 

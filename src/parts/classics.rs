@@ -60,7 +60,7 @@ pub(super) fn jobs(request: &Request) -> Result<Vec<Job>> {
                 (UNISON, None) => "period 2D - 1, or 2 if that is less".into(),
                 _ => String::new(),
             },
-            claims: vec!["stabilization".into()],
+            claims: vec![classics::CLAIM.into()],
         };
         let chunk = (graphs.numbers() / 4096).max(1);
         let seconds = graphs.numbers() as f64 * 4f64.powi(n as i32) * 1e-6;

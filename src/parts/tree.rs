@@ -27,9 +27,12 @@ pub(super) fn jobs(request: &Request) -> Vec<Job> {
 fn search(request: &Request, layer: SpanningTree, n: usize) -> Job {
     let with_false_id = "one false identifier, in each position";
     let (part, highest, places, bounds) = match layer {
-        SpanningTree::Election => {
-            ("election", LEVELS, n + 1, format!("{with_false_id}; levels start at {LEVELS} or less"))
-        }
+        SpanningTree::Election => (
+            "election",
+            LEVELS,
+            n + 1,
+            format!("{with_false_id}; levels start at {LEVELS} or less"),
+        ),
         SpanningTree::Depth => {
             ("depth", n as u32, 1, "any finished election; depths start at n or less".into())
         }
@@ -105,8 +108,7 @@ pub(super) fn samples<A: Subject>(
                     }
                     let seed = derive_seed(context.request.seed, &[n as u64, number, run]);
                     let (mut rng, false_ids) = (seeded(seed), seed % (MAX_FALSE_IDS + 1));
-                    let network =
-                        &graphs::with_false_ids(&graph, false_ids as usize, &mut rng);
+                    let network = &graphs::with_false_ids(&graph, false_ids as usize, &mut rng);
                     let start = algorithm.random(network, &mut rng);
                     let simulation =
                         Simulation { algorithm: &algorithm, network, daemon, max_rounds };

@@ -90,7 +90,8 @@ impl Row {
         };
         let (toy, starts, units) = (self.toy, self.starts, networks.len() * claims.len());
         Job::new(scope, units as u64, units as f64 * (self.seconds)(n), move |unit, context| {
-            let (network, nth) = (&networks[unit as usize / claims.len()], unit as usize % claims.len());
+            let (network, nth) =
+                (&networks[unit as usize / claims.len()], unit as usize % claims.len());
             let (claim, mut tally) = (claims[nth], Tally::default());
             let (starts, options) = (starts(toy, network), context.search_options());
             let watched = if claim == LEMMA_4 { (1..n).map(Some).collect() } else { vec![None] };
@@ -101,7 +102,9 @@ impl Row {
                 let finding = &outcome.findings[0];
                 if claim == THEOREM {
                     tally.worst_case(finding);
-                } else if let Some(rounds) = finding.worst_rounds.filter(|_| property[0].must_reach()) {
+                } else if let Some(rounds) =
+                    finding.worst_rounds.filter(|_| property[0].must_reach())
+                {
                     tally.max(&format!("rounds of {claim}"), rounds);
                 }
                 if tally.is_over() {

@@ -33,7 +33,9 @@ pub(super) fn edits(case: &Case) -> Vec<Edit> {
     let without = |nodes: &[usize]| Cut { nodes: nodes.to_vec(), ..none() };
     let mut cuts = Vec::new();
     // A large network loses its outskirts in a few big steps.
-    for kept in std::iter::successors(Some(4), |kept| Some(2 * kept)).take_while(|kept| 2 * kept <= n) {
+    for kept in
+        std::iter::successors(Some(4), |kept| Some(2 * kept)).take_while(|kept| 2 * kept <= n)
+    {
         for centre in [0, n / 2, n - 1] {
             let (distances, mut nodes) = (network.distances(centre), Vec::from_iter(0..n));
             nodes.sort_by_key(|&p| distances[p]);
@@ -41,7 +43,9 @@ pub(super) fn edits(case: &Case) -> Vec<Edit> {
         }
     }
     cuts.extend((0..n).rev().map(|p| without(&[p])));
-    cuts.extend((1..k).filter(|&less| less <= 3 || less == k - 1).map(|k| Cut { k: Some(k), ..none() }));
+    cuts.extend(
+        (1..k).filter(|&less| less <= 3 || less == k - 1).map(|k| Cut { k: Some(k), ..none() }),
+    );
     for (p, q) in network.edges() {
         cuts.extend([(q, p), (p, q)].map(|(p, heir)| Cut { heir: Some(heir), ..without(&[p]) }));
     }
@@ -87,7 +91,8 @@ impl Cut {
         let moved = self.apply(case, &renaming);
         let clean = Case { start: clean_start(&moved), ..unscheduled(&moved) };
         let mut drafts = vec![moved.clone(), unscheduled(&moved)];
-        drafts.extend(mend::starts(&moved).into_iter().map(|start| Case { start, ..moved.clone() }));
+        drafts
+            .extend(mend::starts(&moved).into_iter().map(|start| Case { start, ..moved.clone() }));
         if !case.cycle.is_empty() && !case.steps.is_empty() {
             drafts.push(self.apply(&advanced(case, case.steps.len()), &renaming));
         }

@@ -35,7 +35,8 @@ fn mended(draft: &Case) -> Option<[Vec<State>; 3]> {
     let outline = outline(network, rules.k(), &old, &initialized)?;
     let bare = outline.configuration(rules, network, &initialized)?;
     let littered = bare.iter().zip(&old).map(|(bare, old)| with_junk(bare, old)).collect();
-    let on_tree = bare.iter().zip(old).map(|(bare, old)| State { tree: bare.tree, ..old }).collect();
+    let on_tree =
+        bare.iter().zip(old).map(|(bare, old)| State { tree: bare.tree, ..old }).collect();
     Some([bare, littered, on_tree])
 }
 

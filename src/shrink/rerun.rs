@@ -72,7 +72,8 @@ impl Visitor for Begin<'_> {
 
     fn visit<A: Subject>(self, algorithm: A) -> Option<()> {
         let Self(case, drive) = self;
-        let (start, property) = (case.trace(&algorithm).ok()?.start, case.property(&algorithm).ok()?);
+        let (start, property) =
+            (case.trace(&algorithm).ok()?.start, case.property(&algorithm).ok()?);
         let mut referee = Referee::new(&property, &case.network, &start);
         let run = Execution::new(algorithm.incremental(), &case.network, start);
         referee.observe(run.states(), run.is_terminal(), run.counts());
@@ -179,7 +180,10 @@ impl Walk<'_> {
                 Daemon::Distributed => advised.is_some(),
             };
             if let (true, outcomes @ 1..) = (may_move, self.run.outcomes(p)) {
-                step.push(Move { process: p, outcome: advised.map_or(0, |m| m.outcome % outcomes) });
+                step.push(Move {
+                    process: p,
+                    outcome: advised.map_or(0, |m| m.outcome % outcomes),
+                });
             }
         }
         if step.is_empty() {

@@ -31,7 +31,8 @@ pub(super) fn rescheduled(case: &Case, seed: u64) -> Case {
 
 /// Starts later, drops runs of steps from long to short, joins steps, and drops movers.
 pub(super) fn edits(case: &Case) -> Vec<Edit> {
-    let halves = |length| std::iter::successors(Some(length), |n| Some(n / 2)).take_while(|&n| n > 0);
+    let halves =
+        |length| std::iter::successors(Some(length), |n| Some(n / 2)).take_while(|&n| n > 0);
     let mut edits = Vec::<Edit>::new();
     for count in halves(case.steps.len()) {
         edits.push(Box::new(move |case| vec![advanced(case, count)]));

@@ -25,7 +25,12 @@ pub(super) fn unclean(case: &Case) -> Vec<Place> {
     places
 }
 
-fn differences(value: &Json, clean: &Json, path: &mut Vec<String>, found: &mut dyn FnMut(&[String])) {
+fn differences(
+    value: &Json,
+    clean: &Json,
+    path: &mut Vec<String>,
+    found: &mut dyn FnMut(&[String]),
+) {
     match value {
         _ if value == clean => {}
         Json::Object(fields) if clean.is_object() || clean.is_null() => {
@@ -67,22 +72,28 @@ fn prefix(place: &Place, depth: usize) -> &[String] {
 
 /// Everything, then each process, then each variable at all processes.
 pub(super) fn coarse(case: &Case) -> Vec<Edit> {
-    edits(case, &[
-        |_| (None, &[]),
-        |place| (Some(place.process), &[]),
-        |place| (None, prefix(place, 1)),
-        |place| (None, prefix(place, 2)),
-    ])
+    edits(
+        case,
+        &[
+            |_| (None, &[]),
+            |place| (Some(place.process), &[]),
+            |place| (None, prefix(place, 1)),
+            |place| (None, prefix(place, 2)),
+        ],
+    )
 }
 
 /// The entries for one identifier, one entry at all processes, one variable, and one value.
 pub(super) fn fine(case: &Case) -> Vec<Edit> {
-    edits(case, &[
-        |place| (None, &place.path[prefix(place, 2).len()..]),
-        |place| (None, &place.path),
-        |place| (Some(place.process), prefix(place, 2)),
-        |place| (Some(place.process), &place.path),
-    ])
+    edits(
+        case,
+        &[
+            |place| (None, &place.path[prefix(place, 2).len()..]),
+            |place| (None, &place.path),
+            |place| (Some(place.process), prefix(place, 2)),
+            |place| (Some(place.process), &place.path),
+        ],
+    )
 }
 
 fn edits(case: &Case, keys: &[Key]) -> Vec<Edit> {
@@ -90,7 +101,9 @@ fn edits(case: &Case, keys: &[Key]) -> Vec<Edit> {
     for key in keys {
         let mut sets = BTreeMap::<_, Vec<Place>>::new();
         places.iter().for_each(|place| sets.entry(key(place)).or_default().push(place.clone()));
-        edits.extend(sets.into_values().map(|set| Box::new(move |case: &Case| drafts(case, &set)) as Edit));
+        edits.extend(
+            sets.into_values().map(|set| Box::new(move |case: &Case| drafts(case, &set)) as Edit),
+        );
     }
     edits
 }

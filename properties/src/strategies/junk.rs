@@ -95,7 +95,11 @@ pub(super) fn corrupt(rules: Grouping, network: &Network, states: &mut [State], 
             let (value, label) = (random_value(rules, network, x, rng), states[p].vars.scalar(L));
             for (q, State { vars, .. }) in states.iter_mut().enumerate() {
                 if q == p || kind >= 9 && vars.scalar(L) == label {
-                    if x.is_array() { vars.set(x, u, value) } else { vars.set_scalar(x, value) }
+                    if x.is_array() {
+                        vars.set(x, u, value)
+                    } else {
+                        vars.set_scalar(x, value)
+                    }
                     if !rules.printed().contains(Switch::StaleEntry) {
                         vars.drop_stale_entries();
                     }

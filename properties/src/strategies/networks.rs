@@ -64,7 +64,9 @@ pub(super) fn near_groups(k: usize, max_n: usize) -> impl Strategy<Value = (Netw
                     order.swap(least, last);
                 }
                 let mut meant = vec![0; n];
-                (0..n).for_each(|p| meant[order[p]] = usize::from(p >= half) + usize::from(p >= spine));
+                (0..n).for_each(|p| {
+                    meant[order[p]] = usize::from(p >= half) + usize::from(p >= spine)
+                });
                 (relabelled(edges.into_iter(), &order), meant)
             })
         })

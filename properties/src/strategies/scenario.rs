@@ -115,8 +115,13 @@ pub fn scenario(max_n: usize, k: Option<u32>) -> BoxedStrategy<Scenario> {
     let complete = |((graph, meant), k, origin): ((Network, Option<Vec<usize>>), u32, Origin)| {
         let most_false = MAX_FALSE_IDS.min(MAX_N - graph.n());
         (with_identifiers(graph, most_false), schedule(), any::<u64>()).prop_map(
-            move |(network, schedule, seed)| {
-                Scenario { network, k, origin, schedule, meant: meant.clone(), seed }
+            move |(network, schedule, seed)| Scenario {
+                network,
+                k,
+                origin,
+                schedule,
+                meant: meant.clone(),
+                seed,
             },
         )
     };
@@ -143,7 +148,8 @@ impl Scenario {
             Origin::MidRun => self.mid_run(rules, rng),
         };
         let fewest = usize::from(self.origin == Origin::Corrupted);
-        (0..rng.random_range(fewest..=3)).for_each(|_| junk::corrupt(rules, network, &mut states, rng));
+        (0..rng.random_range(fewest..=3))
+            .for_each(|_| junk::corrupt(rules, network, &mut states, rng));
         states
     }
 

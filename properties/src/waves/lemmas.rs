@@ -98,9 +98,12 @@ impl<L: Composed> Lemmas<L> {
                 |rules, network, s| is_safe_p(s) || is_safe_a(rules, network, s),
                 |t| 2 * t.d + 6,
             ),
-            self.stalling("lemma-10", |_, _, s| is_safe_p(s), is_safe_a, |t| {
-                t.costs.init + 7 * t.d + 5 + t.s
-            }),
+            self.stalling(
+                "lemma-10",
+                |_, _, s| is_safe_p(s),
+                is_safe_a,
+                |t| t.costs.init + 7 * t.d + 5 + t.s,
+            ),
             self.stalling("lemma-11", is_safe_a, is_final, |t| {
                 t.costs.base + t.costs.iterations * (4 * t.d + 3 + t.s)
             }),

@@ -57,7 +57,9 @@ mod tests {
     /// The shape of every BFS tree from every root of every graph.
     fn all_shapes(n: usize) -> BTreeSet<Shape> {
         let mut shapes = BTreeSet::new();
-        for (network, root) in graphs::connected(n).flat_map(|g| (0..n).map(move |r| (g.clone(), r))) {
+        for (network, root) in
+            graphs::connected(n).flat_map(|g| (0..n).map(move |r| (g.clone(), r)))
+        {
             let depth = network.distances(root);
             let choices = |p: usize| {
                 let nearer = network.neighbours(p).iter().filter(|&&q| depth[q] < depth[p]);

@@ -103,7 +103,8 @@ impl Toy {
     /// and any one colour everywhere else.
     pub fn painted_starts(self, network: &Network) -> Starts<LoopState<Chore>> {
         let mut starts = Vec::new();
-        for ((colour, mode), root) in colours_and_modes().flat_map(|c| (0..5).map(move |r| (c, r))) {
+        for ((colour, mode), root) in colours_and_modes().flat_map(|c| (0..5).map(move |r| (c, r)))
+        {
             let mut start = self.algorithm().clean(network);
             start.iter_mut().for_each(|state| (state.colour, state.mode) = (colour, mode));
             start[0].colour = root;
@@ -121,7 +122,13 @@ impl Toy {
         let mut states = Vec::new();
         for vars in open.chain([Chore { left: 0, settled: true }]) {
             for (colour, mode) in colours_and_modes() {
-                states.extend([false, true].map(|reset| LoopState { tree, colour, mode, reset, vars }));
+                states.extend([false, true].map(|reset| LoopState {
+                    tree,
+                    colour,
+                    mode,
+                    reset,
+                    vars,
+                }));
             }
         }
         states
