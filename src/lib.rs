@@ -26,3 +26,7 @@ mod shrink;
 mod simulate;
 
 pub use cli::main;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/own-algorithm.md")]
+struct OwnAlgorithm;

@@ -5,5 +5,8 @@ mod generated;
 mod known_answers;
 mod limits;
 mod liveness;
+mod mutant;
 mod scale;
 mod support;
+mod tree;
+mod waves;
