@@ -43,13 +43,32 @@ pub(super) fn share_flag<'c>(
     flag(if u == v.id { own() } else { !sources.is_empty() & sources.all(|w| w.is(x, u)) })
 }
 
+/// The member that w holds in `x[u]`, if w is one step closer to it than v is.
+fn relayed<'c>(v: &Process<'_, 'c>, w: &Process<'_, 'c>, u: Id, x: Variable) -> Number<'c> {
+    let on_its_way = |member| one_closer(v, w, bar(GROUP_D), member);
+    w.get(x, u).look_up(|member| Number::constant(member).when(on_its_way(member)))
+}
+
 /// Min(v, `x[u]`, Q)
 pub(super) fn min<'c>(v: &Process<'_, 'c>, u: Id, x: Variable, qualifies: Bit<'c>) -> Number<'c> {
-    let heard = v.same_group().least(|w| {
-        let on_its_way = |member| one_closer(v, w, bar(GROUP_D), member);
-        w.get(x, u).look_up(|member| Number::constant(member).when(on_its_way(member)))
-    });
+    let heard = v.same_group().least(|w| relayed(v, w, u, x));
     least([heard, Number::constant(v.id).when(qualifies)])
+}
+
+/// The nearest member that `qualifies`, and the least of those.
+pub(super) fn nearest<'c>(
+    v: &Process<'_, 'c>,
+    u: Id,
+    x: Variable,
+    qualifies: Bit<'c>,
+) -> Number<'c> {
+    let away = |member: &Number<'c>| member.look_up(|member| v.get(bar(GROUP_D), member).clone());
+    let shortest = v.same_group().least(|w| away(&relayed(v, w, u, x)));
+    let heard = v.same_group().least(|w| {
+        let member = relayed(v, w, u, x);
+        member.when(away(&member).equals(&shortest))
+    });
+    Number::choose(qualifies, &Number::constant(v.id), &heard)
 }
 
 /// Distance(v, u, x, X)

@@ -4,7 +4,7 @@ use kgroup_model::{Id, grouping::*};
 
 use super::{
     Action,
-    macros::{distance, min, share, share_flag},
+    macros::{distance, min, nearest, share, share_flag},
     process::Process,
 };
 use crate::{
@@ -14,7 +14,11 @@ use crate::{
 
 pub(super) const ACTIONS: [Action; 13] = [
     (BORDER, |v, u| min(v, u, BORDER, !v.neighbours_in(u).is_empty())),
-    (FAR, |v, u| min(v, u, FAR, v.sees_beyond_k(u, DIST))),
+    (FAR, |v, u| {
+        let is_far = v.sees_beyond_k(u, DIST);
+        let (least, nearest) = (min(v, u, FAR, is_far), nearest(v, u, FAR, is_far));
+        Number::choose(v.as_printed(Switch::FarRelay), &least, &nearest)
+    }),
     (TARGET, |v, u| share(v, u, TARGET, || target(v).clone())),
     (MERGE_D, merge_dist),
     (STAMP1, stamp1),
