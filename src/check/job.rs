@@ -109,3 +109,12 @@ impl Context<'_> {
         }
     }
 }
+
+#[cfg(test)]
+impl<'a> Context<'a> {
+    /// A context with no limits, for tests of a part.
+    pub(crate) fn unlimited(request: &'a Request) -> Self {
+        let (interrupt, on_states) = (Arc::default(), Arc::new(|_| {}));
+        Self { request, deadline: None, interrupt, memory: u64::MAX, alone: false, on_states }
+    }
+}

@@ -1,6 +1,8 @@
 //! The parts of the proof, each exhausted or sampled in its own way.
 
 mod classics;
+mod iterations;
+mod layers;
 mod sampled;
 mod sat;
 mod schedules;
@@ -31,6 +33,8 @@ const PARTS: &[Part] = &[
     Part { name: "corruptions", jobs: schedules::corruptions, searches: true, takes_graphs: true },
     Part { name: "tree", jobs: tree::jobs, searches: true, takes_graphs: true },
     Part { name: "waves", jobs: waves::jobs, searches: true, takes_graphs: true },
+    Part { name: "layers", jobs: layers::jobs, searches: false, takes_graphs: true },
+    Part { name: "iterations", jobs: iterations::jobs, searches: false, takes_graphs: true },
     Part { name: "sat", jobs: sat::jobs, searches: false, takes_graphs: false },
 ];
 

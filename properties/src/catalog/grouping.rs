@@ -6,7 +6,7 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "lemma-12",
         "Lemma 12",
-        "Every execution of Init ends, without error, within 8(D + k + 1) rounds.",
+        "Every execution of Init ends, without error, within 6(D + k + 1) rounds.",
         "layers, sat",
     ),
     claim(
@@ -66,8 +66,26 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "lemma-22",
         "Lemma 22",
-        "From any configuration without error, at most 8(2n/k + 1) + 3 iterations of Merge reach Cgoal.",
+        "From any configuration without error, at most 6(2n/k + 1) iterations of Merge reach Cgoal.",
         "iterations",
+    ),
+    claim(
+        "potential",
+        "Proof of Lemma 22",
+        "2 groups + prior groups + black groups never rises, and falls within two iterations if some group has a candidate.",
+        "iterations",
+    ),
+    claim(
+        "layering",
+        "Proof of Lemma 17",
+        "Each action of Init and Merge reads only its own layer and earlier ones, with I1 and I2 as one layer. Neither Init nor E reads an output of Merge.",
+        "layers",
+    ),
+    claim(
+        "unique-result",
+        "Implicit in Section 4",
+        "What Init computes, and what Merge computes without error, depends neither on the schedule nor on the old values of what it writes.",
+        "layers",
     ),
     sum("initialization", "Section 3.1", "P ends without error.", &["lemma-12"]),
     sum(

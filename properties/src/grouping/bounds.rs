@@ -10,15 +10,15 @@ pub fn groups(n: usize, k: u32) -> u64 {
     2 * n as u64 / u64::from(k) + 1
 }
 
-/// Iterations of Merge: the potential is at most 4 per group and falls every two iterations, and
-/// the last iterations only copy what no longer matters.
+/// Iterations of Merge. The potential is at most 3 per group and at least 2, and falls every two
+/// iterations while a group has a candidate; that leaves four iterations for the tail.
 pub fn iterations(n: usize, k: u32) -> u64 {
-    8 * groups(n, k) + 3
+    6 * groups(n, k)
 }
 
-/// Rounds of Init: 8(D + k + 1).
+/// Rounds of Init: 6(D + k + 1).
 pub fn init_rounds(network: &Network, k: u32) -> u64 {
-    8 * (u64::from(network.diameter()) + u64::from(k) + 1)
+    6 * (u64::from(network.diameter()) + u64::from(k) + 1)
 }
 
 /// Rounds of one execution of Merge: 20(k + 1).

@@ -1,23 +1,49 @@
 //! Lemmas 12 to 22, which speak of Init and Merge without the loop.
 
+use std::ops::Range;
+
 use kgroup_model::{
-    Algorithm, Network, View,
+    Network, View,
     grouping::{Clause, Grouping, L, MERGE_D, STAMP_ON, State, TARGET, bar},
 };
 
-use super::{bounds, labels, theorem};
+use super::{
+    bounds, labels,
+    layers::{self, INIT, MERGE},
+    potential, theorem,
+};
 use crate::{
     Property,
     oracle::{Oracle, partition},
     requirements::{self, Composed},
 };
 
-pub(super) fn of_init(rules: Grouping) -> Vec<Property<State>> {
-    let lemma_12 = requirements::initialization(&rules.algorithm()).named("lemma-12");
-    vec![lemma_12.within(move |network| bounds::init_rounds(network, rules.k()))]
+/// The claims about Init, about Merge, or about some of their layers.
+pub(super) fn of(rules: Grouping, actions: Range<usize>) -> Vec<Property<State>> {
+    let [ends, unique_result] = layers::claims(rules, actions.clone()).map(|claim| {
+        let actions = actions.clone();
+        claim.assuming(move |network, start| layers::are_due(rules, &actions, network, start))
+    });
+    let mut claims = match actions {
+        INIT => of_init(rules),
+        MERGE => of_merge(rules),
+        _ => vec![ends],
+    };
+    claims.push(unique_result);
+    claims
 }
 
-pub(super) fn of_merge(rules: Grouping) -> Vec<Property<State>> {
+fn of_init(rules: Grouping) -> Vec<Property<State>> {
+    let lemma_12 = requirements::initialization(&rules.algorithm()).named("lemma-12");
+    vec![
+        lemma_12.within(move |network| bounds::init_rounds(network, rules.k())),
+        Property::holds_at_once("layering", move |_, _| {
+            layers::are_layered(&rules.signatures(), &rules.error_reads())
+        }),
+    ]
+}
+
+fn of_merge(rules: Grouping) -> Vec<Property<State>> {
     let (algorithm, k) = (rules.algorithm(), rules.k());
     let error_free =
         move |network: &Network, states: &[State]| rules.algorithm().error_free(network, states);
@@ -35,10 +61,12 @@ pub(super) fn of_merge(rules: Grouping) -> Vec<Property<State>> {
             stamps_are_true(network, states, k)
         })
         .assuming(error_free),
-        Property::reaches("lemma-15", move |network, states| converged(rules, network, states, 4))
-            .if_at_all()
-            .assuming(error_free)
-            .ensuring(merge_distances_are_true),
+        Property::reaches("lemma-15", move |network, states| {
+            layers::are_silent(rules, MERGE.start..MERGE.start + 4, network, states)
+        })
+        .if_at_all()
+        .assuming(error_free)
+        .ensuring(merge_distances_are_true),
         requirements::shiftable_convergence(&algorithm)
             .named("lemma-16")
             .ensuring(move |network, end| survives_copy(rules, network, end, |_| true)),
@@ -56,13 +84,11 @@ pub(super) fn of_merge(rules: Grouping) -> Vec<Property<State>> {
             bounds::iterations(network.n(), k)
         })
         .named("lemma-22"),
+        Property::terminates("potential")
+            .if_at_all()
+            .assuming(error_free)
+            .ensuring(move |network, end| potential::falls(rules, network, end)),
     ]
-}
-
-/// Whether M1 to M`actions` are disabled everywhere.
-fn converged(rules: Grouping, network: &Network, states: &[State], actions: usize) -> bool {
-    let first = |p| rules.merge().enabled(View::new(network, states, p));
-    (0..network.n()).all(|p| first(p).is_none_or(|action| action >= actions))
 }
 
 /// Lemmas 16 and 18 to 20: after the copy, none of the `chosen` clauses of E fails.

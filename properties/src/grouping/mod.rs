@@ -2,13 +2,16 @@
 
 pub mod bounds;
 mod corrupt;
+pub mod layers;
 mod lemmas;
 mod outline;
+mod potential;
 mod random;
 mod theorem;
 
 pub use corrupt::corruptions;
 pub use outline::{Outline, Stamp};
+pub use potential::potential;
 pub use random::{random_state, random_value};
 pub use theorem::spare_last_false_id;
 
@@ -117,11 +120,8 @@ impl Subject for Alone<Actions> {
     }
 
     fn properties(&self) -> Vec<Property<State>> {
-        match self.spec().name.as_str() {
-            "init" => lemmas::of_init(self.0.grouping()),
-            "merge" => lemmas::of_merge(self.0.grouping()),
-            _ => Vec::new(),
-        }
+        let actions = actions_named(&self.spec().name);
+        actions.map_or(Vec::new(), |actions| lemmas::of(self.0.grouping(), actions))
     }
 
     fn clean(&self, network: &Network) -> Vec<State> {

@@ -1,7 +1,7 @@
 //! Configurations built from the few choices that E leaves open.
 
 use kgroup_model::{
-    Algorithm, Daemon, Execution, Id, Network,
+    Id, Network,
     composition::Mode,
     grouping::{
         BOTTOM, DOMAIN, GROUP, Grouping, L, PRIOR, STAMP_D, STAMP_ON, STAMP1, STAMP2, State, TRUE,
@@ -9,8 +9,8 @@ use kgroup_model::{
     },
 };
 
-use super::bounds;
-use crate::oracle::{Oracle, partition};
+use super::layers::{INIT, settle};
+use crate::oracle::Oracle;
 
 /// A record that two groups cannot merge: two processes k + 1 apart within their union.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -35,9 +35,9 @@ pub struct Outline {
 impl Outline {
     /// What Init computes from the clean start, in mode A; `None` if it does not end.
     pub fn initialized(rules: Grouping, network: &Network) -> Option<Vec<State>> {
-        let mut states = settle(rules, 0..9, network, rules.clean(network))?;
+        let mut states = rules.clean(network);
         states.iter_mut().for_each(|state| state.mode = Mode::A);
-        Some(states)
+        settle(rules, INIT, network, &mut states).then_some(states)
     }
 
     /// Writes this outline into the copying variables of an [`Self::initialized`] configuration.
@@ -57,16 +57,17 @@ impl Outline {
             state.vars.set_scalar(GROUP, label);
         }
         // I6 and I7 compute the tables that follow from the partition.
-        let mut states = settle(rules, 5..7, network, states)?;
-        let groups = partition(&labels);
-        for &p in self.priors.iter().flat_map(|&leader| &groups[&labels[leader]]) {
+        if !settle(rules, 5..7, network, &mut states) {
+            return None;
+        }
+        for p in (0..network.n()).filter(|&p| self.priors.contains(&self.leaders[p])) {
             let u = network.id(p);
             let knowing = states.iter_mut().filter(|state| state.vars.is(DOMAIN, u));
             knowing.for_each(|state| state.vars.set(bar(PRIOR), u, TRUE));
         }
         for &Stamp { finder, found } in &self.stamps {
             let (i, j) = (labels[finder], labels[found]);
-            let union = [&groups[&i][..], &groups[&j]].concat();
+            let union: Vec<_> = (0..network.n()).filter(|&p| [i, j].contains(&labels[p])).collect();
             let distances = Oracle::new(network).distances_within(&union, finder);
             for p in union {
                 let (x, named, other) =
@@ -83,16 +84,4 @@ impl Outline {
         }
         Some(states)
     }
-}
-
-/// Runs these actions of Init to their end.
-fn settle(
-    rules: Grouping,
-    actions: std::ops::Range<usize>,
-    network: &Network,
-    states: Vec<State>,
-) -> Option<Vec<State>> {
-    let mut run = Execution::new(rules.only(actions).incremental(), network, states);
-    let patience = 4 * bounds::merge_rounds(rules.k()) + 4 * network.n() as u64;
-    run.finish(&mut Daemon::Synchronous.scheduler(0), patience).then(|| run.into_states())
 }

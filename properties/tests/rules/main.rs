@@ -5,6 +5,7 @@ use kgroup_properties::graphs;
 use rand::Rng as _;
 
 mod cache;
+mod lemmas;
 mod macros;
 mod oracle;
 mod whole;

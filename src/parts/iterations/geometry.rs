@@ -1,0 +1,104 @@
+//! What the lemmas say about an outline, on bit masks. The oracle confirms any complaint.
+
+use kgroup_model::{
+    Network,
+    grouping::{BOTTOM, Value},
+};
+
+use super::sketch::{MAX, Set, Sketch, members, set_of};
+
+/// One graph and one k.
+pub(super) struct Geometry {
+    pub(super) n: usize,
+    pub(super) k: u32,
+    pub(super) neighbours: [Set; MAX],
+    /// For each process, those within k of it.
+    within_k: [Set; MAX],
+}
+
+impl Geometry {
+    pub(super) fn new(network: &Network, k: u32) -> Self {
+        let mut this = Self { n: network.n(), k, neighbours: [0; MAX], within_k: [0; MAX] };
+        (0..this.n)
+            .for_each(|p| this.neighbours[p] = set_of(network.neighbours(p).iter().copied()));
+        (0..this.n).for_each(|p| this.within_k[p] = this.ball(Set::MAX, p, k));
+        this
+    }
+
+    fn around(&self, set: Set) -> Set {
+        members(set).fold(0, |around, p| around | self.neighbours[p])
+    }
+
+    /// The processes at distance 0, 1, 2 and so on from `source` in the subgraph on `inside`.
+    fn rings(&self, inside: Set, source: usize) -> impl Iterator<Item = Set> {
+        let mut unseen = inside;
+        std::iter::successors(Some(1 << source), move |&ring: &Set| {
+            unseen &= !ring;
+            Some(self.around(ring) & unseen).filter(|&next| next != 0)
+        })
+    }
+
+    pub(super) fn ball(&self, inside: Set, source: usize, radius: u32) -> Set {
+        self.rings(inside, source).take(radius as usize + 1).fold(0, |ball, ring| ball | ring)
+    }
+
+    /// The processes exactly k + 1 from `source` in the subgraph on `inside`.
+    pub(super) fn just_too_far(&self, inside: Set, source: usize) -> Set {
+        self.rings(inside, source).nth(self.k as usize + 1).unwrap_or(0)
+    }
+
+    pub(super) fn distances(&self, inside: Set, source: usize) -> [Value; MAX] {
+        let mut distances = [BOTTOM; MAX];
+        for (ring, distance) in self.rings(inside, source).zip(0..) {
+            members(ring).for_each(|p| distances[p] = distance);
+        }
+        distances
+    }
+
+    /// Whether `set` induces a connected subgraph of diameter at most k.
+    pub(super) fn fits(&self, set: Set) -> bool {
+        members(set).all(|p| self.ball(set, p, self.k) == set)
+    }
+
+    pub(super) fn has_diameter_within_k(&self) -> bool {
+        self.within_k[..self.n].iter().all(|ball| ball.count_ones() as usize == self.n)
+    }
+
+    /// The leaders of the groups that are near that of leader `i`.
+    pub(super) fn near(&self, sketch: &Sketch, i: usize) -> Set {
+        let around = self.around(sketch.groups[i]);
+        let close = members(sketch.groups[i]).fold(Set::MAX, |close, p| close & self.within_k[p]);
+        let is_near = |group: Set| group & around != 0 && group & !close == 0;
+        set_of((0..self.n).filter(|&j| j != i && is_near(sketch.groups[j])))
+    }
+
+    /// As [`kgroup_properties::grouping::potential`].
+    pub(super) fn potential(&self, sketch: &Sketch) -> (usize, bool) {
+        let mut stamped = [0 as Set; MAX];
+        for stamp in sketch.stamps() {
+            let (i, j) = (sketch.leader_of(stamp.finder), sketch.leader_of(stamp.found));
+            stamped[i] |= 1 << j;
+            stamped[j] |= 1 << i;
+        }
+        members(sketch.leaders()).fold((0, false), |(total, busy), i| {
+            let candidates = self.near(sketch, i) & !stamped[i];
+            let prior_or_black = sketch.priors >> i & 1 != 0 || candidates & !sketch.priors != 0;
+            (total + 2 + usize::from(prior_or_black), busy || candidates != 0)
+        })
+    }
+
+    /// Lemma 14.
+    pub(super) fn stamps_are_true(&self, sketch: &Sketch) -> bool {
+        let group = |p| sketch.groups[sketch.leader_of(p)];
+        sketch.stamps().all(|stamp| !self.fits(group(stamp.finder) | group(stamp.found)))
+    }
+
+    /// Whether the groups are a minimal partition with diameter bound k.
+    pub(super) fn is_legitimate(&self, sketch: &Sketch) -> bool {
+        let (leaders, groups) = (members(sketch.leaders()), &sketch.groups);
+        leaders.clone().all(|i| {
+            let mut earlier = leaders.clone().take_while(|&j| j < i);
+            self.fits(groups[i]) && !earlier.any(|j| self.fits(groups[i] | groups[j]))
+        })
+    }
+}

@@ -1,0 +1,98 @@
+//! One iteration of Merge from one outline, on the real rules.
+
+use kgroup_model::{
+    Network,
+    grouping::{BOTTOM, DIST, GROUP_D, Grouping, MERGE_D, STAMP_D, State, TARGET},
+};
+use kgroup_properties::grouping::{
+    Outline,
+    layers::{MERGE, settle},
+};
+
+use super::{
+    geometry::Geometry,
+    sketch::{Sketch, members},
+};
+
+/// An iteration that ended, kept Lemma 15, and made no error by its copy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Iteration {
+    /// The outline after the copy. If it is the same as before, the copy is in Cgoal.
+    pub(super) next: Sketch,
+    /// Whether some group had a target.
+    pub(super) targeted: bool,
+    /// The greatest distance that any table holds at the end.
+    pub(super) widest: u8,
+}
+
+/// One graph and one k, with Init at its end.
+pub(super) struct Setting<'a> {
+    pub(super) rules: Grouping,
+    pub(super) network: &'a Network,
+    pub(super) geometry: Geometry,
+    pub(super) initialized: Vec<State>,
+}
+
+impl<'a> Setting<'a> {
+    /// `None` if Init does not end.
+    pub(super) fn new(rules: Grouping, network: &'a Network) -> Option<Self> {
+        let initialized = Outline::initialized(rules, network)?;
+        Some(Self { rules, network, geometry: Geometry::new(network, rules.k()), initialized })
+    }
+
+    pub(super) fn configuration(&self, sketch: &Sketch) -> Option<Vec<State>> {
+        sketch.outline(self.network.n()).configuration(self.rules, self.network, &self.initialized)
+    }
+
+    /// The end of Merge from `sketch`, if it ends.
+    pub(super) fn end(&self, sketch: &Sketch) -> Option<Vec<State>> {
+        let mut states = self.configuration(sketch)?;
+        settle(self.rules, MERGE, self.network, &mut states).then_some(states)
+    }
+
+    /// `None` if anything is amiss, which the named claims must then judge.
+    pub(super) fn iterate(&self, sketch: &Sketch) -> Option<Iteration> {
+        // Some printed rules reject a true stamp, and then the outline is no start.
+        let has_error = |start: Vec<State>| self.rules.algorithm().has_error(self.network, &start);
+        if sketch.has_stamps() && has_error(self.configuration(sketch)?) {
+            return None;
+        }
+        self.inspect(sketch, &self.end(sketch)?)
+    }
+
+    /// The checks of [`Self::iterate`] on the `end` of the iteration.
+    pub(super) fn inspect(&self, sketch: &Sketch, end: &[State]) -> Option<Iteration> {
+        let (network, algorithm) = (self.network, self.rules.algorithm());
+        let mut targeted = false;
+        for i in members(sketch.leaders()) {
+            let Some(j) = network.process(end[i].vars.get(TARGET, network.id(i))) else { continue };
+            targeted = true;
+            for u in members(sketch.groups[i]) {
+                let truth = self.geometry.distances(sketch.groups[i] | sketch.groups[j], u);
+                let knows = |v: usize| end[v].vars.get(MERGE_D, network.id(u)) == truth[v];
+                members(sketch.groups[j]).all(knows).then_some(())?;
+            }
+        }
+        let copied = algorithm.copied(network, end);
+        let next = Sketch::read(network, &copied)?;
+        let is_sound = match next == *sketch {
+            true => algorithm.is_goal(network, &copied),
+            false => !algorithm.has_error(network, &copied),
+        };
+        // While groups only grow, GrpOK holds over any initial groups that it held over before.
+        let grows = sketch.groups.iter().all(|old| next.groups.iter().any(|new| old & !new == 0));
+        (is_sound && grows).then(|| Iteration { next, targeted, widest: self.widest(end) })
+    }
+
+    fn widest(&self, end: &[State]) -> u8 {
+        let mut widest = 0;
+        for State { vars, .. } in end {
+            for &u in self.network.ids() {
+                for distance in [DIST, MERGE_D, STAMP_D, GROUP_D].map(|x| vars.get(x, u)) {
+                    widest = widest.max(if distance == BOTTOM { 0 } else { distance });
+                }
+            }
+        }
+        widest as u8
+    }
+}

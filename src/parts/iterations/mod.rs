@@ -1,0 +1,89 @@
+//! Iterations of Merge from every outline, run to the end: Lemmas 13 to 16 and 18 to 22.
+
+mod classes;
+mod geometry;
+mod iteration;
+mod sketch;
+mod starts;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+pub(super) use starts::{Choices, every_outline};
+
+use crate::check::{Context, Coverage, Job, Request, Scope, Tally};
+use classes::Classes;
+use iteration::Setting;
+use kgroup_model::Network;
+use sweep::CLAIMS;
+
+const ASSUMED: &str = "the tree is built; no false identifier; no stamp against a group that is \
+    not near; a group is prior as a whole or not at all";
+const SHARED: &str = "; one iteration stands for those that differ from it by a renaming that keeps \
+    the order of the leaders and within each group, or by a k that no distance exceeds";
+
+pub(super) fn jobs(request: &Request) -> Vec<Job> {
+    let most = if request.given.is_some() { sketch::MAX } else { 6 };
+    request.sizes(most, most).into_iter().map(|n| job(request, n)).collect()
+}
+
+fn job(request: &Request, n: usize) -> Job {
+    let (graphs, small) = (request.graphs(n), n <= 5);
+    let (choices, priors) = match small || request.deep {
+        true => (Choices::LeadersAndPriors, "every choice of prior groups"),
+        false => (Choices::Leaders, "no prior group but those that iterations make"),
+    };
+    let classes = (n > if request.deep { 5 } else { 4 }).then(Classes::new);
+    let scope = Scope {
+        part: "iterations".into(),
+        n,
+        method: "enumeration".into(),
+        graphs: graphs.coverage(),
+        starts: Coverage::all(format!(
+            "every error-free partition, choice of leaders and of stamps between near groups, \
+             with {priors}"
+        )),
+        schedules: Coverage::only("one, layer by layer; by unique-result all end alike"),
+        bounds: format!("{ASSUMED}{}", if classes.is_some() { SHARED } else { "" }),
+        claims: CLAIMS.map(Into::into).into(),
+    };
+    let chunk = if request.given.is_some() { 1 } else { 64 };
+    let seconds_each = if choices == Choices::Leaders { 2e-3 } else { 2e-6 * 4f64.powi(n as i32) };
+    let (units, seconds) = (graphs.units(chunk), graphs.numbers() as f64 * seconds_each);
+    Job::new(scope, units, seconds, move |unit, context| {
+        let mut tally = Tally::default();
+        for (_, network) in graphs.unit(unit, chunk) {
+            check(&network, choices, classes.as_ref(), context, &mut tally);
+            if tally.is_over() {
+                break;
+            }
+            tally.graphs += 1;
+        }
+        Ok(tally)
+    })
+}
+
+/// One graph, for each k.
+fn check(
+    network: &Network,
+    choices: Choices,
+    classes: Option<&Classes>,
+    context: &Context,
+    tally: &mut Tally,
+) {
+    for k in context.request.ks(network.n()) {
+        context.halt().inspect(|&why| tally.cut(why));
+        if tally.is_over() {
+            return;
+        }
+        let Some(at) = Setting::new(context.request.rules(k), network) else {
+            return CLAIMS.iter().for_each(|claim| tally.undecided(claim, "Init does not end"));
+        };
+        let starts = every_outline(at.rules, network, &at.initialized, choices);
+        let iterate = |sketch: &_| match classes {
+            Some(classes) => classes.iterate(&at, sketch, context.memory),
+            None => at.iterate(sketch),
+        };
+        sweep::sweep(&at, &starts, &iterate, context.request, tally);
+    }
+}

@@ -1,0 +1,107 @@
+//! Every outline that E accepts.
+
+use kgroup_model::{
+    Network,
+    grouping::{Grouping, INIT_GROUP, State, Switch},
+};
+
+use super::{
+    geometry::Geometry,
+    sketch::{Set, Sketch, members, set_of},
+};
+
+/// Which outlines to list, besides every partition and every choice of stamps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::parts) enum Choices {
+    /// Each group is led by the least member that may lead it, and none is prior.
+    LeastLeaders,
+    /// Every choice of leaders; no group is prior.
+    Leaders,
+    /// Every choice of leaders and of prior groups.
+    LeadersAndPriors,
+}
+
+/// The outlines over `initialized`, the end of Init.
+pub(in crate::parts) fn every_outline(
+    rules: Grouping,
+    network: &Network,
+    initialized: &[State],
+    choices: Choices,
+) -> Vec<Sketch> {
+    let born = |p: usize| initialized[p].vars.scalar(INIT_GROUP);
+    let born_with = |p| set_of((0..network.n()).filter(|&q| born(q) == born(p)));
+    let lister = Lister {
+        geometry: Geometry::new(network, rules.k()),
+        initial: (0..network.n()).map(born_with).collect(),
+        accepts_pieces: rules.printed().contains(Switch::DisconnectedGroup),
+        choices,
+    };
+    let mut all = Vec::new();
+    lister.partitions(Sketch::default(), set_of(0..network.n()), &mut all);
+    all
+}
+
+/// Every subset of `set`, the empty one first.
+fn subsets(set: Set) -> impl Iterator<Item = Set> {
+    let next = move |subset: &Set| Some(subset.wrapping_sub(set) & set).filter(|&next| next != 0);
+    std::iter::successors(Some(0), next)
+}
+
+struct Lister {
+    geometry: Geometry,
+    /// For each process, its initial group.
+    initial: Vec<Set>,
+    accepts_pieces: bool,
+    choices: Choices,
+}
+
+impl Lister {
+    /// Completes `sketch` with every way to group the processes that are `left`.
+    fn partitions(&self, sketch: Sketch, left: Set, all: &mut Vec<Sketch>) {
+        let Some(first) = members(left).next() else { return self.decorate(sketch, all) };
+        let core = self.initial[first];
+        for group in subsets(left & !core).map(|more| core | more).filter(|&g| self.is_group(g)) {
+            // GrpsOK wants the leader in every member's domain.
+            let is_known =
+                |&p: &usize| group & !self.geometry.ball(Set::MAX, p, self.geometry.k + 1) == 0;
+            let most = if self.choices == Choices::LeastLeaders { 1 } else { usize::MAX };
+            for leader in members(group).filter(is_known).take(most) {
+                let mut sketch = sketch;
+                sketch.groups[leader] = group;
+                self.partitions(sketch, left & !group, all);
+            }
+        }
+    }
+
+    /// GrpOK and GrpDistOK.
+    fn is_group(&self, group: Set) -> bool {
+        members(group).all(|p| self.initial[p] & !group == 0)
+            && match self.accepts_pieces {
+                true => members(group).all(|p| self.geometry.just_too_far(group, p) == 0),
+                false => self.geometry.fits(group),
+            }
+    }
+
+    /// Adds `bare` with every choice of stamps and of prior groups.
+    fn decorate(&self, bare: Sketch, all: &mut Vec<Sketch>) {
+        let (first, geometry) = (all.len(), &self.geometry);
+        let may_be_prior =
+            if self.choices == Choices::LeadersAndPriors { bare.leaders() } else { 0 };
+        for priors in subsets(may_be_prior) {
+            all.push(Sketch { priors, ..bare });
+        }
+        for i in members(bare.leaders()) {
+            for j in members(geometry.near(&bare, i)).filter(|&j| i < j) {
+                let (unstamped, union) = (first..all.len(), bare.groups[i] | bare.groups[j]);
+                for finder in members(union) {
+                    let others = union & !bare.groups[bare.leader_of(finder)];
+                    for found in members(geometry.just_too_far(union, finder) & others) {
+                        let stamped = all.len();
+                        all.extend_from_within(unstamped.clone());
+                        all[stamped..].iter_mut().for_each(|s| s.found[finder] |= 1 << found);
+                    }
+                }
+            }
+        }
+    }
+}

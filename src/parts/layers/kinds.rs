@@ -1,0 +1,163 @@
+//! Each kind of layer from all values, under every schedule.
+
+use std::{collections::HashMap, ops::Range, sync::Mutex};
+
+use kgroup_model::{
+    Daemon, Network,
+    grouping::{Grouping, State},
+};
+use kgroup_properties::grouping::{
+    Outline,
+    layers::{self, INIT, MERGE, settle},
+};
+
+use super::{
+    cells::{Cell, Layer},
+    shape::{self, Shape},
+};
+use crate::{
+    check::{Context, Coverage, Job, Request, Scope, Tally},
+    error::{Error, Result},
+    parts::iterations::{Choices, every_outline},
+};
+
+/// Each kind, with the last action of each of its layers.
+pub(super) const KINDS: [(&str, &[&str]); 8] = [
+    ("domain", &["I2"]),
+    ("height", &["I3"]),
+    ("init-group", &["I4"]),
+    ("share", &["I6", "M3", "M9", "M11", "M13"]),
+    ("min", &["M1", "M2", "M5", "M7"]),
+    ("distance", &["I7", "M4", "M10"]),
+    ("stamp-distance", &["M6"]),
+    ("local", &["I5", "I8", "I9", "M8", "M12"]),
+];
+
+const BOUNDS: &str = "one false identifier, below the real ones; earlier layers are settled, for \
+    Merge on every error-free partition and choice of stamps between near groups, with least \
+    leaders and no prior group; entries that answer every probe alike share one search";
+
+/// The layers of one kind, and the shapes among them that have been found to hold.
+pub(super) struct Kind {
+    labels: &'static [&'static str],
+    /// It only saves time: a shape's worst case is the same wherever it is searched.
+    held: Option<Mutex<HashMap<(&'static str, Shape), Tally>>>,
+}
+
+pub(super) fn job(request: &Request, n: usize, (name, labels): (&str, &'static [&str])) -> Job {
+    let (graphs, ks) = (request.graphs(n), Vec::from_iter(request.ks(n)));
+    let has = |letter| labels.iter().any(|label| label.starts_with(letter));
+    let claims = [("lemma-12", has('I')), ("lemma-17", has('M')), ("unique-result", true)];
+    let scope = Scope {
+        part: format!("layers/{name}"),
+        n,
+        method: "state search".into(),
+        graphs: graphs.coverage(),
+        starts: Coverage::all("every value of one entry of one layer at a time"),
+        schedules: request.every_schedule(),
+        bounds: BOUNDS.into(),
+        claims: claims.iter().filter(|claim| claim.1).map(|claim| claim.0.into()).collect(),
+    };
+    let (units, kind) = (graphs.numbers() * ks.len() as u64, Kind::new(labels, true));
+    Job::new(scope, units, 50f64.powi(n as i32 - 4), move |unit, context| {
+        let mut tally = Tally::default();
+        let nth_k = unit as usize % ks.len();
+        if let Some(network) = graphs.get(unit / ks.len() as u64) {
+            kind.check(context.request.rules(ks[nth_k]), network, context, &mut tally)?;
+            tally.graphs = u64::from(nth_k == 0 && !tally.is_over());
+        }
+        Ok(tally)
+    })
+}
+
+impl Kind {
+    pub(super) fn new(labels: &'static [&str], shares_searches: bool) -> Self {
+        Self { labels, held: shares_searches.then(Mutex::default) }
+    }
+
+    /// Its layers on one graph, for one k.
+    pub(super) fn check(
+        &self,
+        rules: Grouping,
+        network: Network,
+        context: &Context,
+        tally: &mut Tally,
+    ) -> Result<()> {
+        let n = network.n() as u32;
+        let network = &network.with_ids((1..=n).collect(), n + 1)?;
+        self.climb(rules, INIT, network, rules.clean(network), context, tally)?;
+        if tally.is_over() || !self.labels.iter().any(|label| label.starts_with('M')) {
+            return Ok(());
+        }
+        let unsettled = || Error::new("Init does not end from the clean start");
+        let initialized = Outline::initialized(rules, network).ok_or_else(unsettled)?;
+        for sketch in every_outline(rules, network, &initialized, Choices::LeastLeaders) {
+            let start = sketch.outline(network.n()).configuration(rules, network, &initialized);
+            let start = start.ok_or_else(unsettled)?;
+            if !tally.is_over() && !rules.algorithm().has_error(network, &start) {
+                self.climb(rules, MERGE, network, start, context, tally)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Settles `actions` layer by layer, and searches the layers of this kind on the way.
+    fn climb(
+        &self,
+        rules: Grouping,
+        actions: Range<usize>,
+        network: &Network,
+        mut states: Vec<State>,
+        context: &Context,
+        tally: &mut Tally,
+    ) -> Result<()> {
+        let (signatures, lemma) = (rules.signatures(), layers::lemma(&actions));
+        if !context.request.wants(lemma) && !context.request.wants("unique-result") {
+            return Ok(());
+        }
+        let exclusive = context.request.search_daemon() == Daemon::LocallyCentral;
+        for actions in layers::split(actions) {
+            let last = &signatures[actions.end - 1];
+            let ends = settle(rules, actions.clone(), network, &mut states);
+            let layer = Layer { rules, actions, x: last.writes, network, settled: &states };
+            let entries = if self.labels.contains(&last.label) { layer.entries() } else { vec![] };
+            for cells in entries {
+                context.halt().inspect(|&why| tally.cut(why));
+                if tally.is_over() {
+                    return Ok(());
+                }
+                let Some(held) = &self.held else {
+                    tally.absorb(search(&layer, &cells, context)?);
+                    continue;
+                };
+                let held = || held.lock().expect("no worker panicked");
+                for (cells, shape) in shape::split(&layer, &cells, exclusive) {
+                    let shape = (lemma, shape);
+                    let known = held().get(&shape).cloned();
+                    let found = known.map_or_else(|| search(&layer, &cells, context), Ok)?;
+                    tally.absorb(found.clone());
+                    if !found.is_over() {
+                        held().entry(shape).or_insert(found);
+                    }
+                }
+            }
+            if !ends {
+                tally.undecided(lemma, "a layer does not end");
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn search(layer: &Layer, cells: &[Cell], context: &Context) -> Result<Tally> {
+    let mut tally = Tally::default();
+    let algorithm = layer.rules.only(layer.actions.clone());
+    let claims = context.request.wanted(layers::claims(layer.rules, layer.actions.clone()).into());
+    let (starts, options) = (layer.starts(cells), context.search_options());
+    let outcome = tally.search(&algorithm, layer.network, &starts, &claims, &options)?;
+    if let Some(finding) = outcome.findings.first().filter(|_| !tally.is_over()) {
+        tally.worst_case(finding);
+    }
+    Ok(tally)
+}
