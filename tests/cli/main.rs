@@ -13,6 +13,7 @@ mod search;
 mod serve;
 mod shards;
 mod usage;
+mod waves;
 
 /// A finished command.
 struct Ran {

@@ -57,7 +57,7 @@ impl<L: Composed> Lemmas<L> {
 
     /// The claims as printed: `busy-wave` puts 3D in the place of S, and `starved-wave` drops the
     /// assumption that there is an S.
-    pub(super) fn as_printed(self, as_printed: Switches) -> Self {
+    pub(super) fn undoing(self, as_printed: Switches) -> Self {
         Self { as_printed, ..self }
     }
 

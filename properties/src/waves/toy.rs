@@ -218,7 +218,7 @@ impl Subject for ToyLoop {
         let toy = self.base().0;
         let lemmas = Lemmas::new(self, move |network| toy.costs(network))
             .endless(toy.work == Work::Spin)
-            .as_printed(toy.as_printed);
+            .undoing(toy.as_printed);
         let mut all = lemmas.lemmas();
         all.extend(toy.watched.map(|v| lemmas.lemma_4(v)));
         all.push(lemmas.theorem_1(Chore::all_settled));

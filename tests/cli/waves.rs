@@ -1,0 +1,22 @@
+//! The parts `tree` and `waves`.
+
+use crate::explore;
+
+#[test]
+fn the_tree_and_the_waves_hold_with_every_premise_met() {
+    let report = explore("--n 2 --part tree --part waves --json").exits(0).json();
+    let claims = report["claims"].as_array().unwrap();
+    assert_eq!(claims.len(), 13);
+    for claim in claims {
+        assert!(claim["verdict"] == "holds" && claim["premise_met"] != 0, "{claim}");
+    }
+}
+
+#[test]
+fn each_wave_erratum_is_found_as_printed_and_not_otherwise() {
+    for (switch, n, claim) in [("busy-wave", 2, "lemma-5"), ("starved-wave", 4, "theorem-1")] {
+        let search = format!("--n {n} --part waves --claim {claim}");
+        explore(&search).exits(0);
+        explore(&format!("{search} --as-printed {switch}")).exits(1);
+    }
+}
