@@ -12,7 +12,7 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "lemma-1",
         "Lemma 1",
-        "On the finished tree, the root has colour 0 or the configuration is final within 6D + S rounds. S, which the paper lacks, is how long A and P can go on while some processes stand still.",
+        "On the finished tree, the root has colour 0 or the configuration is final within 6D + 3 + S rounds. S, which the paper lacks, is how long A and P can go on while some processes stand still.",
         "waves",
     ),
     claim("lemma-2", "Lemma 2", "A root of colour 1 has colour 0 or 2 within 3D rounds.", "waves"),

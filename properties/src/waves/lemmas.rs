@@ -69,7 +69,7 @@ impl<L: Composed> Lemmas<L> {
                 "lemma-1",
                 |_, _, _| true,
                 |rules, network, s| root_has(s, &[0]) || is_final(rules, network, s),
-                |t| 6 * t.d + t.s,
+                |t| 6 * t.d + 3 + t.s,
             ),
             self.prompt("lemma-2", rooted(1), |_, _, s| root_has(s, &[0, 2]), |t| 3 * t.d),
             self.prompt("lemma-3", rooted(2), |_, _, s| root_has(s, &[0, 3]), |_| 2),
