@@ -7,6 +7,7 @@ use std::{
 
 use serde_json::Value as Json;
 
+mod iterations;
 mod known_answers;
 mod replay;
 mod search;

@@ -87,8 +87,8 @@ fn the_printed_m2_breaks_lemmas_16_and_22_on_twelve_processes() {
 #[test]
 fn the_potential_does_not_fall_while_only_copying_is_left() {
     for (printed, holds) in [(vec![], true), (vec![Switch::PotentialTail], false)] {
-        let (rules, network) = (rules(1, printed), path(2));
-        let end = ends(rules, &network).nth(2).unwrap();
+        let (rules, network) = (rules(2, printed), path(2));
+        let end = ends(rules, &network).next().unwrap();
         assert_eq!(passes(rules, "potential", &network, &end), holds);
     }
 }

@@ -31,7 +31,9 @@ fn job(request: &Request, n: usize) -> Job {
     let (graphs, small) = (request.graphs(n), n <= 5);
     let (choices, priors) = match small || request.deep {
         true => (Choices::LeadersAndPriors, "every choice of prior groups"),
-        false => (Choices::Leaders, "no prior group but those that iterations make"),
+        false => {
+            (Choices::Leaders, "every choice of prior groups if a stamp is possible, else none")
+        }
     };
     let classes = (n > if request.deep { 5 } else { 4 }).then(Classes::new);
     let scope = Scope {

@@ -15,7 +15,7 @@ use super::{
 pub(in crate::parts) enum Choices {
     /// Each group is led by the least member that may lead it, and none is prior.
     LeastLeaders,
-    /// Every choice of leaders; no group is prior.
+    /// Every choice of leaders, and of prior groups only if the partition admits a stamp.
     Leaders,
     /// Every choice of leaders and of prior groups.
     LeadersAndPriors,
@@ -85,11 +85,7 @@ impl Lister {
     /// Adds `bare` with every choice of stamps and of prior groups.
     fn decorate(&self, bare: Sketch, all: &mut Vec<Sketch>) {
         let (first, geometry) = (all.len(), &self.geometry);
-        let may_be_prior =
-            if self.choices == Choices::LeadersAndPriors { bare.leaders() } else { 0 };
-        for priors in subsets(may_be_prior) {
-            all.push(Sketch { priors, ..bare });
-        }
+        all.push(bare);
         for i in members(bare.leaders()) {
             for j in members(geometry.near(&bare, i)).filter(|&j| i < j) {
                 let (unstamped, union) = (first..all.len(), bare.groups[i] | bare.groups[j]);
@@ -102,6 +98,17 @@ impl Lister {
                     }
                 }
             }
+        }
+        let plain = first..all.len();
+        let with_priors = match self.choices {
+            Choices::LeastLeaders => false,
+            Choices::Leaders => plain.len() > 1,
+            Choices::LeadersAndPriors => true,
+        };
+        for priors in subsets(if with_priors { bare.leaders() } else { 0 }).skip(1) {
+            let flagged = all.len();
+            all.extend_from_within(plain.clone());
+            all[flagged..].iter_mut().for_each(|sketch| sketch.priors = priors);
         }
     }
 }

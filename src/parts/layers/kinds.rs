@@ -35,7 +35,7 @@ pub(super) const KINDS: [(&str, &[&str]); 8] = [
 
 const BOUNDS: &str = "one false identifier, below the real ones; earlier layers are settled, for \
     Merge on every error-free partition and choice of stamps between near groups, with least \
-    leaders and no prior group; entries that answer every probe alike share one search";
+    leaders and no prior group; entries that answer every probe alike share one search, which is counted for each";
 
 /// The layers of one kind, and the shapes among them that have been found to hold.
 pub(super) struct Kind {
