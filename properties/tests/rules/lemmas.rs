@@ -15,12 +15,10 @@ use kgroup_properties::{
     },
 };
 
+use crate::path;
+
 fn rules(k: u32, printed: impl Into<Switches>) -> Grouping {
     Grouping::new(k, printed.into()).unwrap()
-}
-
-fn path(n: usize) -> Network {
-    Network::new(n, (1..n).map(|p| (p - 1, p))).unwrap()
 }
 
 /// The ends of the iterations that follow Init.

@@ -8,7 +8,12 @@ mod cache;
 mod lemmas;
 mod macros;
 mod oracle;
+mod rounds;
 mod whole;
+
+fn path(n: usize) -> Network {
+    Network::new(n, (1..n).map(|p| (p - 1, p))).unwrap()
+}
 
 /// A random tree with a few more edges, and up to two false identifiers.
 fn random_network(n: usize, rng: &mut Rng) -> Network {
