@@ -81,14 +81,14 @@ impl Family {
             Self::Init => broken_under(configuration.checks(), &[""]),
             Self::ErrorFree => vec![
                 vec![specification::too_many_groups(configuration)],
-                vec![specification::false_stamp(configuration)],
+                specification::false_stamp(configuration),
             ],
-            Self::MergeDistances => vec![vec![specification::wrong_merge_distance(configuration)]],
+            Self::MergeDistances => vec![specification::wrong_merge_distance(configuration)],
             Self::Copy => {
                 let conjuncts = ["", "GrpsOK", "GrpDistOK", "StampOK"];
                 broken_under(configuration.copied().checks(), &conjuncts)
             }
-            Self::Goal => vec![vec![specification::illegitimate(configuration)]; 2],
+            Self::Goal => vec![specification::illegitimate(configuration); 2],
         }
     }
 }

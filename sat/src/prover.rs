@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use kgroup_model::{
     Id, Network,
-    grouping::{Dense, Grouping, Storage},
+    grouping::{Clause, Dense, Grouping, Storage},
 };
 
 use crate::{
@@ -107,10 +107,15 @@ impl Prover {
         solver.require(configuration.graph.connected & split.narrow(configuration));
         proved.assume(configuration);
         if no_error {
-            solver.require(!fails(&configuration.checks(), |clause| !proved.replaces(clause)));
-            // Many splits end here, before the costlier part of the circuit is built.
-            if !solver.allows(&[])? {
-                return Ok(false);
+            // Most splits that are empty contradict the initial partition already, and nearly all
+            // others E. They end here, before the costlier parts are encoded.
+            let checks = configuration.checks();
+            for early in [true, false] {
+                let due = |clause| (clause <= Clause::Group) == early && !proved.replaces(clause);
+                solver.require(!fails(&checks, due));
+                if !solver.allows(&[])? {
+                    return Ok(false);
+                }
             }
         }
         solver.require(family.premise(configuration, &proved.spread));

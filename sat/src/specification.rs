@@ -1,4 +1,4 @@
-//! What the claims conclude, as circuits. Each function says when a conclusion is false.
+//! What the claims conclude, as circuits. Each function gives the ways for one to be false.
 
 use kgroup_model::{
     Id,
@@ -33,12 +33,12 @@ fn groups<'c>(configuration: &Configuration<'c>, x: Variable) -> Vec<Group<'c>> 
     configuration.graph.identifiers().map(group).filter(|g| g.exists != Bit::FALSE).collect()
 }
 
-/// Whether some two groups, the same one twice included, pass `test`.
-fn some_pair<'c>(
+/// For every two groups, the same one twice included, whether they exist and pass `test`.
+fn each_pair<'c>(
     groups: &[Group<'c>],
     test: &dyn Fn(&Group<'c>, &Group<'c>) -> Bit<'c>,
-) -> Bit<'c> {
-    any(groups.iter().flat_map(|a| groups.iter().map(|b| a.exists & b.exists & test(a, b))))
+) -> Vec<Bit<'c>> {
+    groups.iter().flat_map(|a| groups.iter().map(|b| a.exists & b.exists & test(a, b))).collect()
 }
 
 fn mergeable<'c>(configuration: &Configuration<'c>, a: &Group<'c>, b: &Group<'c>) -> Bit<'c> {
@@ -56,8 +56,8 @@ pub(crate) fn too_many_groups<'c>(configuration: &Configuration<'c>) -> Bit<'c> 
 }
 
 /// Lemma 14: a group has a stamp against one that it could merge with.
-pub(crate) fn false_stamp<'c>(configuration: &Configuration<'c>) -> Bit<'c> {
-    some_pair(&groups(configuration, L), &|a, b| {
+pub(crate) fn false_stamp<'c>(configuration: &Configuration<'c>) -> Vec<Bit<'c>> {
+    each_pair(&groups(configuration, L), &|a, b| {
         let holds = |p| configuration.get(bar(STAMP_ON), (p, b.label)).is_set();
         let stamped = any(configuration.graph.processes().map(|p| a.members[p] & holds(p)));
         stamped & mergeable(configuration, a, b)
@@ -65,9 +65,9 @@ pub(crate) fn false_stamp<'c>(configuration: &Configuration<'c>) -> Bit<'c> {
 }
 
 /// Lemma 15: a member of a targeted group has a wrong distance to one of the group targeting it.
-pub(crate) fn wrong_merge_distance<'c>(configuration: &Configuration<'c>) -> Bit<'c> {
+pub(crate) fn wrong_merge_distance<'c>(configuration: &Configuration<'c>) -> Vec<Bit<'c>> {
     let graph = configuration.graph;
-    some_pair(&groups(configuration, L), &|a, b| {
+    each_pair(&groups(configuration, L), &|a, b| {
         let Some(leader) = graph.names.process(a.label) else { return Bit::FALSE };
         let wrong_about = |u: usize| {
             let distances = graph.distances_within(&a.union(b), u);
@@ -81,11 +81,15 @@ pub(crate) fn wrong_merge_distance<'c>(configuration: &Configuration<'c>) -> Bit
 }
 
 /// Lemma 21: the groups are not a minimal partition with diameter bound k.
-pub(crate) fn illegitimate<'c>(configuration: &Configuration<'c>) -> Bit<'c> {
+pub(crate) fn illegitimate<'c>(configuration: &Configuration<'c>) -> Vec<Bit<'c>> {
     let (graph, groups) = (configuration.graph, groups(configuration, GROUP));
     let unfit = |group: &Group<'c>| {
         let false_name = Bit::from(graph.names.process(group.label).is_none());
         group.exists & (false_name | !graph.is_narrow(&group.members, configuration.rules.k()))
     };
-    any(groups.iter().map(unfit)) | some_pair(&groups, &|a, b| mergeable(configuration, a, b))
+    groups
+        .iter()
+        .map(unfit)
+        .chain(each_pair(&groups, &|a, b| mergeable(configuration, a, b)))
+        .collect()
 }

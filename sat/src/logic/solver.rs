@@ -39,7 +39,8 @@ impl Model {
 
 impl<'c> Solver<'c> {
     pub(crate) fn new(circuit: &'c Circuit, stop: Stop<'c>) -> Self {
-        let mut cadical = cadical::Solver::new();
+        // The queries are small and many, so inprocessing costs more than it saves.
+        let mut cadical = cadical::Solver::with_config("plain").expect("CaDiCaL has this preset");
         cadical.set_callbacks(Some(Watch(stop)));
         Self { circuit, cadical, stop, variables: Vec::new(), used: 0 }
     }

@@ -54,6 +54,22 @@ fn a_double_stamp_does_not_survive_the_copy() {
 }
 
 #[test]
+fn a_stamp_can_outgrow_the_printed_range() {
+    let ends =
+        [[0, 0, 0, 1, 1, 2, 2, 3, 3, 3, 4, 5, 5, 6], [4, 6, 7, 4, 7, 6, 7, 4, 5, 7, 7, 6, 7, 7]];
+    let network = Network::new(8, ends[0].into_iter().zip(ends[1])).unwrap();
+    let broken = |switches| {
+        let prover = Prover::on_network(network.clone(), Grouping::new(2, switches).unwrap());
+        let split = Split::Led(vec![0, 1, 5, 1, 1, 5, 5, 0]);
+        let answer = prover.unwrap().ask(Family::Copy, &split, NEVER).unwrap();
+        assert!(answer.premise_met);
+        answer.witnesses.iter().map(|witness| witness.claim).collect::<Vec<_>>()
+    };
+    assert_eq!(broken(Switch::StampRange.into()), ["lemma-16", "lemma-20"]);
+    assert_eq!(broken(Switches::default()), [""; 0]);
+}
+
+#[test]
 fn a_fact_that_fails_as_printed_is_not_assumed() {
     let repaired = prover(3, 1, Switches::default()).proved(NEVER).unwrap();
     assert_eq!((repaired.facts, repaired.spread.len()), (2, 4));
