@@ -47,7 +47,7 @@ fn job(request: &Request, family: Family, n: usize) -> Job {
     let prover = |k| (k, Prover::new(n, request.rules(k)));
     let (provers, splits): (Vec<_>, _) = (request.ks(n).map(prover).collect(), family.splits(n));
     let units = (provers.len() * splits.len()) as u64;
-    let seconds = units as f64 * seconds * 3f64.powi(n as i32 - 4);
+    let seconds = units as f64 * seconds * 4f64.powi(n as i32 - 4);
     Job::new(scope, units, seconds, move |unit, context| {
         let (request, mut tally) = (context.request, Tally::default());
         let (k, prover) = &provers[unit as usize / splits.len()];

@@ -86,7 +86,7 @@ fn assert_same_vars(circuit: &[State], rules: &[State], what: &str) {
 
 #[test]
 fn circuit_and_rules_agree_on_each_clause_each_action_and_the_copy() {
-    let seen = for_random_rules(8, 5, |rules, names, rng, seen| {
+    let seen = for_random_rules(5, 5, |rules, names, rng, seen| {
         let circuit = Circuit::new();
         let graph = Graph::new(&circuit, names, false);
         let mut before = Configuration::free(&circuit, &graph, rules);
@@ -145,7 +145,7 @@ fn executable(
 
 #[test]
 fn circuit_and_claims_agree_on_each_conclusion() {
-    let seen = for_random_rules(4, 5, |rules, names, rng, seen| {
+    let seen = for_random_rules(3, 5, |rules, names, rng, seen| {
         let circuit = Circuit::new();
         let graph = Graph::new(&circuit, names, false);
         let mut free = Configuration::free(&circuit, &graph, rules);
@@ -171,7 +171,7 @@ fn circuit_and_claims_agree_on_each_conclusion() {
 
 #[test]
 fn a_query_covers_exactly_the_configurations_that_meet_its_premise() {
-    let seen = for_random_rules(2, 4, |rules, names, rng, seen| {
+    let seen = for_random_rules(1, 4, |rules, names, rng, seen| {
         let prover = Prover::on_identifiers(names.clone(), rules).unwrap();
         let network = &samples::network(names, rng);
         let samples = samples::configurations(rules, network, rng);

@@ -65,7 +65,7 @@ fn a_stamp_can_outgrow_the_printed_range() {
         assert!(answer.premise_met);
         answer.witnesses.iter().map(|witness| witness.claim).collect::<Vec<_>>()
     };
-    assert_eq!(broken(Switch::StampRange.into()), ["lemma-16", "lemma-20"]);
+    assert_eq!(broken(Switch::StampRange.into()), ["lemma-16", "lemma-19", "lemma-20"]);
     assert_eq!(broken(Switches::default()), [""; 0]);
 }
 
