@@ -32,6 +32,10 @@ pub(super) fn jobs(request: &Request) -> Vec<Job> {
 /// One unit for each k and split.
 fn job(request: &Request, family: Family, n: usize) -> Job {
     let (part, _, _, seconds) = row(family);
+    let terminal = match family {
+        Family::Goal => "; terminal configurations lie in Cgoal (Theorem 1)",
+        _ => "",
+    };
     let scope = Scope {
         part: part.into(),
         n,
@@ -39,9 +43,10 @@ fn job(request: &Request, family: Family, n: usize) -> Job {
         graphs: request.graphs(n).coverage(),
         starts: Coverage::all("every value of every variable of Init and Merge"),
         schedules: Coverage::all("any schedule, as the claim is about one configuration"),
-        bounds: "the finished BFS tree of the least identifier; n + 1 false identifiers, one \
-                 below, one above and one between each two real ones"
-            .into(),
+        bounds: format!(
+            "the finished BFS tree of the least identifier; n + 1 false identifiers, one below, \
+             one above and one between each two real ones{terminal}"
+        ),
         claims: family.claims().iter().map(|&claim| claim.into()).collect(),
     };
     let prover = |k| (k, Prover::new(n, request.rules(k)));
