@@ -13,6 +13,7 @@ pub use kgroup_search as search;
 mod case;
 mod check;
 mod cli;
+mod errata;
 mod error;
 mod family;
 mod fuzz;

@@ -1,6 +1,7 @@
 //! The command line. Each subcommand has a module with its `Args` and a `run`.
 
 mod claims;
+mod errata;
 mod fuzz;
 mod info;
 mod input;
@@ -41,6 +42,8 @@ enum Command {
     Run(run::Args),
     /// Run random cases made to get past the error predicate, and shrink any failure
     Fuzz(fuzz::Args),
+    /// Show each defect of the paper failing as printed and holding when repaired
+    Errata(errata::Args),
     /// Describe a graph file
     Info(info::Args),
     /// List every claim, with its place in the paper and how it is checked
@@ -77,6 +80,7 @@ fn run(cli: Cli) -> Result<Exit> {
     let Some(command) = cli.command else { return search::run(cli.search) };
     match command {
         Command::Run(args) => run::run(args),
+        Command::Errata(args) => errata::run(args),
         Command::Fuzz(args) => fuzz::run(args),
         Command::Info(args) => info::run(args),
         Command::Claims(args) => claims::run(args),

@@ -8,7 +8,7 @@ use kgroup_model::{
     tree,
 };
 use kgroup_properties::{
-    Property, Subject,
+    Property, Subject, catalog,
     grouping::{bounds, spare_last_false_id},
     requirements::Composed,
     strategies::{Origin, Scenario},
@@ -28,12 +28,13 @@ fn any_rules() -> Grouping {
 pub(super) static LABELS: LazyLock<Vec<String>> =
     LazyLock::new(|| any_rules().algorithm().labels());
 
-/// The claims that fuzzing checks.
+/// The claims that fuzzing checks, in the order of the proof.
 pub(super) fn claims() -> Vec<&'static str> {
     let rules = any_rules();
     let all =
         [rules.init().properties(), rules.merge().properties(), rules.algorithm().properties()];
-    all.iter().flatten().map(Property::name).collect()
+    let has = |name: &&str| all.iter().flatten().any(|property| property.name() == *name);
+    catalog::ALL.iter().map(|claim| claim.name).filter(has).collect()
 }
 
 /// What some cases showed.

@@ -7,8 +7,11 @@ use std::{
 
 use serde_json::Value as Json;
 
+mod errata;
+mod fuzz;
 mod iterations;
 mod known_answers;
+mod regressions;
 mod replay;
 mod search;
 mod serve;

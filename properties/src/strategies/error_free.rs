@@ -48,7 +48,14 @@ pub(super) fn error_free(
     grow(network, rules.k(), meant, &mut group_of, rng);
 
     let build = |group_of: &[Set], rng: &mut Rng| {
-        outline(network, rules.k(), group_of, rng).configuration(rules, network, &initialized)
+        let mut outline = outline(network, rules.k(), group_of, rng);
+        if let Some(meant) = meant.filter(|_| rng.random()) {
+            // The two groups that the graph was made for then turn to each other first.
+            let planted = |&p: &usize| outline.leaders[p] == p && meant[p] < 2;
+            outline.priors = (0..network.n()).filter(planted).collect();
+            outline.stamps.clear();
+        }
+        outline.configuration(rules, network, &initialized)
     };
     let mut accepted = None;
     if rng.random_ratio(1, 4) {

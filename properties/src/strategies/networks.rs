@@ -42,7 +42,7 @@ pub fn diameter_bound(n: usize) -> impl Strategy<Value = u32> {
 }
 
 /// A graph that holds two groups which are near and cannot merge, and for each process the group
-/// that it is meant for. It has at least `k + 3` processes, and at most `max_n`.
+/// that it is meant for: 0, 1, or 2 for neither. It has at least `k + 3` and at most `max_n` processes.
 ///
 /// The groups are two paths of up to k + 1 processes joined end to end, so their union spans up
 /// to 2k + 1. Hubs outside them bring the far ends close. One more process, if there is room,
@@ -60,8 +60,12 @@ pub(super) fn near_groups(k: usize, max_n: usize) -> impl Strategy<Value = (Netw
                 }
                 edges.extend([(last, half / 2), (last, (half + spine) / 2)]);
                 if rooted {
-                    let least = order.iter().position(|&p| p == 0).expect("a permutation");
-                    order.swap(least, last);
+                    // The least identifier is the root, and the greatest is nobody's first choice
+                    // of parent.
+                    for (process, id) in [(spine, last), (last, 0)] {
+                        let holder = order.iter().position(|&p| p == id).expect("a permutation");
+                        order.swap(holder, process);
+                    }
                 }
                 let mut meant = vec![0; n];
                 (0..n).for_each(|p| {

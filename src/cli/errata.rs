@@ -1,0 +1,29 @@
+//! `explore errata`.
+
+use std::path::PathBuf;
+
+use crate::{
+    errata::Errata,
+    error::{Exit, Result},
+    output,
+};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// Also write the witnesses into this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(args: Args) -> Result<Exit> {
+    let errata = Errata::check()?;
+    if let Some(folder) = &args.out {
+        Errata::export(folder)?;
+        output::notice(format!("wrote the witnesses to {}", folder.display()));
+    }
+    if args.json { output::print_json(&errata.to_json()) } else { output::print(&errata) }?;
+    Ok(errata.exit())
+}

@@ -1,0 +1,182 @@
+//! Each defect of the paper, shown by replaying its witnesses as printed and as repaired.
+
+mod table;
+
+use std::{fmt, path::Path};
+
+use serde_json::{Value as Json, json};
+
+use crate::{
+    case::Case,
+    error::{Error, Exit, Result},
+    output,
+    replay::{Replay, Verdict},
+};
+use table::{ERRATA, Erratum, Witness};
+
+/// The seed of the daemon that takes over where a witness's schedule no longer fits.
+const SEED: u64 = 1;
+
+/// One witness, run both ways.
+struct Trial {
+    file: &'static str,
+    printed: Replay,
+    repaired: Replay,
+}
+
+impl Trial {
+    fn of(witness: &Witness) -> Result<Self> {
+        let case = Case::parse(witness.text)?;
+        let repaired = if case.algorithm.k.is_some() {
+            Replay::repaired(&case, SEED, None)?
+        } else {
+            // The switch changes a statement and no rule, so the same steps can be taken.
+            let mut corrected = case.clone();
+            corrected.algorithm.as_printed = Default::default();
+            Replay::of(corrected)?
+        };
+        Ok(Self { file: witness.file, printed: Replay::of(case)?, repaired })
+    }
+
+    fn fails_as_printed(&self) -> bool {
+        matches!(self.printed.verdict, Verdict::Violated(..))
+    }
+
+    fn holds_repaired(&self) -> bool {
+        matches!(self.repaired.verdict, Verdict::Unbroken | Verdict::Vacuous)
+    }
+
+    fn as_printed(&self) -> String {
+        match &self.printed.verdict {
+            Verdict::Violated(how, _) => format!("{} fails: {how}", self.printed.case.claim()),
+            _ => format!("UNEXPECTED. {}", self.printed),
+        }
+    }
+
+    fn as_repaired(&self) -> String {
+        let (claim, judged) = (self.printed.case.claim(), self.repaired.case.claim());
+        match self.repaired.verdict {
+            Verdict::Unbroken if judged != claim => {
+                format!("{claim} no longer admits this start, and a run from it ends legitimate")
+            }
+            Verdict::Unbroken if self.repaired.terminal => format!("{claim} holds from this start"),
+            Verdict::Unbroken => format!("these steps do not break {claim}"),
+            Verdict::Vacuous => format!("{claim} no longer admits this case"),
+            _ => format!("UNEXPECTED. {}", self.repaired),
+        }
+    }
+
+    fn to_json(&self) -> Json {
+        let case = &self.printed.case;
+        json!({
+            "file": self.file,
+            "claim": case.claim,
+            "nodes": case.network.n(),
+            "k": case.algorithm.k,
+            "steps": case.length(),
+            "fails_as_printed": self.fails_as_printed(),
+            "holds_repaired": self.holds_repaired(),
+            "as_printed": self.as_printed(),
+            "repaired": self.as_repaired(),
+        })
+    }
+}
+
+/// Every erratum with the trials of its witnesses.
+pub(crate) struct Errata(Vec<(&'static Erratum, Vec<Trial>)>);
+
+impl Errata {
+    /// Replays every witness.
+    pub(crate) fn check() -> Result<Self> {
+        let trial = |witness: &Witness| {
+            Trial::of(witness).map_err(|why| Error::new(format!("witness {}: {why}", witness.file)))
+        };
+        let entry = |erratum: &'static Erratum| {
+            Ok((erratum, erratum.witnesses.iter().map(trial).collect::<Result<_>>()?))
+        };
+        ERRATA.iter().map(entry).collect::<Result<_>>().map(Self)
+    }
+
+    /// Writes every witness into `folder`, for those who have no checkout.
+    pub(crate) fn export(folder: &Path) -> Result<()> {
+        let write = |w: &Witness| output::write_atomically(&folder.join(w.file), w.text);
+        ERRATA.iter().flat_map(|erratum| erratum.witnesses).try_for_each(write)
+    }
+
+    fn confirmed(&self) -> usize {
+        self.0.iter().filter(|(_, trials)| is_confirmed(trials)).count()
+    }
+
+    pub(crate) fn exit(&self) -> Exit {
+        if self.confirmed() == self.0.len() { Exit::Held } else { Exit::Violated }
+    }
+
+    /// The object that `--json` prints.
+    pub(crate) fn to_json(&self) -> Json {
+        let entry = |(erratum, trials): &(&Erratum, Vec<Trial>)| {
+            json!({
+                "name": erratum.switch,
+                "kind": erratum.kind.words().0,
+                "as_printed": erratum.printed,
+                "repair": erratum.repair,
+                "confirmed": is_confirmed(trials),
+                "witnesses": Vec::from_iter(trials.iter().map(Trial::to_json)),
+            })
+        };
+        json!({
+            "verdict": if self.exit() == Exit::Held { "holds" } else { "violated" },
+            "seed": SEED,
+            "errata": Vec::from_iter(self.0.iter().map(entry)),
+        })
+    }
+}
+
+fn is_confirmed(trials: &[Trial]) -> bool {
+    trials.iter().all(|trial| trial.fails_as_printed() && trial.holds_repaired())
+}
+
+impl fmt::Display for Errata {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for of_a_kind in self.0.chunk_by(|a, b| a.0.kind == b.0.kind) {
+            let title = of_a_kind[0].0.kind.words().1;
+            writeln!(f, "{title}\n{}\n", "=".repeat(title.len()))?;
+            for (Erratum { switch, printed, repair, .. }, trials) in of_a_kind {
+                writeln!(f, "{switch}\n  defect   {printed}\n  repair   {repair}")?;
+                for trial in trials {
+                    writeln!(f, "  witness  {}: {}", trial.file, trial.printed.case.summary())?;
+                    writeln!(f, "    as printed  {}", trial.as_printed())?;
+                    writeln!(f, "    repaired    {}", trial.as_repaired())?;
+                }
+                writeln!(f)?;
+            }
+        }
+        let (confirmed, all) = (self.confirmed(), self.0.len());
+        writeln!(f, "{confirmed} of {all} errata confirmed (seed {SEED}).")?;
+        writeln!(f, "`explore errata --out DIR` writes the witnesses for `explore replay`.")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_witness_undoes_its_own_repair_and_no_other() {
+        for erratum in ERRATA {
+            for witness in erratum.witnesses {
+                let case = Case::parse(witness.text).unwrap();
+                assert_eq!(case.algorithm.as_printed, erratum.switch.into(), "{}", witness.file);
+            }
+        }
+    }
+
+    #[test]
+    fn a_witness_that_does_not_fail_confirms_nothing() {
+        let witness = &ERRATA[0].witnesses[0];
+        let mut case = Case::parse(witness.text).unwrap();
+        case.claim = Some("group-count".into());
+        let harmless = Witness { text: case.text().leak(), ..*witness };
+        let errata = Errata(vec![(&ERRATA[0], vec![Trial::of(&harmless).unwrap()])]);
+        assert_eq!(errata.exit(), Exit::Violated);
+    }
+}
