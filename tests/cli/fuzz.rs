@@ -66,7 +66,7 @@ fn the_result_depends_on_the_seed_and_not_on_the_threads() {
 
 #[test]
 fn a_campaign_that_is_cut_short_or_tests_nothing_does_not_hold() {
-    for options in ["--time-limit 0", "--cases 1 --claim lemma-21"] {
+    for options in ["--time-limit 0", "--cases 1 --claim lemma-21 --seed 2"] {
         let report = explore(&format!("fuzz {options} --json")).exits(3).json();
         assert_eq!(report["verdict"], "incomplete");
     }
