@@ -88,7 +88,7 @@ pub(super) fn run(campaign: &Campaign, scenario: &Scenario, number: u64, finding
     let part = if error_free { rules.merge() } else { rules.init() };
     let of_part = wanted(part.properties());
     let part_has_turn = match scenario.origin {
-        _ if error_free => number % 3 != 0,
+        _ if error_free => !number.is_multiple_of(3),
         Origin::Clean => false,
         _ => number.is_multiple_of(4),
     };

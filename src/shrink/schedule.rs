@@ -6,6 +6,8 @@ use rand::Rng as _;
 use super::{Edit, rerun::advanced};
 use crate::case::Case;
 
+type Change = Box<dyn Fn(&mut Vec<Step>)>;
+
 /// The length of a random schedule, for each process. The default schedule takes over after it.
 const RANDOM_STEPS: usize = 30;
 
@@ -37,7 +39,7 @@ pub(super) fn edits(case: &Case) -> Vec<Edit> {
     for count in halves(case.steps.len()) {
         edits.push(Box::new(move |case| vec![advanced(case, count)]));
     }
-    let mut change = |in_cycle: bool, change: Box<dyn Fn(&mut Vec<Step>)>| {
+    let mut change = |in_cycle: bool, change: Change| {
         edits.push(Box::new(move |case| {
             let mut draft = case.clone();
             change(if in_cycle { &mut draft.cycle } else { &mut draft.steps });

@@ -49,7 +49,10 @@ fn differences(
 
 fn restore(value: &mut Json, clean: &Json, path: &[String]) {
     match (value, path) {
-        (Json::Array(members), [member]) => members.retain(|other| other.to_string() != *member),
+        (Json::Array(members), [member]) => {
+            let member = member.parse::<Json>().ok();
+            members.retain(|other| Some(other) != member.as_ref());
+        }
         (Json::Object(fields), [key, rest @ ..]) => {
             let Some(field) = fields.get_mut(key) else { return };
             restore(field, &clean[key], rest);
