@@ -13,6 +13,17 @@ pub(crate) enum Exit {
     Incomplete = 3,
 }
 
+impl Exit {
+    /// The value of the JSON key `verdict`.
+    pub(crate) fn verdict(self) -> &'static str {
+        match self {
+            Self::Held => "holds",
+            Self::Violated => "violated",
+            Self::Incomplete => "incomplete",
+        }
+    }
+}
+
 /// Bad usage or input: exit code 2. The text names the cause, and what to do if that is not plain.
 #[derive(Debug)]
 pub(crate) struct Error(String);

@@ -31,8 +31,8 @@ pub(crate) enum Family {
 }
 
 impl Family {
-    /// The member with `n` processes. The same `seed` gives the same graph.
-    pub(crate) fn network(self, n: usize, seed: u64) -> Result<Network> {
+    /// Fails if there is no member with `n` processes, or it is too large to build.
+    pub(crate) fn check_size(self, n: usize) -> Result<()> {
         if n < 2 {
             Err(NetworkError::TooSmall(n))?;
         } else if n > MAX_NODES || self == Self::Clique && n * (n - 1) / 2 > MAX_EDGES {
@@ -40,6 +40,12 @@ impl Family {
                 "the {self} of size {n} is past the limits of {MAX_NODES} nodes, {MAX_EDGES} edges"
             );
         }
+        Ok(())
+    }
+
+    /// The member with `n` processes. The same `seed` gives the same graph.
+    pub(crate) fn network(self, n: usize, seed: u64) -> Result<Network> {
+        self.check_size(n)?;
         let rng = &mut seeded(derive_seed(seed, &[n as u64]));
         let edges = match self {
             Self::Path => (1..n).map(|p| (p - 1, p)).collect(),

@@ -25,6 +25,8 @@ mod replay;
 mod run;
 mod shrink;
 mod simulate;
+mod study;
+mod worst;
 
 pub use cli::main;
 

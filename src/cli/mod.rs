@@ -1,5 +1,6 @@
 //! The command line. Each subcommand has a module with its `Args` and a `run`.
 
+mod campaign;
 mod claims;
 mod errata;
 mod fuzz;
@@ -9,6 +10,8 @@ mod replay;
 mod run;
 mod search;
 mod serve;
+mod study;
+mod worst;
 
 use std::{path::PathBuf, process::ExitCode};
 
@@ -46,6 +49,10 @@ enum Command {
     Errata(errata::Args),
     /// Describe a graph file
     Info(info::Args),
+    /// Measure rounds, iterations, groups and bits against the paper's bounds, with plots
+    Study(study::Args),
+    /// Search for a long execution on one network: a lower bound on the worst case
+    Worst(worst::Args),
     /// List every claim, with its place in the paper and how it is checked
     Claims(claims::Args),
     /// Tell a regression file step by step, and work out its verdict afresh
@@ -83,6 +90,8 @@ fn run(cli: Cli) -> Result<Exit> {
         Command::Errata(args) => errata::run(args),
         Command::Fuzz(args) => fuzz::run(args),
         Command::Info(args) => info::run(args),
+        Command::Study(args) => study::run(args),
+        Command::Worst(args) => worst::run(args),
         Command::Claims(args) => claims::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Serve(args) => serve::run(args),

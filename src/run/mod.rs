@@ -7,9 +7,9 @@ mod phases;
 mod report;
 mod stage;
 
-pub(crate) use export::{Exports, check_destinations};
+pub(crate) use export::{Exports, check_destinations, csv_text};
 pub(crate) use faults::Faults;
-pub(crate) use limits::Limits;
+pub(crate) use limits::{Cut, Limits};
 pub(crate) use report::Report;
 pub(crate) use stage::Stage;
 

@@ -37,13 +37,8 @@ impl Report<'_> {
 
     pub(crate) fn to_json(&self) -> Json {
         let Setup { rules, start, daemon, seed, .. } = self.setup;
-        let verdict = match self.exit() {
-            Exit::Held => "holds",
-            Exit::Violated => "violated",
-            Exit::Incomplete => "incomplete",
-        };
         let head = json!({
-            "verdict": verdict,
+            "verdict": self.exit().verdict(),
             "nodes": self.network.n(),
             "k": rules.k(),
             "start": value_name(&start),

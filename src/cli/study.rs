@@ -1,0 +1,89 @@
+//! `explore study`
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::{campaign::Campaign, search::bytes};
+use crate::{
+    error::{Exit, Result},
+    output::{self, count},
+    run::check_destinations,
+    study::{self, FIGURES, Plan},
+};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    plan: Plan,
+    /// The folder for runs.csv and the plots
+    #[arg(long, value_name = "DIR", default_value = "study")]
+    out: PathBuf,
+    /// Stop at this much memory: 500M, 4G [default: a safe share of the machine]
+    #[arg(long, value_name = "M", value_parser = bytes)]
+    memory_limit: Option<u64>,
+    #[command(flatten)]
+    campaign: Campaign,
+}
+
+pub(super) fn run(args: Args) -> Result<Exit> {
+    let (table, seed) = (args.out.join("runs.csv"), args.campaign.seed);
+    let plots: Vec<_> =
+        FIGURES.iter().map(|f| args.out.join(f.name).with_extension("svg")).collect();
+    let files: Vec<_> = [&table].into_iter().chain(&plots).map(PathBuf::as_path).collect();
+    check_destinations(&files, None)?;
+    let trials = args.plan.trials(seed)?;
+    let rows = study::measure(&trials, &args.campaign.begin(args.memory_limit)?)?;
+
+    // An earlier campaign's files are not given up for nothing.
+    let files = if rows.is_empty() { &[][..] } else { &files };
+    if !rows.is_empty() {
+        output::write_atomically(&table, study::csv(&rows)?)?;
+        for (figure, path) in FIGURES.iter().zip(&plots) {
+            output::write_atomically(path, figure.svg(&rows))?;
+        }
+    }
+    let failed: Vec<_> = rows.iter().filter(|row| row.exit() != Exit::Held).collect();
+    let exit = if failed.iter().any(|row| row.exit() == Exit::Violated) {
+        Exit::Violated
+    } else if !failed.is_empty() || rows.len() < trials.len() {
+        Exit::Incomplete
+    } else {
+        Exit::Held
+    };
+    let extremes =
+        FIGURES.iter().filter_map(|figure| Some((figure, figure.greatest_ratio(&rows)?)));
+    if args.campaign.json {
+        let ratios = extremes.map(|(figure, (ratio, row))| {
+            (figure.name, json!({ "ratio": ratio, "command": row.command() }))
+        });
+        output::print_json(&json!({
+            "verdict": exit.verdict(),
+            "seed": seed,
+            "planned": trials.len(),
+            "legitimate": rows.len() - failed.len(),
+            "failed": Vec::from_iter(failed.iter().map(|row| row.command())),
+            "greatest": serde_json::Value::from_iter(ratios),
+            "files": Vec::from_iter(files.iter().map(|path| path.to_string_lossy())),
+        }))?;
+        return Ok(exit);
+    }
+    let [passed, planned] =
+        [rows.len() - failed.len(), trials.len()].map(|runs| count(runs as u64));
+    let mut text = format!(
+        "{}: {passed} of {planned} sampled runs ended silent and legitimate, seed {seed}\n",
+        exit.verdict()
+    );
+    for row in failed {
+        text += &format!("{}: {}\n", row.exit().verdict(), row.command());
+    }
+    for (figure, (ratio, row)) in extremes {
+        let (measured, bound) = (figure.measured, figure.bound);
+        text +=
+            &format!("\n{measured} / ({bound}) was at most {ratio:.2}, in\n  {}\n", row.command());
+    }
+    if !files.is_empty() {
+        text += &format!("\nwrote runs.csv and {} plots to {}\n", plots.len(), args.out.display());
+    }
+    output::print(text).map(|()| exit)
+}

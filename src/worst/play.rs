@@ -1,0 +1,129 @@
+//! Turns a start and any list of wishes into a real execution.
+
+use kgroup_model::{Counts, Daemon, Execution, Incremental, Move, Rng, Scheduler, Step};
+use kgroup_properties::{Property, Subject, Trace};
+use rand::Rng as _;
+
+use super::Search;
+
+/// A move that the schedule asks for. It is passed over if the process cannot make it.
+#[derive(Clone, Copy)]
+pub(super) struct Wish {
+    pub(super) chosen: Move,
+    /// It belongs to the same step as the wish before it.
+    pub(super) joins: bool,
+}
+
+/// How a schedule goes on once its wishes are used up.
+pub(super) struct Habit {
+    /// How eager each process is to move.
+    pub(super) processes: Vec<f64>,
+    /// How eagerly each action is run.
+    pub(super) actions: Vec<f64>,
+    /// The chance that a further process joins the most eager one.
+    pub(super) company: f64,
+}
+
+/// An execution up to its goal. Its wishes are exactly the moves that were made.
+#[derive(Clone)]
+pub(super) struct Run<S> {
+    pub(super) start: Vec<S>,
+    pub(super) wishes: Vec<Wish>,
+    pub(super) habit: Option<std::sync::Arc<Habit>>,
+    pub(super) counts: Counts,
+    pub(super) ended: bool,
+}
+
+impl<S: Clone + Eq> Run<S> {
+    pub(super) fn trace(&self) -> Trace<S> {
+        let steps = steps(&self.wishes).map(|step| step.iter().map(|wish| wish.chosen).collect());
+        Trace::finite(self.start.clone(), steps.collect())
+    }
+}
+
+fn steps(wishes: &[Wish]) -> impl Iterator<Item = &[Wish]> {
+    wishes.chunk_by(|_, next| next.joins)
+}
+
+/// An algorithm on a network, and the goal at which its runs end.
+pub(super) struct Arena<'a, A: Subject> {
+    pub(super) search: Search<'a>,
+    pub(super) algorithm: &'a A,
+    pub(super) goal: Property<A::State>,
+}
+
+impl<A: Subject> Arena<'_, A> {
+    /// Follows `wishes`, and then `habit` or else the daemon's even-handed random choices.
+    pub(super) fn play(
+        &self,
+        start: Vec<A::State>,
+        wishes: &[Wish],
+        habit: Option<std::sync::Arc<Habit>>,
+        rng: &mut Rng,
+    ) -> Run<A::State> {
+        let Search { network, daemon, max_steps, .. } = self.search;
+        let mut run = Execution::new(self.algorithm.incremental(), network, start.clone());
+        let (mut scheduler, mut planned) = (daemon.scheduler(rng.random()), steps(wishes));
+        let (mut made, mut step) = (Vec::with_capacity(wishes.len()), Step::new());
+        let ended = loop {
+            if run.is_terminal() || self.goal.is_goal(network, run.states(), false) {
+                break true;
+            } else if run.counts().steps >= max_steps {
+                break false;
+            }
+            step.clear();
+            while step.is_empty() {
+                match (planned.next(), &habit) {
+                    (Some(wished), _) => {
+                        wished.iter().for_each(|wish| admit(&run, daemon, wish.chosen, &mut step));
+                    }
+                    (None, Some(habit)) => habit.choose(&run, daemon, rng, &mut step),
+                    (None, None) => scheduler.choose(&run, &mut step),
+                }
+                if daemon == Daemon::Synchronous {
+                    run.enabled().iter().for_each(|&p| admit(&run, daemon, p.into(), &mut step));
+                }
+            }
+            made.extend(
+                step.iter().enumerate().map(|(at, &chosen)| Wish { chosen, joins: at > 0 }),
+            );
+            run.step(&step);
+        };
+        Run { start, wishes: made, habit, counts: run.counts(), ended }
+    }
+}
+
+/// Adds `chosen` to the step if its process is enabled and the daemon allows it.
+fn admit(run: &Execution<impl Incremental>, daemon: Daemon, chosen: Move, step: &mut Step) {
+    let (process, outcomes) = (chosen.process, run.outcomes(chosen.process));
+    let clashes = |other: &Move| match daemon {
+        Daemon::Central => true,
+        Daemon::LocallyCentral if run.network().adjacent(other.process, process) => true,
+        _ => other.process == process,
+    };
+    if outcomes > 0 && !step.iter().any(clashes) {
+        step.push(Move { process, outcome: chosen.outcome % outcomes });
+    }
+}
+
+impl Habit {
+    fn choose(
+        &self,
+        run: &Execution<impl Incremental>,
+        daemon: Daemon,
+        rng: &mut Rng,
+        step: &mut Step,
+    ) {
+        let eagerness = |&p: &usize| {
+            let action = run.action(p).map_or(0.0, |action| self.actions[action]);
+            (self.processes[p] * action * rng.random::<f64>(), p)
+        };
+        let first = run.enabled().iter().map(eagerness).max_by(|a, b| a.0.total_cmp(&b.0));
+        let others = run.enabled().iter().map(|&p| (self.company, p));
+        for (chance, process) in first.map(|(_, p)| (1.0, p)).into_iter().chain(others) {
+            if rng.random_bool(chance) {
+                admit(run, daemon, Move { process, outcome: rng.random::<u16>().into() }, step);
+            }
+        }
+    }
+}
