@@ -9,15 +9,19 @@ use serde_json::Value as Json;
 
 mod errata;
 mod fuzz;
+mod info;
 mod iterations;
 mod known_answers;
 mod regressions;
 mod replay;
+mod run;
 mod search;
 mod serve;
 mod shards;
+mod study;
 mod usage;
 mod waves;
+mod worst;
 
 /// A finished command.
 struct Ran {
