@@ -1,6 +1,7 @@
 //! Two ways to store the arrays. The rules are written once, over either.
 
 mod dense;
+mod list;
 mod sparse;
 
 pub use dense::Dense;

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::{IdSet, Patch, Storage, Tables};
+use super::{Storage, Tables, list::List};
 use crate::{
     Id,
     grouping::{
@@ -20,10 +20,16 @@ const VACANT: (Id, u32) = (BOTTOM, u32::MAX);
 pub struct Sparse {
     /// The identifier of each row.
     ids: Vec<Id>,
-    /// Open addressing from identifier to row, at most two thirds full.
+    /// Open addressing from identifier to row, at most two thirds full. It is empty while
+    /// the domain holds a good part of all identifiers: each row is then at its identifier.
     index: Vec<(Id, u32)>,
     /// A column ends early when the rest of it is blank, so an unused one costs nothing.
     columns: [Vec<Value>; ARRAYS],
+}
+
+/// Whether a row for every identifier up to `greatest` costs only a few times the `used` ones.
+fn suits_direct(greatest: Id, used: usize) -> bool {
+    (greatest as usize) < 5 * used + 32
 }
 
 impl Sparse {
@@ -49,16 +55,51 @@ impl Sparse {
         }
     }
 
+    #[inline]
+    fn is_direct(&self) -> bool {
+        self.index.is_empty()
+    }
+
+    #[inline(never)]
     fn add_row(&mut self, id: Id) -> usize {
-        let row = self.ids.len();
-        self.ids.push(id);
-        if self.ids.len() * 3 > self.index.len() * 2 {
-            self.reindex();
-        } else {
-            let place = self.probe(id);
-            self.index[place] = (id, row as u32);
+        if self.is_direct() {
+            if suits_direct(id, self.domain().count()) {
+                self.ids.extend(self.ids.len() as Id..=id);
+                return id as usize;
+            }
+            self.keep_used_rows();
         }
-        row
+        self.ids.push(id);
+        if self.ids.len() * 3 <= self.index.len() * 2 {
+            let place = self.probe(id);
+            self.index[place] = (id, self.ids.len() as u32 - 1);
+        } else {
+            self.lay_out();
+        }
+        self.row(id)
+    }
+
+    /// Makes the rows findable again: by their places if they are dense enough, else by an index.
+    fn lay_out(&mut self) {
+        let greatest = self.ids.iter().copied().max().unwrap_or(0);
+        if !suits_direct(greatest, self.ids.len()) {
+            return self.reindex();
+        }
+        for column in self.columns.iter_mut().filter(|column| !column.is_empty()) {
+            let mut spread = vec![BOTTOM; greatest as usize + 1];
+            self.ids.iter().zip(&*column).for_each(|(&id, &value)| spread[id as usize] = value);
+            *column = spread;
+        }
+        (self.ids, self.index) = ((0..=greatest).collect(), Vec::new());
+    }
+
+    /// Drops the blank rows. [`Self::lay_out`] must follow.
+    fn keep_used_rows(&mut self) {
+        let rows = self.used_rows();
+        for column in self.columns.iter_mut().filter(|column| !column.is_empty()) {
+            *column = rows.iter().map(|row| column.get(row.1).copied().unwrap_or(BOTTOM)).collect();
+        }
+        self.ids = rows.iter().map(|row| row.0).collect();
     }
 
     /// The rows that are not blank, in order of identifier.
@@ -103,11 +144,7 @@ impl Tables for Sparse {
 
     #[inline]
     fn row(&self, id: Id) -> usize {
-        if self.index.is_empty() {
-            VACANT.1 as usize
-        } else {
-            self.index[self.probe(id)].1 as usize
-        }
+        if self.is_direct() { id as usize } else { self.index[self.probe(id)].1 as usize }
     }
 
     #[inline]
@@ -120,7 +157,7 @@ impl Tables for Sparse {
         if self.cell(x, row) == value {
             return;
         }
-        if row == VACANT.1 as usize {
+        if row >= self.ids.len() {
             row = self.add_row(id);
         }
         let column = &mut self.columns[x.index()];
@@ -146,15 +183,16 @@ impl Tables for Sparse {
     }
 
     fn compact(&mut self) {
-        if self.domain().count() * 4 >= self.ids.len() * 3 {
-            return;
+        let (members, rows) = (self.domain().count(), self.ids.len());
+        let wasteful = if self.is_direct() {
+            !suits_direct(rows as Id / 2, members)
+        } else {
+            members * 4 < rows * 3
+        };
+        if wasteful {
+            self.keep_used_rows();
+            self.lay_out();
         }
-        let rows = self.used_rows();
-        for column in self.columns.iter_mut().filter(|column| !column.is_empty()) {
-            *column = rows.iter().map(|row| column.get(row.1).copied().unwrap_or(BOTTOM)).collect();
-        }
-        self.ids = rows.iter().map(|row| row.0).collect();
-        self.reindex();
     }
 
     #[inline(never)]
@@ -163,73 +201,37 @@ impl Tables for Sparse {
     }
 }
 
-#[derive(Default)]
-pub struct List {
-    ids: Vec<Id>,
-    untidy: bool,
-}
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
 
-impl IdSet for List {
-    #[inline]
-    fn insert(&mut self, id: Id) {
-        self.untidy |= self.ids.last().is_some_and(|&last| last >= id);
-        self.ids.push(id);
-    }
+    use rand::Rng as _;
 
-    fn absorb(&mut self, other: &mut Self) {
-        self.untidy |= !other.ids.is_empty();
-        self.ids.append(&mut other.ids);
-    }
+    use super::*;
+    use crate::grouping::{DIST, TRUE};
 
-    #[inline]
-    fn clear(&mut self) {
-        *self = Self::default();
-    }
-
-    #[inline]
-    fn tidy(&mut self) {
-        if std::mem::take(&mut self.untidy) {
-            self.ids.sort();
-            self.ids.dedup();
+    #[test]
+    fn tables_keep_their_entries_as_they_change_layout() {
+        let rng = &mut crate::seeded(1);
+        let (mut tables, mut map, mut direct) = (Sparse::default(), BTreeMap::new(), Vec::new());
+        for _ in 0..300 {
+            let range = 1 << rng.random_range(0..13);
+            for _ in 0..rng.random_range(0..200) {
+                let (id, value) = (rng.random_range(0..range), rng.random_range(0..9));
+                tables.set(DIST, id, value);
+                tables.set(DOMAIN, id, TRUE);
+                map.insert(id, value);
+            }
+            for id in map.split_off(&(1 << rng.random_range(0..13))).into_keys() {
+                [DIST, DOMAIN].into_iter().for_each(|x| tables.set(x, id, BOTTOM));
+            }
+            tables.compact();
+            direct.push(tables.is_direct());
+            assert_eq!(tables.domain().count(), map.len());
+            for id in 0..1 << 12 {
+                assert_eq!(tables.cell(DIST, tables.row(id)), *map.get(&id).unwrap_or(&BOTTOM));
+            }
         }
-    }
-
-    fn contains(&self, id: Id) -> bool {
-        self.ids.binary_search(&id).is_ok()
-    }
-
-    #[inline]
-    fn pop(&mut self) -> Option<Id> {
-        let id = self.ids.pop();
-        // Thirty idle lists per process would otherwise hold as much memory as the tables.
-        if id.is_none() && self.ids.capacity() > 16 {
-            self.clear();
-        }
-        id
-    }
-
-    #[inline]
-    fn trim(&mut self, rows: usize) -> bool {
-        self.ids.len() > 2 * rows + 16 && {
-            self.tidy();
-            self.ids.len() > rows * 3 / 4
-        }
-    }
-}
-
-impl Patch<List> for Vec<(Id, Value)> {
-    #[inline]
-    fn push(&mut self, id: Id, value: Value) {
-        Vec::push(self, (id, value));
-    }
-
-    fn entries(&self) -> impl Iterator<Item = (Id, Value)> {
-        self.iter().copied()
-    }
-
-    #[inline]
-    fn list(&self, ids: &mut List) {
-        // A patch is built in falling order of identifier.
-        self.iter().rev().for_each(|&(id, _)| ids.insert(id));
+        assert!(direct.windows(3).any(|layouts| layouts == [true, false, true]));
     }
 }
