@@ -49,7 +49,7 @@ pub(super) struct Args {
     /// With clean, search over schedules only
     #[arg(long, default_value = "random")]
     start: Start,
-    /// Guided runs to make [default: 1,000 to 400,000, fewer the longer they are]
+    /// Guided runs to make [default: 1,000 to 100,000, fewer the longer they are]
     #[arg(long)]
     runs: Option<u64>,
     /// Stop if one run has not ended after this many steps

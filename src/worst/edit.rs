@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use kgroup_model::{Move, Rng};
 use kgroup_properties::Subject;
-use rand::{Rng as _, seq::IndexedRandom};
+use rand::{
+    Rng as _,
+    seq::{IndexedRandom, SliceRandom},
+};
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
@@ -70,7 +73,12 @@ fn graft(value: &mut Json, mut donor: Json, rng: &mut Rng) {
 
 fn edit_wishes(wishes: &mut Vec<Wish>, n: usize, rng: &mut Rng) {
     let at = rng.random_range(0..=wishes.len());
-    match rng.random_range(0..5) {
+    match rng.random_range(0..7) {
+        // Long runs tend to be periodic, so a stretch is repeated.
+        5.. => {
+            let stretch = wishes[at.saturating_sub(rng.random_range(1..=2 * n))..at].to_vec();
+            wishes.splice(at..at, stretch);
+        }
         0 if at < wishes.len() => drop(wishes.remove(at)),
         1 if at < wishes.len() => wishes[at].joins ^= true,
         2 if at < wishes.len() => {
@@ -90,7 +98,14 @@ fn new_habit(processes: usize, actions: usize, rng: &mut Rng) -> Habit {
         let spread = rng.random_range(0..6);
         (0..count).map(|_| rng.random_range(0.1..1.0f64).powi(spread)).collect()
     };
+    let mut turns: Vec<usize> = (0..processes).collect();
     let (processes, actions) = (weights(processes), weights(actions));
+    match rng.random_range(0..5) {
+        0 => {}
+        1 => turns.reverse(),
+        2 => turns.shuffle(rng),
+        _ => turns.clear(),
+    }
     let company = *[0.0, 0.0, 0.3, 0.9, 1.0].choose(rng).expect("not empty");
-    Habit { processes, actions, company }
+    Habit { processes, actions, company, turns }
 }

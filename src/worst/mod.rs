@@ -116,7 +116,7 @@ impl Visitor for Search<'_> {
         };
         let (baseline, random_runs) = (self.measure.of(random.run.counts), random.runs);
         let affordable = DEFAULT_MOVES * random.runs / random.moves.max(1);
-        let runs = self.runs.unwrap_or(affordable.clamp(BASELINE_RUNS, 400_000));
+        let runs = self.runs.unwrap_or(affordable.clamp(BASELINE_RUNS, 100_000));
         bar.reset();
         bar.set_length(runs);
         bar.set_message("guided runs");
@@ -208,9 +208,9 @@ impl<A: Subject> Arena<'_, A> {
         let mut current = from.clone();
         self.best_of(runs, bar, &mut |number| {
             let edited = self.edited(&current, rng);
-            // The chains differ in how great a loss they put up with, and all cool as they go.
-            let heat = (chain + 1) as f64 / CHAINS as f64 * (1.0 - number as f64 / runs as f64);
-            let tolerated = heat * 0.25 * length(&current).sqrt() * -rng.random::<f64>().ln();
+            // A loss is put up with now and then, and less as the chain cools.
+            let heat = 0.1 * (1.0 - number as f64 / runs as f64);
+            let tolerated = heat * length(&current).sqrt() * -rng.random::<f64>().ln();
             if length(&edited) + tolerated >= length(&current) {
                 current = edited.clone();
             }

@@ -22,6 +22,8 @@ pub(super) struct Habit {
     pub(super) actions: Vec<f64>,
     /// The chance that a further process joins the most eager one.
     pub(super) company: f64,
+    /// If not empty, eagerness is ignored: the processes take turns in this order.
+    pub(super) turns: Vec<usize>,
 }
 
 /// An execution up to its goal. Its wishes are exactly the moves that were made.
@@ -77,7 +79,7 @@ impl<A: Subject> Arena<'_, A> {
                     (Some(wished), _) => {
                         wished.iter().for_each(|wish| admit(&run, daemon, wish.chosen, &mut step));
                     }
-                    (None, Some(habit)) => habit.choose(&run, daemon, rng, &mut step),
+                    (None, Some(habit)) => habit.choose(&run, daemon, made.last(), rng, &mut step),
                     (None, None) => scheduler.choose(&run, &mut step),
                 }
                 if daemon == Daemon::Synchronous {
@@ -111,6 +113,7 @@ impl Habit {
         &self,
         run: &Execution<impl Incremental>,
         daemon: Daemon,
+        latest: Option<&Wish>,
         rng: &mut Rng,
         step: &mut Step,
     ) {
@@ -118,9 +121,19 @@ impl Habit {
             let action = run.action(p).map_or(0.0, |action| self.actions[action]);
             (self.processes[p] * action * rng.random::<f64>(), p)
         };
-        let first = run.enabled().iter().map(eagerness).max_by(|a, b| a.0.total_cmp(&b.0));
+        let served = |&p: &usize| latest.is_some_and(|wish| wish.chosen.process == p);
+        let (early, late) =
+            self.turns.split_at(self.turns.iter().position(served).map_or(0, |at| at + 1));
+        let first =
+            late.iter().chain(early).copied().find(|&p| run.action(p).is_some()).or_else(|| {
+                run.enabled()
+                    .iter()
+                    .map(eagerness)
+                    .max_by(|a, b| a.0.total_cmp(&b.0))
+                    .map(|(_, p)| p)
+            });
         let others = run.enabled().iter().map(|&p| (self.company, p));
-        for (chance, process) in first.map(|(_, p)| (1.0, p)).into_iter().chain(others) {
+        for (chance, process) in first.map(|p| (1.0, p)).into_iter().chain(others) {
             if rng.random_bool(chance) {
                 admit(run, daemon, Move { process, outcome: rng.random::<u16>().into() }, step);
             }

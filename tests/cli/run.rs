@@ -52,10 +52,13 @@ fn a_run_that_is_cut_short_is_no_pass_and_writes_no_partition() {
 }
 
 #[test]
-fn rules_that_never_fall_silent_do_not_pass() {
-    let command = "run --family ring --n 5 --k 2 --as-printed stamp-typo";
-    let passes = |seed| explore(&format!("{command} --ids shuffled --seed {seed}")).code == 0;
-    assert!(!(0..10).all(passes));
+fn an_illegitimate_partition_is_a_violation_with_a_file_that_replays() {
+    let sandbox = Sandbox::new();
+    let command = "run --family random --n 7 --k 2 --as-printed all --start random --json --seed";
+    let mut runs = (1..20).map(|seed| sandbox.explore(&format!("{command} {seed}")));
+    let report = runs.find(|ran| ran.code == 1).expect("the printed rules fail").json();
+    assert_eq!(report["legitimate"], false);
+    sandbox.explore(&format!("replay {}", report["counterexamples"][0])).exits(1);
 }
 
 #[test]
