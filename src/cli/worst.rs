@@ -127,7 +127,7 @@ fn verdict(found: &Found) -> (Exit, String) {
     if let Some(violation) = &found.violation {
         (Exit::Violated, format!("VIOLATED: {}: {violation}", found.case.claim()))
     } else if !found.ended {
-        let advice = "it may never end, which a search with `explore --algorithm` can decide";
+        let advice = "it may never end, which `explore` without a subcommand can look into";
         (Exit::Incomplete, format!("INCOMPLETE: a run had not ended at --max-steps; {advice}"))
     } else if let Some(cut) = found.cut {
         (Exit::Incomplete, format!("INCOMPLETE: the search stopped when {cut}"))

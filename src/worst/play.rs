@@ -6,6 +6,10 @@ use rand::Rng as _;
 
 use super::Search;
 
+/// After this many steps for each process, a round is hurried to its end. A daemon that may starve
+/// a process for as long as it likes can keep the others busy for ever.
+const PATIENCE: u64 = 20;
+
 /// A move that the schedule asks for. It is passed over if the process cannot make it.
 #[derive(Clone, Copy)]
 pub(super) struct Wish {
@@ -67,6 +71,7 @@ impl<A: Subject> Arena<'_, A> {
         let mut run = Execution::new(self.algorithm.incremental(), network, start.clone());
         let (mut scheduler, mut planned) = (daemon.scheduler(rng.random()), steps(wishes));
         let (mut made, mut step) = (Vec::with_capacity(wishes.len()), Step::new());
+        let mut overdue = 0;
         let ended = loop {
             if run.is_terminal() || self.goal.is_goal(network, run.states(), false) {
                 break true;
@@ -74,6 +79,12 @@ impl<A: Subject> Arena<'_, A> {
                 break false;
             }
             step.clear();
+            if run.between_rounds() {
+                overdue = run.counts().steps + PATIENCE * network.n() as u64;
+            } else if run.counts().steps >= overdue {
+                let starved = run.enabled().iter().filter(|&&p| run.owes(p));
+                step.extend(starved.take(1).map(|&p| Move::from(p)));
+            }
             while step.is_empty() {
                 match (planned.next(), &habit) {
                     (Some(wished), _) => {
