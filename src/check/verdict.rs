@@ -27,6 +27,17 @@ pub(crate) enum Verdict {
     Violated,
 }
 
+impl Verdict {
+    /// How a command with this verdict ends.
+    pub(crate) fn exit(self) -> Exit {
+        match self {
+            Self::Holds => Exit::Held,
+            Self::Violated => Exit::Violated,
+            _ => Exit::Incomplete,
+        }
+    }
+}
+
 /// What a report says about one claim.
 #[derive(Serialize)]
 pub(super) struct Line<'a> {
@@ -218,11 +229,7 @@ impl Report {
     }
 
     pub(crate) fn exit(&self) -> Exit {
-        match self.verdict() {
-            Verdict::Holds => Exit::Held,
-            Verdict::Violated => Exit::Violated,
-            _ => Exit::Incomplete,
-        }
+        self.verdict().exit()
     }
 
     /// For each size, the most graphs that any row covered.

@@ -80,11 +80,7 @@ impl Report {
     }
 
     pub(crate) fn exit(&self) -> Exit {
-        match self.verdict() {
-            Verdict::Holds => Exit::Held,
-            Verdict::Violated => Exit::Violated,
-            _ => Exit::Incomplete,
-        }
+        self.verdict().exit()
     }
 
     /// Every kind of start that occurred, every action and every clause, with its count.
