@@ -22,7 +22,11 @@ fn simulate<T: Storage>(networks: &[Network], ks: &[u32]) -> u64 {
         let algorithm = Grouping::<T>::new(k, Default::default()).unwrap().algorithm();
         for (index, network) in networks.iter().enumerate() {
             for (turn, daemon) in (index..).zip(Daemon::ALL) {
-                let start = if turn % 2 == 0 { algorithm.clean(network) } else { algorithm.random(network, rng) };
+                let start = if turn % 2 == 0 {
+                    algorithm.clean(network)
+                } else {
+                    algorithm.random(network, rng)
+                };
                 let mut run = Execution::new(algorithm.incremental(), network, start);
                 assert!(run.finish(&mut daemon.scheduler(turn as u64), 100_000));
                 moves += run.counts().moves;
@@ -32,7 +36,13 @@ fn simulate<T: Storage>(networks: &[Network], ks: &[u32]) -> u64 {
     moves
 }
 
-fn states<A: Algorithm>(algorithm: &A, network: &Network, starts: &Starts<A::State>, claim: Property<A::State>, daemon: Daemon) -> u64 {
+fn states<A: Algorithm>(
+    algorithm: &A,
+    network: &Network,
+    starts: &Starts<A::State>,
+    claim: Property<A::State>,
+    daemon: Daemon,
+) -> u64 {
     let options = Options { daemon, parallel: false, rounds: false, ..Options::default() };
     search(algorithm, network, starts, &[claim], &options).unwrap().states
 }
@@ -51,7 +61,8 @@ fn ring(n: usize) -> Network {
 fn moves(criterion: &mut Criterion) {
     println!("seed {SEED}");
     let rng = &mut seeded(SEED);
-    let six: Vec<_> = graphs::connected(6).step_by(251).map(|g| graphs::with_false_ids(&g, 1, rng)).collect();
+    let six: Vec<_> =
+        graphs::connected(6).step_by(251).map(|g| graphs::with_false_ids(&g, 1, rng)).collect();
     measure(criterion, "moves", "six processes", || simulate::<Dense>(&six, &[1, 2, 3, 4, 5, 6]));
     measure(criterion, "moves", "ring of 100", || simulate::<Sparse>(&[ring(100)], &[4]));
 }
@@ -59,12 +70,19 @@ fn moves(criterion: &mut Criterion) {
 fn searches(criterion: &mut Criterion) {
     let (tokens, ring) = (DijkstraKState { modulus: 7 }, ring(7));
     measure(criterion, "states", "K-state, ranked", || {
-        states(&tokens, &ring, &tokens.all_starts(&ring), tokens.properties().remove(0), Daemon::Central)
+        states(
+            &tokens,
+            &ring,
+            &tokens.all_starts(&ring),
+            tokens.properties().remove(0),
+            Daemon::Central,
+        )
     });
     let path = Network::new(3, [(0, 1), (1, 2)]).unwrap();
     let grouping = Grouping::<Dense>::new(1, Default::default()).unwrap().algorithm();
     measure(criterion, "states", "k-grouping, hashed", || {
-        let (start, silence) = (Starts::List(vec![grouping.clean(&path)]), grouping.property("silence").unwrap());
+        let (start, silence) =
+            (Starts::List(vec![grouping.clean(&path)]), grouping.property("silence").unwrap());
         states(&grouping, &path, &start, silence, Daemon::Distributed)
     });
 }

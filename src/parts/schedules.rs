@@ -33,14 +33,19 @@ pub(super) fn clean(request: &Request) -> Vec<Job> {
         let start = Starts::List(vec![rules.clean(network)]);
         search(rules, network, &start, &AT_THE_END, context, tally)
     };
-    let describe = |n| Scope {
-        starts: Coverage::only("the clean start"),
-        ..scope(request, "clean-schedules", n, &AT_THE_END)
+    let job = |n| {
+        // At n = 4 one graph has over a million configurations for k = 1, and many times that beyond.
+        let only_k_one = n >= 4 && request.k.is_none() && request.parts.is_empty();
+        let request =
+            &Request { k: if only_k_one { Some(1) } else { request.k }, ..request.clone() };
+        let scope = Scope {
+            starts: Coverage::only("the clean start"),
+            bounds: if only_k_one { "k = 1 only".into() } else { String::new() },
+            ..scope(request, "clean-schedules", n, &AT_THE_END)
+        };
+        job(request, scope, 50f64.powi(n as i32 - 3) * 0.1, work)
     };
-    sizes
-        .into_iter()
-        .map(|n| job(request, describe(n), 50f64.powi(n as i32 - 3) * 0.1, work))
-        .collect()
+    sizes.into_iter().map(job).collect()
 }
 
 pub(super) fn corruptions(request: &Request) -> Vec<Job> {
