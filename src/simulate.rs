@@ -20,7 +20,6 @@ pub(crate) enum Finding<S> {
 /// One execution and its findings, in the order of the properties.
 pub(crate) struct Sample<S> {
     pub(crate) counts: Counts,
-    pub(crate) end: Vec<S>,
     pub(crate) findings: Vec<Finding<S>>,
 }
 
@@ -102,7 +101,7 @@ impl<A: Algorithm> Simulation<'_, A> {
             }
         };
         let findings = referees.iter_mut().zip(skipped).map(&mut judge).collect();
-        Sample { counts: run.counts(), end: run.into_states(), findings }
+        Sample { counts: run.counts(), findings }
     }
 
     fn begin(

@@ -18,9 +18,10 @@ impl Kind {
             Self::Gap => ("gap", "Gaps in the algorithm: Theorem 2 fails as printed"),
             Self::Misprint => ("misprint", "Misprints: the intent is plain"),
             Self::LooseEnd => ("loose-end", "Literal readings of something left loose"),
-            Self::Proof => {
-                ("proof", "Faults in a statement or a proof: no failure of Theorem 2 seen")
-            }
+            Self::Proof => (
+                "proof",
+                "Faults in a statement or a proof: the algorithm was still seen to stabilize",
+            ),
         }
     }
 }
@@ -126,5 +127,19 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "Theorem 1 admits an A that ends only if every process gets its turn, which the loop can deny.",
         repair: "Theorem 1 assumes that S is finite.",
         witnesses: witnesses!["starved-wave-theorem-1"],
+    },
+    Erratum {
+        switch: Switch::InitRounds,
+        kind: Kind::Proof,
+        printed: "Lemma 12 gives Init O(k) rounds, but heights climb the whole depth of the tree.",
+        repair: "Init takes O(D + k) rounds.",
+        witnesses: witnesses!["init-rounds-lemma-12"],
+    },
+    Erratum {
+        switch: Switch::LargeKRounds,
+        kind: Kind::Proof,
+        printed: "Theorem 2's O(nD/k) rounds fall as k grows, but a false distance takes O(k) to expire.",
+        repair: "The whole algorithm takes O(nD/k + n + k) rounds.",
+        witnesses: witnesses!["large-k-rounds-round-bound"],
     },
 ];

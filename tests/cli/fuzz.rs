@@ -74,10 +74,10 @@ fn a_campaign_that_is_cut_short_or_tests_nothing_does_not_hold() {
 
 #[test]
 fn senseless_options_are_refused() {
-    explore("fuzz --cases 0").is_refused("--cases");
-    explore("fuzz --n 17").is_refused("--n");
-    explore("fuzz --k 0").is_refused("--k");
-    explore("fuzz --claim stabilization").is_refused("fuzzing does not check stabilization");
+    explore("fuzz --cases 0").refuses("--cases");
+    explore("fuzz --n 17").refuses("--n");
+    explore("fuzz --k 0").refuses("--k");
+    explore("fuzz --claim stabilization").refuses("fuzzing does not check stabilization");
 }
 
 #[test]

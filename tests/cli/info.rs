@@ -17,5 +17,5 @@ fn info_describes_a_file_and_its_largest_component() {
 
 #[test]
 fn info_names_a_missing_file() {
-    explore("info nowhere.gml").is_refused("nowhere.gml");
+    explore("info nowhere.gml").refuses("nowhere.gml");
 }

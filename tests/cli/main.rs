@@ -44,7 +44,7 @@ impl Ran {
 
     /// Bad usage or input: exit 2, nothing on standard output, and `cause` in the message.
     #[track_caller]
-    fn is_refused(self, cause: &str) {
+    fn refuses(self, cause: &str) {
         let ran = self.exits(2);
         assert!(ran.stderr.contains(cause), "no {cause:?} in: {}", ran.stderr);
         assert_eq!(ran.stdout, "");

@@ -98,32 +98,30 @@ fn each_kind_of_damage_is_refused_with_its_place() {
         ("/steps", all(json!(["one"])), "a mover is an identifier"),
         ("/steps", all(json!([])), "step 1: the"),
     ] {
-        replay(edited(|file| *file.pointer_mut(pointer).unwrap() = value)).is_refused(cause);
+        replay(edited(|file| *file.pointer_mut(pointer).unwrap() = value)).refuses(cause);
     }
-    replay(edited(|file| file["verdict"] = json!("violated")))
-        .is_refused("unknown field `verdict`");
-    replay(edited(|file| drop(file["cycle"].as_array_mut().unwrap().pop())))
-        .is_refused("the cycle");
-    replay(&LASSO[..LASSO.len() / 2]).is_refused("cut short");
-    replay("").is_refused("empty");
-    replay(b"{\n\xff\xfe}").is_refused("line 2");
+    replay(edited(|file| file["verdict"] = json!("violated"))).refuses("unknown field `verdict`");
+    replay(edited(|file| drop(file["cycle"].as_array_mut().unwrap().pop()))).refuses("the cycle");
+    replay(&LASSO[..LASSO.len() / 2]).refuses("cut short");
+    replay("").refuses("empty");
+    replay(b"{\n\xff\xfe}").refuses("line 2");
 }
 
 #[test]
-fn a_schedule_that_moves_a_disabled_process_is_refused() {
+fn a_schedule_that_moves_a_disabled_process_refuses() {
     let text = include_str!("../../regressions/disconnected-group-legitimacy.json");
     let mut file: Json = serde_json::from_str(text).unwrap();
     let (mover, steps) = (file["graph"]["nodes"][0].clone(), file["steps"].as_array_mut().unwrap());
     steps.push(json!([mover]));
     let cause = format!("step {}: process {mover} is not enabled", steps.len());
-    replay(file.to_string()).is_refused(&cause);
+    replay(file.to_string()).refuses(&cause);
 }
 
 #[test]
-fn an_oversized_file_is_refused() {
+fn an_oversized_file_refuses() {
     let sandbox = Sandbox::new();
     fs::File::create(sandbox.path("big.json")).unwrap().set_len(65 << 20).unwrap();
-    sandbox.explore("replay big.json").is_refused("64 MiB");
+    sandbox.explore("replay big.json").refuses("64 MiB");
 }
 
 #[test]

@@ -81,18 +81,18 @@ fn a_file_whose_steps_break_nothing_is_not_reproduced() {
 #[test]
 fn an_impossible_schedule_is_refused_with_its_place() {
     let disabled = with(lasso(), json!({"start": [0, 0, 0]}));
-    replay(&disabled, "").is_refused("case.json: step 1: process 1 is not enabled");
-    replay(&with(lasso(), json!({"cycle": [[0, 1, 2]]})), "").is_refused("does not return");
+    replay(&disabled, "").refuses("case.json: step 1: process 1 is not enabled");
+    replay(&with(lasso(), json!({"cycle": [[0, 1, 2]]})), "").refuses("does not return");
     let impossible = with(unprepared(), json!({"steps": [[1, 1]]}));
-    replay(&impossible, "--repaired").is_refused("step 1");
+    replay(&impossible, "--repaired").refuses("step 1");
 }
 
 #[test]
 fn options_that_do_not_apply_are_refused() {
-    replay(&lasso(), "--repaired").is_refused("--repaired does not apply");
-    replay(&lasso(), "--seed 2").is_refused("--repaired");
-    replay(&lasso(), "case.json --html a.html").is_refused("one file");
-    replay(&lasso(), "--html ./case.json").is_refused("is the input");
+    replay(&lasso(), "--repaired").refuses("--repaired does not apply");
+    replay(&lasso(), "--seed 2").refuses("--repaired");
+    replay(&lasso(), "case.json --html a.html").refuses("one file");
+    replay(&lasso(), "--html ./case.json").refuses("is the input");
 }
 
 #[test]
@@ -149,5 +149,5 @@ fn text_from_a_file_reaches_neither_the_terminal_nor_the_page_as_commands() {
     assert_tells(&ran, &["\\u{1b}[2J\\u{9b}1m", "process 1 (a\\rb\\u{202e})"]);
     assert!(!ran.stdout.contains(|c: char| c.is_control() && c != '\n'));
     assert!(sandbox.read("page.html").contains("\\u003c/script>\\u003cb>"));
-    replay(&with(file, json!({"\u{1b}[2J": 1})), "").is_refused("\\u{1b}[2J");
+    replay(&with(file, json!({"\u{1b}[2J": 1})), "").refuses("\\u{1b}[2J");
 }

@@ -92,10 +92,10 @@ fn names_stay_text_in_every_export() {
 fn an_output_never_replaces_the_input_or_another_output() {
     let sandbox = Sandbox::new();
     sandbox.write("g.txt", "1 2\n");
-    sandbox.explore("run g.txt --k 1 --csv new/../g.txt").is_refused("is the input");
-    sandbox.explore("run g.txt --k 1 --csv a --dot ./a").is_refused("two outputs");
-    sandbox.explore("run g.txt --k 1 --csv g.txt/a").is_refused("cannot write");
-    sandbox.explore("run g.txt --k 1 --html .").is_refused("folder");
+    sandbox.explore("run g.txt --k 1 --csv new/../g.txt").refuses("is the input");
+    sandbox.explore("run g.txt --k 1 --csv a --dot ./a").refuses("two outputs");
+    sandbox.explore("run g.txt --k 1 --csv g.txt/a").refuses("cannot write");
+    sandbox.explore("run g.txt --k 1 --html .").refuses("folder");
     assert_eq!(sandbox.read("g.txt"), "1 2\n");
 }
 
@@ -116,6 +116,6 @@ fn impossible_runs_are_refused_with_their_cause() {
         ("--family ring --n 4 --k 1 --remove-links 2", "at most 1"),
         ("--family star --n 20000 --k 1 --memory-limit 1G", "400,000,000 table entries"),
     ] {
-        sandbox.explore(&format!("run {arguments}")).is_refused(cause);
+        sandbox.explore(&format!("run {arguments}")).refuses(cause);
     }
 }

@@ -81,7 +81,7 @@ fn a_port_in_use_and_misplaced_options_are_refused() {
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
     let port = taken.local_addr().unwrap().port();
     let refuses =
-        |options, cause| explore(&format!("serve --port {port} {options}")).is_refused(cause);
+        |options, cause| explore(&format!("serve --port {port} {options}")).refuses(cause);
     refuses("", "choose another --port");
     refuses("--n 30", "2 to 8 processes");
     refuses("--k 0", "k must be");

@@ -52,7 +52,7 @@ fn a_set_with_a_missing_shard_is_incomplete_until_that_shard_is_added() {
 fn mismatched_duplicate_and_damaged_shards_are_refused() {
     let sandbox = Sandbox::new();
     write_shards(&sandbox, SMALL, 2);
-    sandbox.explore("merge 1.json 2.json 1.json").is_refused("repeats shard 1/2");
+    sandbox.explore("merge 1.json 2.json 1.json").refuses("repeats shard 1/2");
     let good = sandbox.read("2.json");
     for (text, cause) in [
         (
@@ -66,7 +66,7 @@ fn mismatched_duplicate_and_damaged_shards_are_refused() {
         ("[]".to_owned(), "not the --json output"),
     ] {
         sandbox.write("other.json", text);
-        sandbox.explore("merge 1.json other.json").is_refused(cause);
+        sandbox.explore("merge 1.json other.json").refuses(cause);
     }
 }
 

@@ -38,8 +38,8 @@ fn a_study_that_is_cut_short_is_no_pass() {
 }
 
 #[test]
-fn an_impossible_study_is_refused() {
-    explore("study --k 2,0").is_refused("k must be");
-    explore("study --n 8,1").is_refused("at least 2");
-    explore("study --samples 4000000000").is_refused("at most");
+fn an_impossible_study_refuses() {
+    explore("study --k 2,0").refuses("k must be");
+    explore("study --n 8,1").refuses("at least 2");
+    explore("study --samples 4000000000").refuses("at most");
 }

@@ -24,7 +24,7 @@ fn bad_options_are_refused_with_their_cause() {
         ("--memory-limit lots", "expected a size"),
         ("--graph missing.txt", "missing.txt"),
     ] {
-        explore(arguments).is_refused(cause);
+        explore(arguments).refuses(cause);
     }
 }
 
@@ -42,7 +42,7 @@ fn an_option_that_does_not_apply_is_an_error() {
         ("--format dot", "only with --graph"),
         ("--n 3 claims", "claims"),
     ] {
-        explore(arguments).is_refused(cause);
+        explore(arguments).refuses(cause);
     }
 }
 
@@ -50,7 +50,7 @@ fn an_option_that_does_not_apply_is_an_error() {
 fn a_disconnected_graph_is_refused_unless_its_largest_component_is_asked_for() {
     let sandbox = Sandbox::new();
     sandbox.write("two.txt", "0 1\n1 2\n7 8\n");
-    sandbox.explore("--graph two.txt").is_refused("--largest-component");
+    sandbox.explore("--graph two.txt").refuses("--largest-component");
     let ran = sandbox.explore("--graph two.txt --largest-component --k 1 --part sampled --json");
     assert_eq!(ran.exits(0).json()["graphs"], serde_json::json!({ "3": 1 }));
 }
@@ -59,6 +59,6 @@ fn a_disconnected_graph_is_refused_unless_its_largest_component_is_asked_for() {
 fn an_unwritable_folder_is_refused_before_any_work_and_left_as_it_was() {
     let sandbox = Sandbox::new();
     sandbox.write("taken", "precious");
-    sandbox.explore("--n 6 --out taken").is_refused("cannot write the checkpoint");
+    sandbox.explore("--n 6 --out taken").refuses("cannot write the checkpoint");
     assert_eq!(sandbox.read("taken"), "precious");
 }

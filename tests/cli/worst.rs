@@ -30,8 +30,8 @@ fn a_run_without_an_end_is_no_pass() {
 
 #[test]
 fn options_that_do_not_fit_the_algorithm_are_refused() {
-    explore(&format!("{K_STATE} --k 2")).is_refused("--k does not apply");
-    explore("worst --family path --n 4").is_refused("--k");
-    explore("worst --family path --n 99 --k 1").is_refused("up to 60");
-    explore("worst --algorithm dijkstra-3-state --family star --n 5").is_refused("ring");
+    explore(&format!("{K_STATE} --k 2")).refuses("--k does not apply");
+    explore("worst --family path --n 4").refuses("--k");
+    explore("worst --family path --n 99 --k 1").refuses("up to 60");
+    explore("worst --algorithm dijkstra-3-state --family star --n 5").refuses("ring");
 }

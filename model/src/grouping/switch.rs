@@ -33,6 +33,10 @@ pub enum Switch {
     BusyWave,
     /// Theorem 1 admits an A or a P that ends only if every process gets its turn.
     StarvedWave,
+    /// Lemma 12's bound on the rounds of Init has no term for D.
+    InitRounds,
+    /// Theorem 2's bound on rounds has no term for k.
+    LargeKRounds,
 }
 
 impl Switch {
@@ -49,6 +53,8 @@ impl Switch {
         Self::PotentialTail,
         Self::BusyWave,
         Self::StarvedWave,
+        Self::InitRounds,
+        Self::LargeKRounds,
     ];
 
     /// The name used on the command line and in files.
@@ -65,6 +71,8 @@ impl Switch {
             Self::PotentialTail => "potential-tail",
             Self::BusyWave => "busy-wave",
             Self::StarvedWave => "starved-wave",
+            Self::InitRounds => "init-rounds",
+            Self::LargeKRounds => "large-k-rounds",
         }
     }
 }

@@ -21,6 +21,11 @@ pub fn init_rounds(network: &Network, k: u32) -> u64 {
     6 * (u64::from(network.diameter()) + u64::from(k) + 1)
 }
 
+/// Rounds of Init as printed, O(k): the same constant, with 1 in place of D.
+pub(super) fn printed_init_rounds(k: u32) -> u64 {
+    6 * (u64::from(k) + 2)
+}
+
 /// Rounds of one execution of Merge: 20(k + 1).
 pub fn merge_rounds(k: u32) -> u64 {
     20 * (u64::from(k) + 1)
@@ -30,6 +35,12 @@ pub fn merge_rounds(k: u32) -> u64 {
 pub fn rounds(n: usize, diameter: u32, k: u32) -> u64 {
     let (n, diameter, k) = (n as u64, u64::from(diameter), u64::from(k));
     40 * (n + (n + k) * (diameter + k) / k)
+}
+
+/// Rounds of the whole algorithm without a term that grows with k: 40(2n + (n/k + 1)D).
+pub(super) fn printed_rounds(n: usize, diameter: u32, k: u32) -> u64 {
+    let (n, diameter, k) = (n as u64, u64::from(diameter), u64::from(k));
+    40 * (2 * n + (n + k) * diameter / k)
 }
 
 /// The bits that a process needs when its domain holds `entries` identifiers.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use kgroup_model::{
     Network, View,
-    grouping::{Clause, Grouping, L, MERGE_D, STAMP_ON, State, TARGET, bar},
+    grouping::{Clause, Grouping, L, MERGE_D, STAMP_ON, State, Switch, TARGET, bar},
 };
 
 use super::{
@@ -36,7 +36,13 @@ pub(super) fn of(rules: Grouping, actions: Range<usize>) -> Vec<Property<State>>
 fn of_init(rules: Grouping) -> Vec<Property<State>> {
     let lemma_12 = requirements::initialization(&rules.algorithm()).named("lemma-12");
     vec![
-        lemma_12.within(move |network| bounds::init_rounds(network, rules.k())),
+        lemma_12.within(move |network| {
+            if rules.printed().contains(Switch::InitRounds) {
+                bounds::printed_init_rounds(rules.k())
+            } else {
+                bounds::init_rounds(network, rules.k())
+            }
+        }),
         Property::holds_at_once("layering", move |_, _| {
             layers::are_layered(&rules.signatures(), &rules.error_reads())
         }),

@@ -2,7 +2,7 @@
 
 use kgroup_model::{
     Network,
-    grouping::{BOTTOM, DOMAIN, GROUP, Grouping, State, Storage, Variable},
+    grouping::{BOTTOM, DOMAIN, GROUP, Grouping, State, Storage, Switch, Variable},
 };
 
 use super::{bounds, labels, validate};
@@ -13,13 +13,15 @@ use crate::{
 
 pub(super) fn properties<T: Storage>(rules: Grouping<T>) -> Vec<Property<State<T>>> {
     let k = rules.k();
+    let printed = rules.printed().contains(Switch::LargeKRounds);
+    let rounds = if printed { bounds::printed_rounds } else { bounds::rounds };
     let at_the_end = |name| Property::terminates(name).if_at_all();
     vec![
         Property::terminates("silence"),
         at_the_end("legitimacy").ensuring(move |network, end| legitimate(network, end, k)),
         at_the_end("group-count").ensuring(move |_, end| few_groups(&labels(end, GROUP), k)),
         Property::terminates("round-bound")
-            .within(move |network| bounds::rounds(network.n(), network.diameter(), k)),
+            .within(move |network| rounds(network.n(), network.diameter(), k)),
         Property::always("space", move |network, states| {
             validate(rules, network, states).and_then(|()| spare_id_unused(network, states))
         })
