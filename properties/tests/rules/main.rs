@@ -5,7 +5,9 @@ use kgroup_properties::graphs;
 use rand::Rng as _;
 
 mod cache;
+mod election_table;
 mod lemmas;
+mod loop_table;
 mod macros;
 mod oracle;
 mod rounds;
