@@ -129,7 +129,7 @@ pub(super) const CLAIMS: &[Claim] = &[
         "space",
         "Theorem 2",
         "Every variable of Init and Merge stays in its range, and a false identifier that no domain holds enters none. So a process needs O((n + n_false) log n) bits.",
-        "sampled, clean-schedules, corruptions",
+        "sampled, corruptions",
     ),
     sum(
         "theorem-2",
