@@ -121,7 +121,7 @@ fn a_killed_search_resumes_to_the_same_report_without_repeating_work() {
     assert_eq!(resumed.stdout, sandbox.explore(search).stdout);
 
     // A mark in a kept unit shows through, so that unit is not run again.
-    let marked = torn.replacen("\"totals\":{", "\"totals\":{\"mark\":7,", 1);
+    let marked = torn.replacen("\"totals\":{}", "\"totals\":{\"mark\":7}", 1);
     std::fs::create_dir_all(path.parent().unwrap()).unwrap();
     std::fs::write(&path, marked).unwrap();
     assert_eq!(
