@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use kgroup_model::{
     Algorithm, Id, View,
     tree::{
-        SpanningTree,
+        self, SpanningTree,
         Status::{C, EB, EF},
         TreeState,
     },
@@ -61,4 +61,14 @@ fn eb_ef_r_and_j_are_those_of_the_election() {
         fired.extend(action);
     }
     assert_eq!(fired.len(), 4);
+}
+
+#[test]
+fn a_pointer_to_no_neighbour_is_abnormal() {
+    let (election, network) = (SpanningTree::Election, &path(3));
+    let mut states = tree::built(network);
+    assert_eq!(election.enabled(View::new(network, &states, 0)), None);
+    states[0].par = 2;
+    let action = election.enabled(View::new(network, &states, 0)).unwrap();
+    assert_eq!(election.labels()[action], "EB");
 }
