@@ -116,7 +116,7 @@ impl NamedGraph {
             format!("{} ({names})", counted(component.len(), "node"))
         };
         bail!(
-            "the graph is disconnected, with {} components: {}; pass --largest-component to keep only the first",
+            "the graph is disconnected, with {} components: {}; pass --largest-component to keep only the largest",
             components.len(),
             abridged(&components, 5, describe)
         )

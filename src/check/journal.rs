@@ -120,9 +120,13 @@ impl Journal {
     }
 
     fn failure(&self, error: io::Error) -> Error {
+        let advice = if self.path.exists() {
+            "what it already holds is intact, and once it can be written --resume goes on from there"
+        } else {
+            "choose a folder that can be written with --out"
+        };
         Error::new(format!(
-            "cannot write the checkpoint {}: {error}; make room or choose another folder with \
-             --out. What it already holds is intact, and --resume continues from there",
+            "cannot write the checkpoint {}: {error}; {advice}",
             self.path.display()
         ))
     }

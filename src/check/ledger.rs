@@ -53,6 +53,7 @@ impl Report {
         }
         match &request.given {
             Some(given) => write!(f, ", on {given}")?,
+            None if request.from == request.n => write!(f, ", n = {}", request.n)?,
             None => write!(f, ", n = {} to {}", request.from, request.n)?,
         }
         if let Some(k) = request.k {

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use kgroup_model::grouping::Switch;
+
 use crate::{
     errata::Errata,
     error::{Exit, Result},
@@ -10,6 +12,9 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(super) struct Args {
+    /// Show only these defects
+    #[arg(value_name = "NAME")]
+    names: Vec<Switch>,
     /// Also write the witnesses into this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -19,9 +24,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let errata = Errata::check()?;
+    let errata = Errata::check(&args.names)?;
     if let Some(folder) = &args.out {
-        Errata::export(folder)?;
+        errata.export(folder)?;
         output::notice(format!("wrote the witnesses to {}", folder.display()));
     }
     if args.json { output::print_json(&errata.to_json()) } else { output::print(&errata) }?;

@@ -9,6 +9,7 @@ use kgroup_model::{
 };
 use kgroup_properties::{catalog, grouping::WHOLE};
 
+use super::input;
 use crate::{
     check::{self, Engine, Report, Request, Settings, Shard},
     error::{Exit, Result, bail},
@@ -221,14 +222,19 @@ impl Args {
             )));
         }
         let Some(path) = &self.graph else { return Ok(None) };
-        let file = kgroup_formats::read(path, &self.reading)?;
-        file.notices().iter().for_each(|notice| output::notice(format!("note: {notice}")));
+        let file = input::read(path, &self.reading)?;
         let mut networks = Vec::new();
-        for graph in file.graphs() {
+        for (number, graph) in (1..).zip(file.graphs()) {
             let graph = if self.largest_component { graph.largest_component() } else { graph };
-            graph.require_connected()?;
-            fits(graph.names().len())?;
-            networks.push(Network::new(graph.names().len(), graph.edges().iter().copied())?);
+            let network = || -> Result<Network> {
+                graph.require_connected()?;
+                fits(graph.names().len())?;
+                Ok(Network::new(graph.names().len(), graph.edges().iter().copied())?)
+            };
+            match (network(), file.graph_count()) {
+                (Err(why), all @ 2..) => bail!("graph {number} of {all}: {why}"),
+                (network, _) => networks.push(network?),
+            }
         }
         let edges: Vec<Vec<_>> = networks.iter().map(|network| network.edges().collect()).collect();
         let digest = output::digest(serde_json::to_string(&edges)?);

@@ -13,6 +13,7 @@ use serde_json::json;
 
 use super::{campaign::Campaign, input::Input};
 use crate::{
+    errata,
     error::{Error, Exit, Result, bail},
     family::value_name,
     output::{self, count, shell_word},
@@ -162,6 +163,7 @@ impl Args {
         let mut spec = Spec::new(name);
         (spec.k, spec.modulus) = (self.k, self.modulus.or(usual_modulus));
         spec.as_printed = self.as_printed.iter().flat_map(|switches| switches.iter()).collect();
+        errata::require_effect(spec.as_printed, &["silence"])?;
         Ok(spec)
     }
 }

@@ -1,9 +1,13 @@
 //! Each defect of the paper, shown by replaying its witnesses as printed and as repaired.
 
+mod effect;
 mod table;
+
+pub(crate) use effect::{require_effect, statement};
 
 use std::{fmt, path::Path};
 
+use kgroup_model::grouping::Switch;
 use serde_json::{Value as Json, json};
 
 use crate::{
@@ -86,21 +90,22 @@ impl Trial {
 pub(crate) struct Errata(Vec<(&'static Erratum, Vec<Trial>)>);
 
 impl Errata {
-    /// Replays every witness.
-    pub(crate) fn check() -> Result<Self> {
+    /// Replays the witnesses of these errata, or of all if none is named.
+    pub(crate) fn check(named: &[Switch]) -> Result<Self> {
         let trial = |witness: &Witness| {
             Trial::of(witness).map_err(|why| Error::new(format!("witness {}: {why}", witness.file)))
         };
         let entry = |erratum: &'static Erratum| {
             Ok((erratum, erratum.witnesses.iter().map(trial).collect::<Result<_>>()?))
         };
-        ERRATA.iter().map(entry).collect::<Result<_>>().map(Self)
+        let wanted = |erratum: &&Erratum| named.is_empty() || named.contains(&erratum.switch);
+        ERRATA.iter().filter(wanted).map(entry).collect::<Result<_>>().map(Self)
     }
 
     /// Writes every witness into `folder`, for those who have no checkout.
-    pub(crate) fn export(folder: &Path) -> Result<()> {
+    pub(crate) fn export(&self, folder: &Path) -> Result<()> {
         let write = |w: &Witness| output::write_atomically(&folder.join(w.file), w.text);
-        ERRATA.iter().flat_map(|erratum| erratum.witnesses).try_for_each(write)
+        self.0.iter().flat_map(|(erratum, _)| erratum.witnesses).try_for_each(write)
     }
 
     fn confirmed(&self) -> usize {

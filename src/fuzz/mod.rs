@@ -16,6 +16,7 @@ use rayon::prelude::*;
 
 use crate::{
     case::Case,
+    errata,
     error::{Result, bail},
     interrupt, output,
     shrink::Size,
@@ -66,6 +67,8 @@ impl Campaign {
         if let Some(claim) = self.claims.iter().find(|chosen| !checks(chosen)) {
             bail!("fuzzing does not check {claim}; it checks {}", checkable.join(", "));
         }
+        let wanted = Vec::from_iter(checkable.iter().copied().filter(|claim| self.wants(claim)));
+        errata::require_effect(self.as_printed, &wanted)?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).build()?;
         let (findings, failures) = pool.install(|| {
             let findings = self.search(settings.time_limit);

@@ -9,10 +9,12 @@ mod schedules;
 mod tree;
 mod waves;
 
+use kgroup_model::Fairness;
 use kgroup_properties::grouping::WHOLE;
 
 use crate::{
     check::{Engine, Job, Request},
+    errata,
     error::{Result, bail},
 };
 
@@ -25,17 +27,23 @@ struct Part {
     searches: bool,
     /// It can work on the networks given with `--graph` or `--family`.
     takes_graphs: bool,
+    /// The options that make no difference to it.
+    ignores: &'static [&'static str],
+}
+
+const fn part(name: &'static str, jobs: fn(&Request) -> Vec<Job>) -> Part {
+    Part { name, jobs, searches: false, takes_graphs: true, ignores: &[] }
 }
 
 const PARTS: &[Part] = &[
-    Part { name: "sampled", jobs: sampled::jobs, searches: false, takes_graphs: true },
-    Part { name: "clean-schedules", jobs: schedules::clean, searches: true, takes_graphs: true },
-    Part { name: "corruptions", jobs: schedules::corruptions, searches: true, takes_graphs: true },
-    Part { name: "tree", jobs: tree::jobs, searches: true, takes_graphs: true },
-    Part { name: "waves", jobs: waves::jobs, searches: true, takes_graphs: true },
-    Part { name: "layers", jobs: layers::jobs, searches: false, takes_graphs: true },
-    Part { name: "iterations", jobs: iterations::jobs, searches: false, takes_graphs: true },
-    Part { name: "sat", jobs: sat::jobs, searches: false, takes_graphs: false },
+    Part { ignores: &["--fairness"], ..part("sampled", sampled::jobs) },
+    Part { searches: true, ..part("clean-schedules", schedules::clean) },
+    Part { searches: true, ..part("corruptions", schedules::corruptions) },
+    Part { searches: true, ignores: &["--k"], ..part("tree", tree::jobs) },
+    Part { searches: true, ignores: &["--k"], ..part("waves", waves::jobs) },
+    part("layers", layers::jobs),
+    Part { ignores: &["--fairness"], ..part("iterations", iterations::jobs) },
+    Part { takes_graphs: false, ignores: &["--daemon", "--fairness"], ..part("sat", sat::jobs) },
 ];
 
 /// The names that `--part` takes.
@@ -70,6 +78,9 @@ pub(crate) fn plan(request: &Request) -> Result<Vec<Job>> {
     jobs.retain(|job| !job.scope.claims.is_empty() && job.units > 0);
     jobs.sort_by_key(|job| job.scope.n);
     require_all_named(request, &jobs)?;
+    if request.algorithm == WHOLE {
+        refuse_idle_options(request, &jobs)?;
+    }
     Ok(jobs)
 }
 
@@ -83,13 +94,33 @@ fn require_all_named(request: &Request, jobs: &[Job]) -> Result<()> {
     if let Some(claim) = asked.find(|claim| !planned(claim.name)) {
         bail!("nothing checks the claim {} {advice}", claim.name);
     }
-    let has_jobs =
-        |part: &str| jobs.iter().any(|job| job.scope.part.split('/').next() == Some(part));
-    if let Some(part) = request.parts.iter().find(|part| !has_jobs(part)) {
+    if let Some(part) = request.parts.iter().find(|part| !has_jobs(jobs, part)) {
         bail!("the part {part} has nothing to check {advice}");
     }
     if jobs.is_empty() {
         bail!("there is nothing to check {advice}");
     }
     Ok(())
+}
+
+fn has_jobs(jobs: &[Job], part: &str) -> bool {
+    jobs.iter().any(|job| job.scope.part.split('/').next() == Some(part))
+}
+
+/// The ledger's heading repeats the options, so each must bear on some of the work.
+fn refuse_idle_options(request: &Request, jobs: &[Job]) -> Result<()> {
+    let planned = Vec::from_iter(PARTS.iter().filter(|part| has_jobs(jobs, part.name)));
+    let options = [
+        ("--k", request.k.is_some()),
+        ("--daemon", request.daemon.is_some()),
+        ("--fairness", request.fairness != Fairness::Weak),
+    ];
+    for (option, given) in options {
+        if given && planned.iter().all(|part| part.ignores.contains(&option)) {
+            let names = Vec::from_iter(planned.iter().map(|part| part.name)).join(", ");
+            bail!("{option} does not apply: it makes no difference to the planned parts ({names})");
+        }
+    }
+    let claims = jobs.iter().flat_map(|job| &job.scope.claims).map(String::as_str);
+    errata::require_effect(request.as_printed, &Vec::from_iter(claims))
 }

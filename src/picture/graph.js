@@ -102,7 +102,7 @@ function drawLegend() {
     entry(ring("enabled"), "enabled"),
     has(POINTER) && entry(html("b", {}, "→"), POINTER === "parent" ? "parent in the tree" : "pointer"),
     has("colour") && entry(html("span", {}, ...waves), "colour"),
-    has("group") && entry(chip("E", "var(--bad)", "#fff"), "E holds"),
+    has("group") && entry(chip("E", "var(--bad)", "#fff"), "E finds an error"),
   ];
   byId("legend").append(...entries.filter(Boolean));
 }

@@ -42,7 +42,7 @@ function tellStep() {
   const errors = tape.outlooks.flatMap(([, clauses], p) =>
     clauses.length ? html("div", { class: "move" }, process(p), " fails these clauses of E:", clauseList(clauses)) : [],
   );
-  if (has("group") && !errors.length) parts.push(html("p", {}, "E holds nowhere."));
+  if (has("group") && !errors.length) parts.push(html("p", {}, "E finds no error."));
   byId("story").replaceChildren(...parts, ...errors);
 }
 

@@ -6,7 +6,6 @@ use kgroup_model::{
     Action, Network, Step, View,
     grouping::{Grouping, Sparse, State},
 };
-use kgroup_properties::catalog;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
@@ -17,6 +16,7 @@ use super::{
     words,
 };
 use crate::{
+    errata,
     error::{Result, bail},
     picture,
 };
@@ -108,8 +108,7 @@ impl<'a> Account<'a> {
     /// The claim in words, the file's note, and how this run departs from the file.
     pub(super) fn remarks(&self) -> Vec<String> {
         let Replay { case, remarks, .. } = self.replay;
-        let claim = catalog::find(case.claim())
-            .map(|claim| format!("Claim {} ({}): {}", claim.name, claim.source, claim.statement));
+        let claim = errata::statement(case.claim(), case.algorithm.as_printed);
         let note = case.note.as_ref().map(|note| format!("The file notes: {note}"));
         remarks.iter().cloned().chain(claim).chain(note).collect()
     }

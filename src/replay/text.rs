@@ -80,7 +80,7 @@ impl Account<'_> {
         Ok(())
     }
 
-    /// The groups, where E holds and who is enabled.
+    /// The groups, where E finds an error and who is enabled.
     fn survey(&self, f: &mut fmt::Formatter, snapshot: &Snapshot) -> fmt::Result {
         let (case, ids) = (&self.replay.case, self.replay.case.network.ids());
         for name in [GROUP.name(), L.name(), "value"] {
@@ -93,12 +93,12 @@ impl Account<'_> {
         for (p, Outlook(action, errors)) in snapshot.outlooks.iter().enumerate() {
             enabled.extend(action.map(|action| format!("{} ({})", ids[p], self.labels[action])));
             if !errors.is_empty() {
-                writeln!(f, "  E holds at {}:", self.process(p))?;
+                writeln!(f, "  E finds an error at {}:", self.process(p))?;
                 errors.iter().try_for_each(|clause| writeln!(f, "      fails {clause}"))?;
             }
         }
         if case.algorithm.k.is_some() && snapshot.outlooks.iter().all(|at| at.1.is_empty()) {
-            writeln!(f, "  E holds nowhere.")?;
+            writeln!(f, "  E finds no error.")?;
         }
         match enabled[..] {
             [] => writeln!(f, "  No process is enabled."),

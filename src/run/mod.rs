@@ -141,7 +141,8 @@ impl Setup {
         let (algorithm, daemon) = (&self.rules.algorithm(), self.daemon);
         let simulation = Simulation { algorithm, network, daemon, max_rounds: u64::MAX };
         let scheduler = daemon.scheduler(self.seed_of(Stream::Schedule));
-        let trace = simulation.record(start, scheduler, stage.counts.steps as usize);
+        // If the run was stopped at the bound, it is the next step that breaks it.
+        let trace = simulation.record(start, scheduler, stage.counts.steps as usize + 1);
         let case =
             Case::new(algorithm, network, (daemon, Fairness::Weak), claim, &trace, Some(self.seed));
         case.shrunk()?.0.save(out)

@@ -66,10 +66,10 @@ impl Report<'_> {
         let keys = [
             ("edges", json!(network.edges().count())),
             ("diameter", json!(stage.diameter)),
-            ("silent", json!(!matches!(stage.ending, Ending::Cut(_)))),
+            ("silent", json!(stage.is_silent())),
             (
                 "legitimate",
-                json!(!matches!(stage.ending, Ending::Cut(_) | Ending::Illegitimate(_))),
+                json!(stage.is_silent() && !matches!(stage.ending, Ending::Illegitimate(_))),
             ),
             ("result", json!(self.verdict(stage))),
             ("rounds", json!(stage.counts.rounds)),
@@ -112,6 +112,9 @@ impl Report<'_> {
             Ending::Cut(cut) => return format!("INCOMPLETE: not silent when {cut}"),
             Ending::TooManyGroups => "there are more than 2n/k + 1 groups".into(),
             Ending::Late => "silence took more rounds than the bound".into(),
+            Ending::Restless => {
+                format!("not silent within the bound of {} rounds", count(stage.round_bound))
+            }
             Ending::Illegitimate(why) => match *why {
                 Illegitimate::Disconnected(id) => format!("the group of {} is in pieces", name(id)),
                 Illegitimate::TooWide(id, diameter) => {

@@ -26,6 +26,8 @@ pub(super) enum Ending {
     TooManyGroups,
     /// Silent and legitimate, but only after more rounds than the bound.
     Late,
+    /// Still moving after the rounds of the bound.
+    Restless,
     Cut(Cut),
 }
 
@@ -61,11 +63,15 @@ impl Stage {
         self.exit() == Exit::Held
     }
 
+    pub(super) fn is_silent(&self) -> bool {
+        !matches!(self.ending, Ending::Cut(_) | Ending::Restless)
+    }
+
     pub(super) fn broken_claim(&self) -> Option<&'static str> {
         match self.ending {
             Ending::Illegitimate(_) => Some("legitimacy"),
             Ending::TooManyGroups => Some("group-count"),
-            Ending::Late => Some("round-bound"),
+            Ending::Late | Ending::Restless => Some("round-bound"),
             Ending::Legitimate | Ending::Cut(_) => None,
         }
     }
@@ -125,7 +131,9 @@ impl Setup {
         let labels = if cut.is_none() { labels(&end, GROUP) } else { Vec::new() };
         let mut groups: Vec<_> = partition(&labels).into_values().collect();
         groups.sort_unstable();
-        let ending = if let Some(cut) = cut {
+        let ending = if matches!(cut, Some(Cut::Rounds(spent)) if spent >= round_bound) {
+            Ending::Restless
+        } else if let Some(cut) = cut {
             Ending::Cut(cut)
         } else if let Err(why) = Oracle::new(network).legitimate(&labels, k) {
             Ending::Illegitimate(why)

@@ -133,7 +133,7 @@ fn a_start_that_a_repair_rules_out_is_caught_by_e_and_ends_legitimate() {
     let search = "--n 4 --k 1 --as-printed disconnected-group --claim lemma-21 --part sat --json";
     let file = &sandbox.explore(search).exits(1).json()["counterexamples"][0];
     let printed = sandbox.explore(&format!("replay {file}")).exits(1);
-    assert_tells(&printed, &["E holds nowhere", "Reproduced: lemma-21"]);
+    assert_tells(&printed, &["E finds no error", "Reproduced: lemma-21"]);
     let repaired = sandbox.explore(&format!("replay {file} --repaired")).exits(0);
     let story = ["not meet the premise of lemma-21", "GrpDistOK.connected", "legitimacy holds"];
     assert_tells(&repaired, &story);

@@ -52,6 +52,19 @@ fn a_run_that_is_cut_short_is_no_pass_and_writes_no_partition() {
 }
 
 #[test]
+fn a_run_that_outlasts_the_round_bound_is_a_violation_with_a_file_that_replays() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g.txt", "0 1\n0 3\n0 5\n2 3\n2 4\n4 5\n");
+    let command = "run g.txt --k 2 --as-printed stamp-typo --daemon synchronous --json";
+    let report = sandbox.explore(command).exits(1).json();
+    assert_eq!([&report["silent"], &report["legitimate"]], [false, false]);
+    assert_eq!(report["rounds"], report["round_bound"]);
+    let file = &report["counterexamples"][0];
+    let replayed = sandbox.explore(&format!("replay {file} --json")).exits(1).json();
+    assert_eq!(replayed["claim"], "round-bound");
+}
+
+#[test]
 fn an_illegitimate_partition_is_a_violation_with_a_file_that_replays() {
     let sandbox = Sandbox::new();
     let command = "run --family random --n 7 --k 2 --as-printed all --start random --json --seed";

@@ -39,6 +39,14 @@ fn an_option_that_does_not_apply_is_an_error() {
         ("--algorithm unison --claim silence", "nothing checks the claim silence"),
         ("--claim stabilization", "nothing checks the claim stabilization"),
         ("--part sampled --engine stateright", "no state search"),
+        ("--part tree,waves --k 2", "--k does not apply"),
+        ("--part sat --daemon central", "--daemon does not apply"),
+        ("--part sampled --fairness none", "--fairness does not apply"),
+        ("--part tree --as-printed stamp-typo", "stamp-typo does not apply"),
+        ("--part tree --as-printed all", "does not apply"),
+        ("--claim silence --as-printed stamp-typo,init-rounds", "the statement of lemma-12"),
+        ("fuzz --as-printed busy-wave", "busy-wave does not apply"),
+        ("run --family path --n 2 --k 1 --as-printed large-k-rounds", "does not apply"),
         ("--format dot", "only with --graph"),
         ("--n 3 claims", "claims"),
     ] {
@@ -61,4 +69,11 @@ fn an_unwritable_folder_is_refused_before_any_work_and_left_as_it_was() {
     sandbox.write("taken", "precious");
     sandbox.explore("--n 6 --out taken").refuses("cannot write the checkpoint");
     assert_eq!(sandbox.read("taken"), "precious");
+}
+
+#[test]
+fn the_graph_at_fault_is_named_when_a_file_holds_several() {
+    let sandbox = Sandbox::new();
+    sandbox.write("two.g6", "Bw\nB?\n");
+    sandbox.explore("--graph two.g6").refuses("graph 2 of 2: the graph is disconnected");
 }

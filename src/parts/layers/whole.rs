@@ -35,7 +35,12 @@ pub(super) fn jobs(request: &Request, n: usize) -> [Job; 2] {
             part: format!("layers/{name}"),
             n,
             method: "simulation".into(),
-            graphs: Coverage::sampled("graphs and k at random"),
+            graphs: Coverage::sampled(match (&request.given, request.k) {
+                (None, None) => "graphs and k at random",
+                (None, Some(_)) => "graphs at random",
+                (Some(_), None) => "the given graphs, and k at random",
+                (Some(_), Some(_)) => "the given graphs",
+            }),
             starts: Coverage::sampled(starts),
             schedules: Coverage::sampled("a daemon at random"),
             bounds: format!("the tree is built; up to {MAX_FALSE_IDS} false identifiers"),

@@ -1,0 +1,59 @@
+//! Which claims each switch bears on.
+
+use kgroup_model::grouping::{Switch, Switches};
+use kgroup_properties::catalog;
+
+use crate::error::{Result, bail};
+
+const WITH_S: &[&str] =
+    &["lemma-1", "lemma-5", "lemma-6", "lemma-7", "lemma-10", "lemma-11", "theorem-1"];
+
+/// For a switch that changes no rule: the claims that it restates, and how.
+fn restated(switch: Switch) -> Option<(&'static [&'static str], &'static str)> {
+    Some(match switch {
+        Switch::PotentialTail => (&["potential"], "it must fall from anywhere outside Cgoal"),
+        Switch::BusyWave => (WITH_S, "3D stands in place of S"),
+        Switch::StarvedWave => (WITH_S, "S need not be finite"),
+        Switch::InitRounds => (&["lemma-12"], "the bound is 6(k + 2) rounds"),
+        Switch::LargeKRounds => (&["round-bound"], "the bound is 40(2n + (n/k + 1)D) rounds"),
+        _ => return None,
+    })
+}
+
+/// The claim in words, and then how `printed` changes them.
+pub(crate) fn statement(claim: &str, printed: Switches) -> Vec<String> {
+    let Some(catalog::Claim { name, source, statement, .. }) = catalog::find(claim) else {
+        return Vec::new();
+    };
+    let change = |switch: Switch| {
+        let (_, how) = restated(switch).filter(|(claims, _)| claims.contains(&claim))?;
+        Some(format!("It is judged here as printed ({switch}): {how}."))
+    };
+    let changes = Vec::from_iter(printed.iter().filter_map(change));
+    let version = if changes.is_empty() { "" } else { ", as repaired" };
+    [vec![format!("Claim {name} ({source}){version}: {statement}")], changes].concat()
+}
+
+/// Refuses a switch that none of `claims` depends on, since a pass would seem to clear the paper.
+/// Of `all`, one that matters is enough.
+pub(crate) fn require_effect(printed: Switches, claims: &[&str]) -> Result<()> {
+    let runs_grouping = |claim: &&str| {
+        catalog::find(claim).is_some_and(|claim| !matches!(claim.checked_by, "tree" | "waves"))
+    };
+    let matters = |switch: Switch| match restated(switch) {
+        Some((changed, _)) => claims.iter().any(|claim| changed.contains(claim)),
+        None => claims.iter().any(runs_grouping),
+    };
+    if printed.iter().count() == Switch::ALL.len() && printed.iter().any(matters) {
+        return Ok(());
+    }
+    let Some(idle) = printed.iter().find(|&switch| !matters(switch)) else { return Ok(()) };
+    let changes = match restated(idle) {
+        Some((changed, _)) => format!("the statement of {}", changed.join(", ")),
+        None => "the rules of Init, E or Merge".into(),
+    };
+    bail!(
+        "--as-printed {idle} does not apply: it changes {changes}, which this command does not \
+         depend on"
+    )
+}
