@@ -13,6 +13,7 @@ pub use kgroup_search as search;
 mod case;
 mod check;
 mod cli;
+mod defaults;
 mod errata;
 mod error;
 mod family;
@@ -25,6 +26,7 @@ mod replay;
 mod run;
 mod shrink;
 mod simulate;
+mod stored;
 mod study;
 mod worst;
 

@@ -12,6 +12,8 @@
 //! # Ok::<(), kgroup_formats::Error>(())
 //! ```
 
+#![warn(missing_docs)]
+
 mod adjacency;
 mod builder;
 mod decode;

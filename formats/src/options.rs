@@ -7,6 +7,7 @@ use crate::error::{Result, bail};
 /// A graph file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum), value(rename_all = "lower"))]
+#[non_exhaustive]
 pub enum Format {
     /// One edge a row: spaces, tabs, CSV, SNAP, KONECT
     #[cfg_attr(feature = "clap", value(aliases = ["edge-list", "edges", "csv", "tsv", "snap", "konect"]))]
@@ -68,6 +69,7 @@ pub enum Header {
 /// What separates the columns of an edge list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum Delimiter {
     /// Any run of spaces and tabs
     #[cfg_attr(feature = "clap", value(alias = " "))]

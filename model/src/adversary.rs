@@ -22,7 +22,7 @@ pub enum Tactic {
 
 impl Tactic {
     /// Every tactic.
-    pub const ALL: [Self; 3] = [Self::Random, Self::Starve, Self::Priorities];
+    pub const ALL: &[Self] = &[Self::Random, Self::Starve, Self::Priorities];
 }
 
 /// A round may last this many steps for each process before those that it waits for must move.
@@ -120,7 +120,9 @@ mod tests {
 
     #[test]
     fn every_tactic_obeys_every_daemon_and_is_fair() {
-        for (daemon, tactic) in Daemon::ALL.into_iter().flat_map(|d| Tactic::ALL.map(|t| (d, t))) {
+        for (daemon, tactic) in
+            Daemon::ALL.into_iter().flat_map(|d| Tactic::ALL.iter().map(move |&t| (d, t)))
+        {
             assert!(moves(daemon, tactic).iter().all(|&count| count >= 10));
         }
     }

@@ -52,7 +52,7 @@ impl Daemon {
     }
 
     /// Whether `movers`, distinct and all enabled, may move when `enabled` processes could.
-    pub fn allows(self, network: &Network, enabled: usize, movers: &[usize]) -> bool {
+    pub(crate) fn allows(self, network: &Network, enabled: usize, movers: &[usize]) -> bool {
         let apart = |&p: &usize| movers.iter().all(|&q| !network.adjacent(p, q));
         !movers.is_empty()
             && match self {

@@ -34,16 +34,17 @@ pub trait Incremental {
 
     /// Forgets what `update` may have changed, for the mover (`own`) or for a neighbour of it.
     fn invalidate(&self, memo: &mut Self::Memo, update: &Self::Update, own: bool);
+}
 
-    /// The mover's next state, computed without a cache.
-    fn successor(&self, v: View<Self::State>, action: Action) -> Self::State
-    where
-        Self::State: Clone,
-    {
-        let mut next = v.state().clone();
-        self.apply(&mut next, &self.prepare(v, &mut Self::Memo::default(), action, 0));
-        next
-    }
+/// The mover's next state after an action with one outcome, computed without a cache.
+pub(crate) fn successor<I: Incremental<State: Clone>>(
+    rules: &I,
+    v: View<I::State>,
+    action: Action,
+) -> I::State {
+    let mut next = v.state().clone();
+    rules.apply(&mut next, &rules.prepare(v, &mut I::Memo::default(), action, 0));
+    next
 }
 
 /// Caches nothing.

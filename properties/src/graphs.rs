@@ -3,9 +3,12 @@
 use kgroup_model::{Id, Network, Rng};
 
 /// The most processes whose edge sets can be numbered in 64 bits.
-pub const MAX_ENUMERABLE: usize = 11;
+const MAX_ENUMERABLE: usize = 11;
 
 /// How many edge sets there are on `n` processes, connected or not.
+///
+/// # Panics
+/// If `n` is above 11.
 pub fn edge_sets(n: usize) -> u64 {
     assert!(n <= MAX_ENUMERABLE, "too many edge sets to number");
     1 << (n * n.saturating_sub(1) / 2)

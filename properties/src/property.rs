@@ -12,7 +12,7 @@ type Bound = Arc<dyn Fn(&Network) -> u64 + Send + Sync>;
 /// first goal configuration passes the check."
 ///
 /// Each part is optional. The goal is a predicate, or else "no process is enabled". An execution
-/// is followed only up to its first goal configuration, and one step further if the goal is to be
+/// is followed only up to its first goal configuration, and on through the goal if that is to be
 /// closed.
 ///
 /// ```

@@ -14,7 +14,7 @@ use crate::{Property, Spec, Subject};
 const STATUSES: [Status; 3] = [Status::C, Status::EB, Status::EF];
 
 /// Tree variables for process `p`, with levels and depths up to n.
-pub fn random_state(network: &Network, p: usize, rng: &mut Rng) -> TreeState {
+pub(crate) fn random_state(network: &Network, p: usize, rng: &mut Rng) -> TreeState {
     let around = network.neighbours(p);
     let mut pointer = || around.get(rng.random_range(0..=around.len())).map(|&q| network.id(q));
     let (par, parent) = (pointer().unwrap_or(network.id(p)), pointer());

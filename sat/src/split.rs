@@ -9,6 +9,7 @@ use crate::{
 
 /// A part of the configurations, told by the label l of each process.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Split {
     /// All of them.
     Whole,

@@ -9,6 +9,7 @@ use kgroup_model::{Daemon, Fairness};
 
 /// Which checker does the work.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Engine {
     /// Ours: exact, and decides everything a property can state.
     #[default]

@@ -85,6 +85,7 @@ pub enum Verdict<S> {
 
 /// Why a search stopped early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Limit {
     /// The deadline passed.
     #[error("the time limit was reached")]

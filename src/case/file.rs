@@ -1,12 +1,7 @@
 //! Reading and writing regression files.
 
-use std::{
-    fs::File,
-    io::Read,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use serde::Deserialize;
 use serde_json::Value as Json;
 
@@ -16,7 +11,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result, bail},
-    output,
+    output, stored,
 };
 
 const MAX_MEBIBYTES: u64 = 64;
@@ -34,14 +29,7 @@ struct Header {
 impl Case {
     /// Reads a file and checks all but its schedule, which [`Self::judge`] checks.
     pub(crate) fn load(path: &Path) -> Result<Self> {
-        let read = || -> Result<Self> {
-            let (mut bytes, limit) = (Vec::new(), MAX_MEBIBYTES << 20);
-            File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
-            if bytes.len() as u64 > limit {
-                bail!("the file is over the limit of {MAX_MEBIBYTES} MiB for a regression file");
-            }
-            Self::parse(&decode(&bytes)?)
-        };
+        let read = || Self::parse(&stored::read(path, "regression file", MAX_MEBIBYTES)?);
         read().map_err(|error| Error::new(format!("{}: {error}", path.display())))
     }
 
@@ -94,25 +82,54 @@ impl Case {
     }
 }
 
-/// UTF-8 or UTF-16, as editors and shells on any system save it.
-fn decode(bytes: &[u8]) -> Result<String> {
-    let unmarked = match bytes {
-        [0, ..] => UTF_16BE,
-        [_, 0, ..] => UTF_16LE,
-        _ => UTF_8,
-    };
-    let (text, encoding, malformed) = unmarked.decode(bytes);
-    if malformed {
-        let line = 1 + text.chars().take_while(|&c| c != '\u{fffd}').filter(|&c| c == '\n').count();
-        bail!("line {line}: the text is not valid {}; the file is damaged", encoding.name());
-    }
-    Ok(text.into_owned())
-}
-
 fn damaged(error: serde_json::Error) -> Error {
     Error::new(match error.classify() {
         serde_json::error::Category::Eof => format!("the file is cut short: {error}"),
         serde_json::error::Category::Syntax => format!("the file is not valid JSON: {error}"),
         _ => error.to_string(),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use kgroup_model::{
+        Daemon, Fairness,
+        grouping::{Dense, Grouping, Switch},
+        seeded,
+    };
+    use kgroup_properties::{Subject, graphs};
+    use quickcheck::{Gen, QuickCheck, TestResult};
+
+    use super::*;
+    use crate::simulate::Simulation;
+
+    const SEED: u64 = 1;
+
+    #[test]
+    fn any_execution_survives_its_file() {
+        let law = |graph: u8, seed: u64, steps: u8, note: Option<String>| {
+            let Some(graph) = graphs::numbered(4, u64::from(graph) % graphs::edge_sets(4)) else {
+                return TestResult::discard();
+            };
+            let (rng, turn) = (&mut seeded(seed), seed as usize);
+            let network = &graphs::with_false_ids(&graph, turn % 3, rng);
+            let printed = Switch::ALL[turn % Switch::ALL.len()].into();
+            let algorithm =
+                &Grouping::<Dense>::new(1 + seed as u32 % 5, printed).unwrap().algorithm();
+            let daemon = Daemon::ALL[turn % Daemon::ALL.len()];
+            let simulation = Simulation { algorithm, network, daemon, max_rounds: u64::MAX };
+            let start = algorithm.random(network, rng);
+            let trace = simulation.record(&start, daemon.scheduler(seed), steps.into());
+            let schedule = (daemon, Fairness::Weak);
+            let case = Case {
+                note,
+                ..Case::new(algorithm, network, schedule, "silence", &trace, Some(seed))
+            };
+            TestResult::from_bool(Case::parse(&case.text()).unwrap() == case)
+        };
+        println!("seed {SEED}");
+        QuickCheck::new()
+            .rng(Gen::from_size_and_seed(100, SEED))
+            .quickcheck(law as fn(_, _, _, _) -> _);
+    }
 }

@@ -40,6 +40,10 @@ impl Coverage {
         Self { extent: Extent::Only, of: of.into() }
     }
 
+    pub(crate) fn is_sampled(&self) -> bool {
+        self.extent == Extent::Sampled
+    }
+
     pub(crate) fn sampled(of: impl Into<String>) -> Self {
         Self { extent: Extent::Sampled, of: of.into() }
     }

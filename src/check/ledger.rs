@@ -3,7 +3,7 @@
 use std::fmt::{self, Formatter};
 
 use super::{
-    Coverage, Scope, Tally,
+    Coverage, Engine, Scope, Tally,
     job::Extent,
     report::{Report, Row},
     verdict::{Line, Verdict, reaches},
@@ -31,6 +31,11 @@ impl fmt::Display for Report {
             "\n\"Checked by\" gives the n up to which each part finished (~ if it samples). \"Exhausted\" means \
              within\nthat part's starts and bounds above, which for the whole algorithm are far from all starts."
         )?;
+        for line in self.lines().iter().filter(|line| line.made_of.is_empty()) {
+            for (part, covers) in line.gaps() {
+                writeln!(f, "  For {}, {part} {covers}.", line.name)?;
+            }
+        }
         for failure in &self.failures {
             writeln!(f, "\n{} is VIOLATED ({}, n = {})", failure.claim, failure.part, failure.n)?;
             writeln!(f, "  found   {}\n  shrunk  {}", failure.found, failure.shrunk)?;
@@ -58,6 +63,9 @@ impl Report {
         }
         if let Some(k) = request.k {
             write!(f, ", k = {k}")?;
+        }
+        if request.engine == Engine::Stateright {
+            write!(f, ", by stateright (64-bit fingerprints)")?;
         }
         writeln!(f, ", fairness {}, seed {}", request.fairness, request.seed)?;
         let graphs: Vec<_> =
@@ -147,7 +155,8 @@ fn coverage(f: &mut Formatter, rows: &[&Row]) -> fmt::Result {
     let scope = &rows[0].scope;
     let sizes: Vec<_> = rows.iter().map(|row| row.scope.n.to_string()).collect();
     writeln!(f, "\n  {} ({}), n = {}", scope.part, scope.method, sizes.join(", "))?;
-    let finished = rows.iter().all(|row| row.is_complete());
+    let decided = |row: &Row| row.tally.claims.values().all(|claim| claim.undecided.is_none());
+    let finished = rows.iter().all(|row| row.is_complete() && decided(row));
     for (name, Coverage { extent, of }) in
         [("graphs", &scope.graphs), ("starts", &scope.starts), ("schedules", &scope.schedules)]
     {

@@ -8,20 +8,17 @@ use super::{
     Shard,
     report::{FORMAT, Report, Row, VERSION},
 };
-use crate::error::{Error, Result, bail};
+use crate::{
+    error::{Error, Result, bail},
+    stored,
+};
 
-const MAX_BYTES: u64 = 256 << 20;
+const MAX_MEBIBYTES: u64 = 256;
 
 impl Report {
     fn load(path: &Path) -> Result<Self> {
         let read = || -> Result<Self> {
-            let mut bytes = Vec::new();
-            let mut file = std::io::Read::take(std::fs::File::open(path)?, MAX_BYTES + 1);
-            if std::io::Read::read_to_end(&mut file, &mut bytes)? as u64 > MAX_BYTES {
-                bail!("it is larger than {} MiB, which no report is", MAX_BYTES >> 20);
-            }
-            // PowerShell's `>` writes UTF-16 with a byte-order mark.
-            let json: Json = serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)?;
+            let json: Json = serde_json::from_str(&stored::read(path, "report", MAX_MEBIBYTES)?)?;
             if json["format"] != FORMAT {
                 bail!("it is not the --json output of a search");
             } else if json["version"] != VERSION {

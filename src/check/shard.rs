@@ -1,13 +1,11 @@
 //! One of M equal shares of a search.
 
-use std::{fmt, str::FromStr};
-
-use serde::{Deserialize, Serialize};
+use std::str::FromStr;
 
 const MAX_SHARDS: u64 = 1_000_000;
 
 /// Share `index` of `of`, counted from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Shard {
     pub(crate) index: u64,
     pub(crate) of: u64,
@@ -39,11 +37,5 @@ impl FromStr for Shard {
         };
         let shard = text.split_once('/').and_then(parse).filter(|shard| shard.is_valid());
         shard.ok_or(format!("expected I/M with 1 <= I <= M <= {MAX_SHARDS}, as in 2/8"))
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}/{}", self.index, self.of)
     }
 }

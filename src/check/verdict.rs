@@ -1,6 +1,6 @@
 //! From rows to verdicts. This is the only place that may say "holds" about a search.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use kgroup_properties::{
     catalog::{self, Claim},
@@ -14,7 +14,7 @@ use super::{
     job::Extent,
     report::{Report, Row},
 };
-use crate::error::Exit;
+use crate::{error::Exit, parts::gaps};
 
 /// In rising order of what prevails when rows disagree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -28,6 +28,16 @@ pub(crate) enum Verdict {
 }
 
 impl Verdict {
+    /// `Holds`, `Violated` or `Incomplete`, from the verdicts of claims. If they were `named` by the
+    /// user, each must have met its premise.
+    pub(crate) fn overall(claims: &[Self], named: bool) -> Self {
+        match claims.iter().max() {
+            Some(Self::Holds) if named && claims.contains(&Self::PremiseUnmet) => Self::Incomplete,
+            Some(&verdict @ (Self::Holds | Self::Violated)) => verdict,
+            _ => Self::Incomplete,
+        }
+    }
+
     /// How a command with this verdict ends.
     pub(crate) fn exit(self) -> Exit {
         match self {
@@ -44,7 +54,7 @@ pub(super) struct Line<'a> {
     pub(super) name: &'static str,
     pub(super) verdict: Verdict,
     pub(super) premise_met: u64,
-    /// The greatest n at which a row without sampling ran to its end.
+    /// The greatest n at which rows without sampling ran to their end, if it is below any failure.
     pub(super) exhausted_to: Option<usize>,
     /// The greatest n at which a sampled row ran to its end.
     pub(super) sampled_to: Option<usize>,
@@ -64,31 +74,45 @@ pub(super) struct Evidence<'a> {
     starts: Extent,
     schedules: Extent,
     bounds: &'a str,
+    /// What the part checks of the claim, if not all of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    covers: Option<&'static str>,
     #[serde(skip)]
     sampled: bool,
 }
 
-impl Evidence<'_> {
-    /// The part's name without the suffix of its row.
-    fn family(&self) -> &str {
-        self.part.split('/').next().unwrap_or_default()
-    }
+/// The part's name without the suffix of its row. `tree/both` stands alone, as it repeats at a
+/// smaller size what the tree's other rows show together.
+fn family(row: &str) -> &str {
+    if row == "tree/both" { row } else { row.split('/').next().unwrap_or_default() }
 }
 
-/// For each part, sampled or not, the least reach of its rows: they only count together.
+/// The least reach of the rows, sampled or not, that have this name or are of this part.
+fn reach(evidence: &[Evidence], name: &str, sampled: bool) -> Option<usize> {
+    let named = |row: &&Evidence| row.part == name || family(row.part) == name;
+    evidence.iter().filter(|row| row.sampled == sampled).filter(named).map(|row| row.n).min()?
+}
+
+/// The reach of each part, sampled or not. Its rows only count together.
 pub(super) fn reaches<'a>(
     evidence: &'a [Evidence],
     sampled: bool,
 ) -> Vec<(&'a str, Option<usize>)> {
-    let rows = || evidence.iter().filter(move |row| row.sampled == sampled);
-    let reach = |part| rows().filter(|row| row.family() == part).map(|row| row.n).min().flatten();
-    distinct(rows().map(Evidence::family)).into_iter().map(|part| (part, reach(part))).collect()
+    let parts = evidence.iter().filter(|row| row.sampled == sampled).map(|row| family(row.part));
+    distinct(parts).into_iter().map(|part| (part, reach(evidence, part, sampled))).collect()
+}
+
+impl Line<'_> {
+    /// Each part that checks less than the whole claim, with what it does check.
+    pub(super) fn gaps(&self) -> BTreeSet<(&str, &'static str)> {
+        self.evidence.iter().filter_map(|row| Some((family(row.part), row.covers?))).collect()
+    }
 }
 
 impl Row {
     pub(super) fn is_sampled(&self) -> bool {
         let scope = &self.scope;
-        [&scope.graphs, &scope.starts, &scope.schedules].iter().any(|c| c.extent == Extent::Sampled)
+        [&scope.graphs, &scope.starts, &scope.schedules].iter().any(|c| c.is_sampled())
     }
 
     /// Whether every unit of every shard ran to its end.
@@ -132,9 +156,12 @@ impl Report {
             let mut own = rows().filter(|row| row.scope.part == part).peekable();
             let (mut last, mut n) = (*own.peek()?, None);
             for row in own.take_while(|row| row.verdict(name, true) <= Verdict::Holds) {
-                // Sizes count only from the first at which there was something to check.
-                let met = n.is_some() || row.verdict(name, true) == Verdict::Holds;
-                (last, n) = (row, met.then_some(row.scope.n));
+                // Sizes count only from the first at which there was something to check. After
+                // that, finding nothing to check is a result only if the search was exhaustive.
+                let met = row.verdict(name, true) == Verdict::Holds;
+                if met || (n.is_some() && !row.is_sampled()) {
+                    (last, n) = (row, Some(row.scope.n));
+                }
             }
             let Scope { method, graphs, starts, schedules, bounds, .. } = &last.scope;
             let (graphs, starts, schedules) = (graphs.extent, starts.extent, schedules.extent);
@@ -146,20 +173,24 @@ impl Report {
                 starts,
                 schedules,
                 bounds,
+                covers: gaps::covers(name, family(part), last.is_sampled()),
                 sampled: last.is_sampled(),
             })
         };
         let parts = distinct(rows().map(|row| row.scope.part.as_str()));
         let evidence: Vec<Evidence> = parts.into_iter().filter_map(evidence).collect();
-        let reach = |sampled| reaches(&evidence, sampled).iter().filter_map(|part| part.1).max();
+        let furthest = |sampled| reaches(&evidence, sampled).iter().filter_map(|part| part.1).max();
+        let together = gaps::pieces(name).iter().map(|piece| reach(&evidence, piece, false)).min();
+        let violated = rows().filter(|row| row.verdict(name, true) == Verdict::Violated);
+        let fails_at = violated.map(|row| row.scope.n).min().unwrap_or(usize::MAX);
         let met =
             rows().filter_map(|row| row.tally.claims.get(name)).map(|tally| tally.premise_met);
         Some(Line {
             name,
             verdict: rows().map(|row| row.verdict(name, self.whole)).max()?,
             premise_met: met.fold(0, u64::saturating_add),
-            exhausted_to: reach(false),
-            sampled_to: reach(true),
+            exhausted_to: together.unwrap_or_else(|| furthest(false)).filter(|&n| n < fails_at),
+            sampled_to: furthest(true).filter(|&n| n < fails_at),
             made_of: &[],
             evidence,
         })
@@ -216,15 +247,14 @@ impl Report {
         if !self.failures.is_empty() || self.rows.iter().any(|row| row.tally.failed()) {
             return Verdict::Violated;
         }
-        let lines = self.lines();
-        let asked_in_vain = self.whole
-            && !self.request.claims.is_empty()
-            && lines.iter().any(|line| line.verdict == Verdict::PremiseUnmet);
-        match lines.iter().map(|line| line.verdict).max() {
-            Some(Verdict::Holds) if !lacks_shards && !asked_in_vain => Verdict::Holds,
+        let verdicts = Vec::from_iter(self.lines().iter().map(|line| line.verdict));
+        match Verdict::overall(&verdicts, self.whole && !self.request.claims.is_empty()) {
+            Verdict::Holds if lacks_shards => Verdict::Incomplete,
             // A shard may well get none of the work that meets a premise.
-            Some(Verdict::PremiseUnmet) if !self.whole => Verdict::Holds,
-            _ => Verdict::Incomplete,
+            _ if !self.whole && verdicts.iter().max() == Some(&Verdict::PremiseUnmet) => {
+                Verdict::Holds
+            }
+            verdict => verdict,
         }
     }
 

@@ -50,7 +50,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<Exit> {
     let Args { seed, cases, n, k, claim: claims, time_limit, out, .. } = args;
-    let as_printed = args.as_printed.iter().flat_map(|switches| switches.iter()).collect();
+    let as_printed = super::switches(&args.as_printed);
     let settings = Settings { threads: args.threads.map_or(0, usize::from), time_limit, out };
     let report = Campaign { seed, cases, n: n.into(), k, claims, as_printed }.run(&settings)?;
     if args.json { output::print_json(&report.to_json()) } else { output::print(&report) }?;

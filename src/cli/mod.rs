@@ -16,6 +16,7 @@ mod worst;
 use std::{path::PathBuf, process::ExitCode};
 
 use clap::{CommandFactory, Parser, Subcommand};
+use kgroup_model::grouping::Switches;
 
 use crate::{
     check::Report,
@@ -105,4 +106,15 @@ fn run(cli: Cli) -> Result<Exit> {
             output::print(String::from_utf8_lossy(&script)).map(|()| Exit::Held)
         }
     }
+}
+
+/// What every `--as-printed` names, together.
+fn switches(given: &[Switches]) -> Switches {
+    given.iter().flat_map(|switches| switches.iter()).collect()
+}
+
+/// The same, for a command that runs the rules and heeds no restated claim.
+fn rule_switches(given: &[Switches]) -> Result<Switches> {
+    crate::errata::require_effect(switches(given), |_| vec!["silence"])?;
+    Ok(switches(given))
 }

@@ -23,7 +23,7 @@ pub(super) struct Args {
     /// With --repaired, the seed of the daemon that takes over from the file's schedule [default: 1]
     #[arg(long, value_name = "S", requires = "repaired")]
     seed: Option<u64>,
-    /// With --repaired, give up after this many rounds [default: the bound of Theorem 2]
+    /// With --repaired, give up after this many rounds [default: just past round-bound]
     #[arg(long, value_name = "R", requires = "repaired")]
     max_rounds: Option<u64>,
     /// Also write the execution of one file as an offline page

@@ -12,7 +12,6 @@ use super::{
     search::{bytes, duration},
 };
 use crate::{
-    errata,
     error::{Exit, Result},
     output,
     run::{Exports, Faults, Limits, Setup, Start, check_destinations},
@@ -62,9 +61,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let printed = args.as_printed.iter().flat_map(|switches| switches.iter()).collect();
-    // A run is measured against the repaired bounds, so only the switches on rules count.
-    errata::require_effect(printed, &["silence"])?;
+    let printed = super::rule_switches(&args.as_printed)?;
     let Args { start, daemon, seed, max_rounds, .. } = args;
     let setup = Setup { rules: Grouping::new(args.k, printed)?, start, daemon, seed, max_rounds };
     check_destinations(&args.exports.paths(), args.input.file.as_deref())?;

@@ -171,7 +171,7 @@ impl Args {
             deep: self.deep,
             claims: sorted(&self.claim),
             parts: sorted(&self.part),
-            as_printed: self.as_printed.iter().flat_map(|switches| switches.iter()).collect(),
+            as_printed: super::switches(&self.as_printed),
             daemon: self.daemon,
             fairness: self.fairness,
             engine: self.engine,
@@ -215,9 +215,8 @@ impl Args {
         };
         if let (Some(family), Some(n)) = (self.family, self.n) {
             fits(n)?;
-            let name = clap::ValueEnum::to_possible_value(&family).expect("no family is hidden");
             return Ok(Some((
-                format!("the {} of size {n}", name.get_name()),
+                format!("the {family} of size {n}"),
                 vec![family.network(n, self.seed)?],
             )));
         }

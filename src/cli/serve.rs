@@ -17,7 +17,9 @@ use kgroup_properties::{
 };
 use stateright::Model;
 
+use super::input;
 use crate::{
+    defaults,
     error::{Error, Exit, Result, bail},
     family::Family,
     output,
@@ -75,8 +77,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let seed = args.seed.unwrap_or(1);
     let network = args.network(seed)?;
     let spec = args.spec(&network)?;
-    let usual = if spec.name == UNISON { Daemon::Synchronous } else { Daemon::Distributed };
-    let daemon = args.daemon.unwrap_or(usual);
+    let daemon = args.daemon.unwrap_or(defaults::daemon(&spec.name));
     let choices: usize = (0..network.n()).map(|p| network.neighbours(p).len() + 1).product();
     if spec.name == HSU_HUANG && daemon != Daemon::Central && choices > MAX_MATCHING_STEPS {
         bail!("{HSU_HUANG} has too many steps to list on this network; use --daemon central");
@@ -121,8 +122,7 @@ impl Args {
             let usual = if on_ring { Family::Ring } else { Family::Path };
             return self.family.unwrap_or(usual).network(self.n, seed);
         };
-        let file = kgroup_formats::read(path, &self.reading)?;
-        file.notices().iter().for_each(|notice| output::notice(format!("note: {notice}")));
+        let file = input::read(path, &self.reading)?;
         if file.graph_count() > 1 {
             bail!("the file holds {} graphs, and the Explorer shows one", file.graph_count());
         }
@@ -138,12 +138,9 @@ impl Args {
     fn spec(&self, network: &Network) -> Result<Spec> {
         let mut spec = Spec::new(&self.algorithm);
         spec.k = (spec.name == WHOLE).then_some(self.k.unwrap_or(1));
-        spec.as_printed = self.as_printed.iter().flat_map(|switches| switches.iter()).collect();
-        spec.modulus = match spec.name.as_str() {
-            K_STATE => self.modulus.or(Some(network.n() as u32)),
-            UNISON => self.modulus.or(Some((2 * network.diameter() - 1).max(2))),
-            _ => None,
-        };
+        spec.as_printed = super::rule_switches(&self.as_printed)?;
+        spec.modulus =
+            defaults::modulus(&spec.name, network).map(|usual| self.modulus.unwrap_or(usual));
         for (option, given, used) in [
             ("--k", self.k.is_some(), spec.k),
             ("--as-printed", !self.as_printed.is_empty(), spec.k),

@@ -13,7 +13,7 @@ use serde_json::json;
 
 use super::{campaign::Campaign, input::Input};
 use crate::{
-    errata,
+    defaults,
     error::{Error, Exit, Result, bail},
     family::value_name,
     output::{self, count, shell_word},
@@ -74,7 +74,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     check_destinations(&[&args.out.join("run.json")], None)?;
     let false_ids = if spec.name == WHOLE && start == Start::Random { FALSE_IDS } else { 0 };
     let network = &with_false_ids(&topology.network, false_ids, &mut seeded(seed));
-    let usual = if spec.name == UNISON { Daemon::Synchronous } else { Daemon::Distributed };
+    let usual = defaults::daemon(&spec.name);
     let (daemon, limits) = (args.daemon.unwrap_or(usual), &args.campaign.begin(None)?);
     let search = Search { network, daemon, measure, start, seed, runs, max_steps, limits };
     let mut found = spec.visit(network, search).map_err(Error::new)??;
@@ -145,11 +145,7 @@ impl Args {
                 "worst takes networks of up to {MAX_PROCESSES} processes, not {n}; use `explore run`"
             );
         }
-        let usual_modulus = match name {
-            K_STATE => Some(n as u32),
-            UNISON => Some((2 * network.diameter() - 1).max(2)),
-            _ => None,
-        };
+        let usual_modulus = defaults::modulus(name, network);
         let misplaced = [
             (self.k.is_some() && name != WHOLE).then_some("--k"),
             (!self.as_printed.is_empty() && name != WHOLE).then_some("--as-printed"),
@@ -162,8 +158,7 @@ impl Args {
         }
         let mut spec = Spec::new(name);
         (spec.k, spec.modulus) = (self.k, self.modulus.or(usual_modulus));
-        spec.as_printed = self.as_printed.iter().flat_map(|switches| switches.iter()).collect();
-        errata::require_effect(spec.as_printed, &["silence"])?;
+        spec.as_printed = super::rule_switches(&self.as_printed)?;
         Ok(spec)
     }
 }

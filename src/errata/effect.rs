@@ -34,15 +34,18 @@ pub(crate) fn statement(claim: &str, printed: Switches) -> Vec<String> {
     [vec![format!("Claim {name} ({source}){version}: {statement}")], changes].concat()
 }
 
-/// Refuses a switch that none of `claims` depends on, since a pass would seem to clear the paper.
-/// Of `all`, one that matters is enough.
-pub(crate) fn require_effect(printed: Switches, claims: &[&str]) -> Result<()> {
+/// Refuses a switch that changes none of the `claims` checked under it, since a pass would seem to
+/// clear the paper. Of `all`, one that matters is enough.
+pub(crate) fn require_effect<'a>(
+    printed: Switches,
+    claims: impl Fn(Switch) -> Vec<&'a str>,
+) -> Result<()> {
     let runs_grouping = |claim: &&str| {
         catalog::find(claim).is_some_and(|claim| !matches!(claim.checked_by, "tree" | "waves"))
     };
     let matters = |switch: Switch| match restated(switch) {
-        Some((changed, _)) => claims.iter().any(|claim| changed.contains(claim)),
-        None => claims.iter().any(runs_grouping),
+        Some((changed, _)) => claims(switch).iter().any(|claim| changed.contains(claim)),
+        None => claims(switch).iter().any(runs_grouping),
     };
     if printed.iter().count() == Switch::ALL.len() && printed.iter().any(matters) {
         return Ok(());
@@ -53,7 +56,7 @@ pub(crate) fn require_effect(printed: Switches, claims: &[&str]) -> Result<()> {
         None => "the rules of Init, E or Merge".into(),
     };
     bail!(
-        "--as-printed {idle} does not apply: it changes {changes}, which this command does not \
-         depend on"
+        "--as-printed {idle} does not apply: it changes {changes}, and nothing that \
+         this command would check depends on that"
     )
 }

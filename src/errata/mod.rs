@@ -129,7 +129,7 @@ impl Errata {
             })
         };
         json!({
-            "verdict": if self.exit() == Exit::Held { "holds" } else { "violated" },
+            "verdict": self.exit().verdict(),
             "seed": SEED,
             "errata": Vec::from_iter(self.0.iter().map(entry)),
         })

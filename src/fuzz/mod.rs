@@ -68,7 +68,7 @@ impl Campaign {
             bail!("fuzzing does not check {claim}; it checks {}", checkable.join(", "));
         }
         let wanted = Vec::from_iter(checkable.iter().copied().filter(|claim| self.wants(claim)));
-        errata::require_effect(self.as_printed, &wanted)?;
+        errata::require_effect(self.as_printed, |_| wanted.clone())?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).build()?;
         let (findings, failures) = pool.install(|| {
             let findings = self.search(settings.time_limit);

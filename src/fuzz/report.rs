@@ -73,10 +73,8 @@ impl Report {
     }
 
     fn verdict(&self) -> Verdict {
-        match self.lines().iter().map(|line| line.verdict).max() {
-            Some(verdict @ (Verdict::Holds | Verdict::Violated)) => verdict,
-            _ => Verdict::Incomplete,
-        }
+        let verdicts = Vec::from_iter(self.lines().iter().map(|line| line.verdict));
+        Verdict::overall(&verdicts, !self.campaign.claims.is_empty())
     }
 
     pub(crate) fn exit(&self) -> Exit {

@@ -1,7 +1,7 @@
 //! The classic algorithms, from every configuration under every schedule.
 
 use kgroup_model::{
-    Daemon, Finite, Network, UnknownName,
+    Finite, Network, UnknownName,
     classics::{DijkstraKState, DijkstraThreeState, HsuHuang, Unison},
 };
 use kgroup_properties::{
@@ -13,6 +13,7 @@ use kgroup_search::Options;
 
 use crate::{
     check::{Context, Coverage, Graphs, Job, Request, Scope, Tally},
+    defaults,
     error::{Error, Result, bail},
     family::Family,
 };
@@ -39,8 +40,7 @@ pub(super) fn jobs(request: &Request) -> Result<Vec<Job>> {
     if on_rings && let Err(why) = request.networks.iter().try_for_each(classics::require_ring) {
         return Err(Error::new(format!("{name}: {why}; use --family ring")));
     }
-    let daemon = if name == UNISON { Daemon::Synchronous } else { Daemon::Distributed };
-    let daemon = request.daemon.unwrap_or(daemon);
+    let daemon = request.daemon.unwrap_or(defaults::daemon(name));
 
     let job = |n: usize| {
         let (graphs, coverage) = if on_rings && request.given.is_none() {
@@ -85,17 +85,13 @@ pub(super) fn jobs(request: &Request) -> Result<Vec<Job>> {
 }
 
 fn check(network: &Network, options: &Options, context: &Context, tally: &mut Tally) -> Result<()> {
-    let modulus = |default: u32| context.request.modulus.unwrap_or(default);
-    match context.request.algorithm.as_str() {
-        K_STATE => {
-            search(DijkstraKState { modulus: modulus(network.n() as u32) }, network, options, tally)
-        }
+    let name = context.request.algorithm.as_str();
+    let modulus = context.request.modulus.or(defaults::modulus(name, network)).unwrap_or_default();
+    match name {
+        K_STATE => search(DijkstraKState { modulus }, network, options, tally),
         THREE_STATE => search(DijkstraThreeState, network, options, tally),
         HSU_HUANG => search(HsuHuang, network, options, tally),
-        _ => {
-            let modulus = modulus((2 * network.diameter() - 1).max(2));
-            search(Unison { modulus }, network, options, tally)
-        }
+        _ => search(Unison { modulus }, network, options, tally),
     }
 }
 

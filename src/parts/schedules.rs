@@ -20,7 +20,7 @@ use crate::{
 const AT_THE_END: [&str; 4] = ["silence", "legitimacy", "group-count", "round-bound"];
 
 pub(super) fn clean(request: &Request) -> Vec<Job> {
-    // One chosen network gets the deep size, and any size if the part is asked for by name.
+    // One chosen network gets the deep size, and up to 16 if the part is asked for by name.
     let sizes = match request.networks.len() {
         0 => request.sizes(3, 4),
         _ if !request.parts.is_empty() => {

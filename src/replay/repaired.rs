@@ -17,8 +17,8 @@ impl Replay {
     /// be followed, and then a fair random one from `seed`, to the end.
     ///
     /// If the start no longer meets the premise of the claim, the whole of k-grouping is run from
-    /// it instead, and judged on legitimacy. The run is given up after `max_rounds`, by default the
-    /// bound of Theorem 2.
+    /// it instead, and judged on legitimacy. The run is given up after `max_rounds`, by default just
+    /// past the limit of `round-bound`.
     pub(crate) fn repaired(original: &Case, seed: u64, max_rounds: Option<u64>) -> Result<Self> {
         let (name, k) = (original.algorithm.name.as_str(), original.algorithm.k);
         if k.is_none() && ![COUNTING, SPINNING].contains(&name) {

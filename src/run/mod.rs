@@ -57,7 +57,7 @@ pub(crate) struct Setup {
     pub(crate) start: Start,
     pub(crate) daemon: Daemon,
     pub(crate) seed: u64,
-    /// By default, the paper's bound.
+    /// By default, the limit of the claim `round-bound`.
     pub(crate) max_rounds: Option<u64>,
 }
 

@@ -100,3 +100,11 @@ fn a_classic_algorithm_shrinks_too() {
     let file = counterexample("--algorithm dijkstra-k-state --family ring --n 6 --modulus 2");
     assert!(length(&file["graph"]["nodes"]) < 6, "{}", file["graph"]);
 }
+
+#[test]
+fn a_named_claim_whose_premise_no_case_met_is_no_pass() {
+    let report = explore("fuzz --n 3 --cases 20 --claim silence,space --json").exits(3).json();
+    let verdicts =
+        Vec::from_iter(report["claims"].as_array().unwrap().iter().map(|c| &c["verdict"]));
+    assert_eq!(verdicts, ["holds", "premise-unmet"]);
+}

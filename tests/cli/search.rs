@@ -112,3 +112,31 @@ fn graphs_from_a_file_of_many_are_all_searched() {
     let report = sandbox.explore("--graph four.g6 --k 2 --part sampled --json").exits(0).json();
     assert_eq!(report["graphs"], json!({ "4": 6 }));
 }
+
+#[test]
+fn a_claim_in_pieces_is_exhausted_only_where_every_piece_is() {
+    let exhausted = |name: &str, options: &str| {
+        let report = explore(&format!("--claim {name} --json {options}")).exits(0).json();
+        claim(&report, name)["exhausted_to"].as_u64()
+    };
+    assert_eq!(exhausted("lemma-12", "--n 2"), Some(2));
+    assert_eq!(exhausted("lemma-12", "--n 2 --part sat"), None);
+    assert_eq!(exhausted("lemma-12", "--n 2 --part layers"), None);
+    assert_eq!(exhausted("spanning-tree", "--n 2"), Some(2));
+    assert_eq!(exhausted("spanning-tree", "--family path --n 4 --deep"), None);
+}
+
+#[test]
+fn the_ledger_says_where_a_part_checks_less_than_the_claim() {
+    let text = explore("--n 2 --claim lemma-17").exits(0).stdout;
+    assert!(
+        text.contains("layers exhausts that Merge ends, and not its bound on rounds"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_claim_is_not_exhausted_at_a_size_where_it_fails() {
+    let report = explore("--n 2 --claim silence --fairness none --json").exits(1).json();
+    assert_eq!(claim(&report, "silence")["exhausted_to"], Json::Null);
+}

@@ -41,7 +41,12 @@ fn an_option_that_does_not_apply_is_an_error() {
         ("--part sampled --engine stateright", "no state search"),
         ("--part tree,waves --k 2", "--k does not apply"),
         ("--part sat --daemon central", "--daemon does not apply"),
-        ("--part sampled --fairness none", "--fairness does not apply"),
+        ("--part sat --fairness none", "--fairness does not apply"),
+        ("--part sampled --fairness none", "the part sampled has nothing to check"),
+        ("--family path --n 5 --fairness none --claim silence,layering", "the claim silence"),
+        ("--claim layering --k 2", "--k does not apply"),
+        ("--part sat --claim lemma-12 --as-printed init-rounds", "init-rounds does not apply"),
+        ("--claim lemma-1 --as-printed starved-wave", "starved-wave does not apply"),
         ("--part tree --as-printed stamp-typo", "stamp-typo does not apply"),
         ("--part tree --as-printed all", "does not apply"),
         ("--claim silence --as-printed stamp-typo,init-rounds", "the statement of lemma-12"),
@@ -76,4 +81,12 @@ fn the_graph_at_fault_is_named_when_a_file_holds_several() {
     let sandbox = Sandbox::new();
     sandbox.write("two.g6", "Bw\nB?\n");
     sandbox.explore("--graph two.g6").refuses("graph 2 of 2: the graph is disconnected");
+}
+
+#[test]
+fn a_named_claim_is_checked_on_every_given_graph_or_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mixed.g6", "A_\nKOC?ZG?RIDAK\n");
+    sandbox.explore("--graph mixed.g6 --claim lemma-16").refuses("graphs with 12 processes");
+    sandbox.explore("--graph mixed.g6 --part tree,waves").refuses("graphs with 12 processes");
 }

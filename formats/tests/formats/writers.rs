@@ -62,6 +62,7 @@ pub fn write(format: Format, n: usize, edges: &[(usize, usize)]) -> String {
             format!("%%MatrixMarket matrix coordinate pattern general\n{n} {n} {m}\n{pairs}")
         }
         Format::Pajek => format!("*Vertices {n}\n*Edges\n{pairs}"),
+        _ => unimplemented!("no writer for {format:?}"),
     }
 }
 

@@ -104,7 +104,7 @@ where
     }
 
     fn execute(&self, v: View<Self::State>, action: Action, _: usize) -> Self::State {
-        self.successor(v, action)
+        crate::incremental::successor(self, v, action)
     }
 
     fn incremental(&self) -> impl Incremental<State = Self::State> + use<V, A, E, P> {

@@ -68,7 +68,7 @@ impl Schedule {
 
 /// Any daemon, with any tactic.
 pub fn schedule() -> impl Strategy<Value = Schedule> {
-    (select(&Daemon::ALL[..]), select(&Tactic::ALL[..]), any::<u64>())
+    (select(&Daemon::ALL[..]), select(Tactic::ALL), any::<u64>())
         .prop_map(|(daemon, tactic, seed)| Schedule { daemon, tactic, seed })
 }
 

@@ -1,6 +1,6 @@
 //! Init, Merge and E as circuits, file for file and name for name as in `kgroup_model::grouping`.
 //!
-//! This is a second statement of the rules. `tests/agreement.rs` tests it against the first.
+//! This is a second statement of the rules. `src/tests/agreement.rs` tests it against the first.
 
 mod error;
 mod init;

@@ -142,7 +142,11 @@ impl Kind {
                 }
             }
             if !ends {
-                tally.undecided(lemma, "a layer does not end");
+                for claim in
+                    [lemma, "unique-result"].into_iter().filter(|c| context.request.wants(c))
+                {
+                    tally.undecided(claim, "a layer does not end");
+                }
                 break;
             }
         }
