@@ -59,7 +59,7 @@ for benchmark in "$@"; do
         target "within 30 s and 1 GB" "$seconds <= 30 && $bytes <= 1e9"
         ;;
     hub)
-        measure as20000102.txt "$graphs/as20000102.txt" --k 2 --daemon synchronous
+        measure as20000102.txt "$graphs/as20000102.txt" --k 2
         ;;
     grids)
         measure "grid 5,000" --family grid --n 5000 --k 4
