@@ -17,6 +17,16 @@ pub use state::{LoopState, Mode};
 use crate::{Action, Algorithm, Incremental, Network, View, tree};
 use line::Numbering;
 
+/// Which line a process executes when the guards of several hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Priority {
+    /// L1 to L6, L9, L14 to L16, L7, L8, L10 to L13: no work and no flag can hold a wave up.
+    #[default]
+    Repaired,
+    /// L1 to L16, as in the paper.
+    Printed,
+}
+
 /// Loop(A, E, P).
 #[derive(Clone, Debug)]
 pub struct Loop<A, E, P> {
@@ -24,6 +34,7 @@ pub struct Loop<A, E, P> {
     error: E,
     init: P,
     numbering: Numbering,
+    priority: Priority,
 }
 
 impl<V, A, E, P> Loop<A, E, P>
@@ -36,7 +47,12 @@ where
     /// Composes the base algorithm, the error predicate and the initialization.
     pub fn new(base: A, error: E, init: P) -> Self {
         let numbering = Numbering::new(base.labels().len(), init.labels().len());
-        Self { base, error, init, numbering }
+        Self { base, error, init, numbering, priority: Priority::default() }
+    }
+
+    /// The same lines in this order. Actions keep their numbers and labels.
+    pub fn with_priority(self, priority: Priority) -> Self {
+        Self { priority, ..self }
     }
 
     /// A by itself.

@@ -1,7 +1,7 @@
-//! L1 to L16, as in Table 1 of the paper.
+//! L1 to L16, as in Table 1 of the paper, in either order of [`Priority`].
 
 use super::{
-    Component, ErrorPredicate, Local, Loop, LoopState, Mode, Store,
+    Component, ErrorPredicate, Local, Loop, LoopState, Mode, Priority, Store,
     line::Line::{self, *},
     seen::{Colours, Seen, colours},
     state::{Inner, Memo, Update},
@@ -62,6 +62,17 @@ where
         if mode_a & !is(&[4]) & neighbours.any_mode(Mode::P) {
             return Some((L6, 0));
         }
+        let told = is(&[3]) & !children.any_colour(&[2]);
+        let illegal = children.any_of(ILLEGAL_BELOW[usize::from(colour)]);
+        let wave = first([
+            (L9, illegal),
+            (L14, told & mode_a && (neighbours.any_colour(&[4]) || V::copy_differs(local, memo))),
+            (L15, told & mode_p),
+            (L16, is(&[4]) & bottom_up(0) & neighbours.all_colour(&[0, 4])),
+        ]);
+        if wave.is_some() && self.priority == Priority::Repaired {
+            return wave;
+        }
         if mode_a & !neighbours.any_mode(Mode::P) & no_four
             && let Some(action) = self.base.enabled(local, memo)
         {
@@ -72,17 +83,14 @@ where
         {
             return Some((L8, action));
         }
-        let told = is(&[3]) & !children.any_colour(&[2]);
         first([
-            (L9, children.any_of(ILLEGAL_BELOW[usize::from(colour)])),
+            (L9, illegal),
             (L10, !reset & children.any_reset(true)),
             (L11, reset & !parent.any_reset(false) & !children.any_reset(true)),
             (L12, is(&[0, 2]) & top_down & !reset),
             (L13, is(&[1]) & bottom_up(2)),
-            (L14, told & mode_a && (neighbours.any_colour(&[4]) || V::copy_differs(local, memo))),
-            (L15, told & mode_p),
-            (L16, is(&[4]) & bottom_up(0) & neighbours.all_colour(&[0, 4])),
         ])
+        .or(wave)
     }
 
     /// The statements.

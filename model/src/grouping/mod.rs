@@ -123,7 +123,7 @@ impl<T: Storage> Grouping<T> {
     /// Loop(Merge, E, Init).
     pub fn algorithm(self) -> KGrouping<T> {
         let errors = Errors { parameters: self.parameters, storage: PhantomData };
-        Loop::new(self.merge().0, errors, self.init().0)
+        Loop::new(self.merge().0, errors, self.init().0).with_priority(self.printed().priority())
     }
 
     /// Init by itself.

@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use crate::UnknownName;
+use crate::{UnknownName, composition::Priority};
 
 /// Undoes one repair. The errata page explains each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -29,14 +29,16 @@ pub enum Switch {
     FarRelay,
     /// The potential of Lemma 22 is said to fall even when only copying is left. No rule changes.
     PotentialTail,
-    /// The wave lemmas allow no time for A or P to hold a wave up.
+    /// The loop has the paper's priorities, under which a process busy with A or P holds a wave up.
     BusyWave,
-    /// Theorem 1 admits an A or a P that ends only if every process gets its turn.
+    /// The loop has the paper's priorities, under which it can deny a process of A or P its turn.
     StarvedWave,
     /// Lemma 12's bound on the rounds of Init has no term for D.
     InitRounds,
     /// Theorem 2's bound on rounds has no term for k.
     LargeKRounds,
+    /// The loop has the paper's priorities, under which reset flags hold a wave up.
+    StalledWave,
 }
 
 impl Switch {
@@ -55,6 +57,7 @@ impl Switch {
         Self::StarvedWave,
         Self::InitRounds,
         Self::LargeKRounds,
+        Self::StalledWave,
     ];
 
     /// The name used on the command line and in files.
@@ -73,6 +76,7 @@ impl Switch {
             Self::StarvedWave => "starved-wave",
             Self::InitRounds => "init-rounds",
             Self::LargeKRounds => "large-k-rounds",
+            Self::StalledWave => "stalled-wave",
         }
     }
 }
@@ -96,6 +100,13 @@ impl Switches {
     /// Whether these are the repaired rules.
     pub fn is_empty(self) -> bool {
         self.0 == 0
+    }
+
+    /// The order of the loop's lines. Three defects share one repair, and each undoes all of it.
+    pub fn priority(self) -> Priority {
+        let waves = [Switch::StalledWave, Switch::BusyWave, Switch::StarvedWave];
+        let undone = waves.into_iter().any(|switch| self.contains(switch));
+        if undone { Priority::Printed } else { Priority::Repaired }
     }
 
     /// The switches that are on.

@@ -5,7 +5,7 @@
 
 use kgroup_model::{
     Action, Network, Rng, Starts,
-    composition::{Component, ErrorPredicate, Local, Loop, LoopState, Mode, Variables},
+    composition::{Component, ErrorPredicate, Local, Loop, LoopState, Mode, Priority, Variables},
     grouping::{Switch, Switches},
     tree::{self, TreeState},
 };
@@ -84,7 +84,7 @@ impl Toy {
 
     /// The loop around this A.
     pub fn algorithm(self) -> ToyLoop {
-        Loop::new(self, LeftBehind, Unsettle)
+        Loop::new(self, LeftBehind, Unsettle).with_priority(self.as_printed.priority())
     }
 
     /// What A and P cost. The greatest count falls everywhere within D + 1 rounds.
@@ -209,7 +209,7 @@ impl Subject for ToyLoop {
             Work::Count(most) => (COUNTING, Some(u32::from(most) + 1)),
             Work::Spin => (SPINNING, None),
         };
-        let own = |switch: &Switch| matches!(switch, Switch::BusyWave | Switch::StarvedWave);
+        let own = |&switch: &Switch| Switches::from(switch).priority() == Priority::Printed;
         let as_printed = as_printed.iter().filter(own).collect();
         Spec { modulus, watched, as_printed, ..Spec::new(name) }
     }

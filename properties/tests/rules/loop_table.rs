@@ -10,7 +10,7 @@ use kgroup_model::{
     composition::{
         Component, ErrorPredicate, Local, Loop, LoopState,
         Mode::{A, P},
-        Variables,
+        Priority, Variables,
     },
     tree::{self, TreeState},
 };
@@ -76,8 +76,11 @@ type State = LoopState<Answers>;
 const ILLEGAL_PAIRS: [(u8, u8); 10] =
     [(1, 3), (1, 4), (2, 0), (2, 1), (2, 3), (2, 4), (3, 0), (3, 1), (4, 1), (4, 2)];
 
-/// The first of L2 to L16 that is enabled, and the state it leads to.
-fn table(view: View<State>) -> Option<(&'static str, State)> {
+const PRINTED: [usize; 15] = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16];
+const REPAIRED: [usize; 15] = [2, 3, 4, 5, 6, 9, 14, 15, 16, 7, 8, 10, 11, 12, 13];
+
+/// The first of L2 to L16 in this order that is enabled, and the state it leads to.
+fn table(view: View<State>, order: [usize; 15]) -> Option<(&'static str, State)> {
     let v = view.state();
     let near = || view.neighbours().map(|(_, u)| u);
     let closed = || near().chain([v]);
@@ -107,7 +110,8 @@ fn table(view: View<State>) -> Option<(&'static str, State)> {
         ("L15", c == 3 && m == P && chi().all(|u| u.colour != 2), (4, A, r, x)),
         ("L16", c == 4 && bottom_up && near().all(|u| [0, 4].contains(&u.colour)), (0, m, r, x)),
     ];
-    let (label, _, (colour, mode, reset, vars)) = lines.into_iter().find(|line| line.1)?;
+    let (label, _, (colour, mode, reset, vars)) =
+        order.map(|l| lines[l - 2]).into_iter().find(|line| line.1)?;
     Some((label, State { tree: v.tree, colour, mode, reset, vars }))
 }
 
@@ -136,17 +140,26 @@ fn algorithm() -> Loop<Ask, Ask, Ask> {
 
 #[test]
 fn l2_to_l16_are_those_of_table_1() {
+    assert_follows_table(algorithm().with_priority(Priority::Printed), PRINTED);
+}
+
+#[test]
+fn the_repair_changes_only_their_order() {
+    assert_follows_table(algorithm(), REPAIRED);
+}
+
+fn assert_follows_table(algorithm: Loop<Ask, Ask, Ask>, order: [usize; 15]) {
     // Process 0 is a root with two children, 1 has a parent, a child and a third neighbour, 2 has
     // no child, and 3 has only a parent.
     let network = &Network::new(4, [(0, 1), (0, 2), (1, 2), (1, 3)]).unwrap();
-    let (algorithm, trees) = (algorithm(), tree::built(network));
+    let trees = tree::built(network);
     let (labels, mut fired) = (algorithm.labels(), BTreeSet::new());
     for p in 0..network.n() {
         for states in around(network, &trees, p).iter() {
             let v = View::new(network, &states, p);
             let step = |action: Action| (labels[action].as_str(), algorithm.execute(v, action, 0));
             let action = algorithm.enabled(v);
-            assert_eq!(action.map(step), table(v), "process {p} in {states:?}");
+            assert_eq!(action.map(step), table(v, order), "process {p} in {states:?}");
             fired.extend(action);
         }
     }
