@@ -159,17 +159,36 @@ def Converges : (l r : Nat) → Config σ → Prop
     ∃ first ≤ r, e.EndsWithin first ∧ ∀ t, Terminal G (alone G parent X.A) (e.cfg t) →
       X.Goal G parent (e.cfg t) ∨ Converges l (r - first) (X.copied G (e.cfg t))
 
-/-- The paper's requirements, with its bounds T_P, R_A and L_A. -/
-structure Requirements (Legitimate : Config σ → Prop) (TP RA LA : Nat) : Prop where
+/-- The same without bounds: every fair execution of A ends, and no sequence of them avoids Cgoal for ever. -/
+inductive ConvergesUntimed : Config σ → Prop
+  | intro {c}
+    (ends : ∀ e : Execution G (alone G parent X.A), e.cfg 0 = c → e.Fair →
+      ∃ t, Terminal G (alone G parent X.A) (e.cfg t))
+    (next : ∀ e : Execution G (alone G parent X.A), e.cfg 0 = c → e.Fair → ∀ t,
+      Terminal G (alone G parent X.A) (e.cfg t) → ¬ X.Goal G parent (e.cfg t) →
+      ConvergesUntimed (X.copied G (e.cfg t))) : ConvergesUntimed c
+
+/-- The requirements that do not ask for anything to end. -/
+structure Safety (Legitimate : Config σ → Prop) : Prop where
   /-- E reads no output of A. -/
   errorIgnoresA : ∀ e : Execution G (alone G parent X.A), ∀ t, ∀ v ∈ G.nodes,
     X.E (view G parent (e.cfg t) v) = X.E (view G parent (e.cfg 0) v)
-  initialization : ∀ e : Execution G (alone G parent X.P), e.Fair →
-    e.EndsWithin TP ∧ ∀ t, Terminal G (alone G parent X.P) (e.cfg t) → X.NoError G parent (e.cfg t)
   shiftableConvergence : ∀ c, X.NoError G parent c → Terminal G (alone G parent X.A) c →
     X.NoError G parent (X.copied G c)
-  loopConvergence : ∀ c, X.NoError G parent c → X.Converges G parent LA RA c
   correctness : ∀ c, X.Goal G parent c → Legitimate c
+
+/-- The paper's requirements, with its bounds T_P, R_A and L_A. -/
+structure Requirements (Legitimate : Config σ → Prop) (TP RA LA : Nat) : Prop
+    extends X.Safety G parent Legitimate where
+  initialization : ∀ e : Execution G (alone G parent X.P), e.Fair →
+    e.EndsWithin TP ∧ ∀ t, Terminal G (alone G parent X.P) (e.cfg t) → X.NoError G parent (e.cfg t)
+  loopConvergence : ∀ c, X.NoError G parent c → X.Converges G parent LA RA c
+
+/-- The paper's requirements without the bounds. -/
+structure RequirementsUntimed (Legitimate : Config σ → Prop) : Prop extends X.Safety G parent Legitimate where
+  initialization : ∀ e : Execution G (alone G parent X.P), e.Fair →
+    ∃ t, Terminal G (alone G parent X.P) (e.cfg t) ∧ X.NoError G parent (e.cfg t)
+  loopConvergence : ∀ c, X.NoError G parent c → X.ConvergesUntimed G parent c
 
 end Parts
 
