@@ -33,10 +33,10 @@ pub(crate) fn notice(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
 }
 
-/// A bar with the time left. It shows only when standard error is a terminal.
+/// A bar with the time so far. It shows only when standard error is a terminal.
 pub(crate) fn progress_bar(length: u64) -> ProgressBar {
     let style =
-        ProgressStyle::with_template("{bar:30} {percent:>3}%  {eta} left  {prefix}{wide_msg}");
+        ProgressStyle::with_template("{bar:30} {percent:>3}%  {elapsed}  {prefix}{wide_msg}");
     ProgressBar::new(length).with_style(style.expect("a fixed template"))
 }
 
@@ -77,4 +77,29 @@ pub(crate) fn count(number: u64) -> String {
 pub(crate) fn digest(bytes: impl AsRef<[u8]>) -> String {
     let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
     format!("{:016x}", bytes.as_ref().iter().fold(0xcbf2_9ce4_8422_2325, step))
+}
+
+/// Text from a file, with all that could steer a terminal or reorder a line spelled out.
+pub(crate) fn plain(text: impl Display) -> String {
+    let steers =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let spell = |c: char| if steers(c) { c.escape_default().to_string() } else { c.into() };
+    text.to_string().chars().map(spell).collect()
+}
+
+/// `lead` and then `text` on lines of up to 100 columns, all but the first indented.
+pub(crate) fn hanging(lead: &str, indent: usize, text: &str) -> String {
+    const WIDTH: usize = 100;
+    let (mut lines, mut column) = (lead.to_owned(), lead.chars().count());
+    for (number, word) in plain(text).split_whitespace().enumerate() {
+        let width = word.chars().count();
+        let gap = match number {
+            0 => String::new(),
+            _ if column + 1 + width > WIDTH => format!("\n{:indent$}", ""),
+            _ => " ".into(),
+        };
+        column = width + if gap.starts_with('\n') { indent } else { column + gap.len() };
+        lines += &(gap + word);
+    }
+    lines + "\n"
 }

@@ -67,6 +67,14 @@ pub(crate) struct Scope {
     pub(crate) claims: Vec<String>,
 }
 
+impl Scope {
+    /// All of it but its wording.
+    pub(super) fn outline(&self) -> serde_json::Value {
+        let extents = [&self.graphs, &self.starts, &self.schedules].map(|of| of.extent);
+        serde_json::json!([self.part, self.n, self.method, extents, self.claims])
+    }
+}
+
 type Work = dyn Fn(u64, &Context) -> Result<Tally> + Send + Sync;
 
 /// A row and the work that fills it. A unit's tally must depend only on the request and the unit's

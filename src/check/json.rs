@@ -20,7 +20,7 @@ impl Report {
         let files: Vec<_> = self.failures.iter().map(|f| f.file.to_string_lossy()).collect();
         let mut json = json!({
             "format": FORMAT,
-            "version": VERSION,
+            "version": if self.rules.is_some() { VERSION } else { 1 },
             "verdict": self.verdict(),
             "seed": self.request.seed,
             "graphs": self.graphs(),
@@ -28,6 +28,14 @@ impl Report {
             "not_checked": self.not_checked(),
             "counterexamples": distinct(files.iter().map(AsRef::as_ref)),
         });
+        if let Some(proof) = &self.legend.proof {
+            let assumed = self.legend.proved().iter().flat_map(|claim| &claim.assumes);
+            json["proof"] = json!({
+                "applies": proof.is_ok(),
+                "why_not": proof.as_ref().err(),
+                "assumes": distinct(assumed.map(String::as_str)),
+            });
+        }
         if let Some(row @ Row { tally, .. }) = self.whole_space() {
             json["states"] = json!(tally.totals.get("states"));
             json["transitions"] = json!(tally.totals.get("transitions"));

@@ -1,18 +1,22 @@
-//! A report as text.
+//! A report in full: every row, and a line for every claim.
 
 use std::fmt::{self, Formatter};
 
 use super::{
-    Coverage, Engine, Scope, Tally,
+    Coverage, Scope, Tally,
     job::Extent,
+    legend::Breadth,
     report::{Report, Row},
-    verdict::{Line, Verdict, reaches},
+    verdict::{Line, Reach},
 };
-use crate::output::{count, shell_word};
+use crate::output::count;
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        self.heading(f)?;
+        for failure in &self.failures {
+            writeln!(f, "{}", failure.tell(&self.legend.command))?;
+        }
+        f.write_str(&self.heading())?;
         writeln!(f, "\nWhat was covered")?;
         let mut rows: Vec<&Row> = self.rows.iter().collect();
         let first_of = |row: &Row| self.rows.iter().position(|r| r.scope.part == row.scope.part);
@@ -22,132 +26,48 @@ impl fmt::Display for Report {
         }
         writeln!(
             f,
-            "\n{:<24}{:<15}{:<11}{:<9}{:>15}  checked by",
-            "Claim", "verdict", "exhausted", "sampled", "premise met"
+            "\n{:<24}{:<15}{:<22}{:<9}{:>15}  checked by",
+            "Claim", "verdict", "searched", "sampled", "premise met"
         )?;
         self.lines().iter().try_for_each(|line| claim(f, line))?;
         writeln!(
             f,
-            "\n\"Checked by\" gives the n up to which each part finished (~ if it samples). \"Exhausted\" means \
-             within\nthat part's starts and bounds above, which for the whole algorithm are far from all starts."
+            "\n\"Checked by\" gives the n up to which each part finished (~ if it samples), within the \
+             starts\nand bounds that it lists above."
         )?;
         for line in self.lines().iter().filter(|line| line.made_of.is_empty()) {
             for (part, covers) in line.gaps() {
                 writeln!(f, "  For {}, {part} {covers}.", line.name)?;
             }
         }
-        for failure in &self.failures {
-            writeln!(f, "\n{} is VIOLATED ({}, n = {})", failure.claim, failure.part, failure.n)?;
-            writeln!(f, "  found   {}\n  shrunk  {}", failure.found, failure.shrunk)?;
-            writeln!(f, "  because {}", failure.violation)?;
-            writeln!(f, "  replay  explore replay {}", shell_word(&failure.file))?;
-        }
-        self.conclusion(f)
-    }
-}
-
-impl Report {
-    fn heading(&self, f: &mut Formatter) -> fmt::Result {
-        let request = &self.request;
-        write!(f, "{}", request.algorithm)?;
-        if let Some(modulus) = request.modulus {
-            write!(f, ", modulus {modulus}")?;
-        }
-        if !request.as_printed.is_empty() {
-            write!(f, ", as printed: {}", request.as_printed)?;
-        }
-        match &request.given {
-            Some(given) => write!(f, ", on {given}")?,
-            None if request.from == request.n => write!(f, ", n = {}", request.n)?,
-            None => write!(f, ", n = {} to {}", request.from, request.n)?,
-        }
-        if let Some(k) = request.k {
-            write!(f, ", k = {k}")?;
-        }
-        if request.engine == Engine::Stateright {
-            write!(f, ", by stateright (64-bit fingerprints)")?;
-        }
-        writeln!(f, ", fairness {}, seed {}", request.fairness, request.seed)?;
-        let graphs: Vec<_> =
-            self.graphs().iter().map(|(n, all)| format!("{} at n = {n}", count(*all))).collect();
-        if !graphs.is_empty() {
-            writeln!(f, "Graphs: {}", graphs.join("; "))?;
-        }
-        Ok(())
-    }
-
-    fn conclusion(&self, f: &mut Formatter) -> fmt::Result {
-        writeln!(f)?;
-        let lines = self.lines();
-        for (verdict, what) in [
-            (
-                Verdict::Refused,
-                "stateright sees no cycles and counts no rounds, so it cannot decide",
-            ),
-            (Verdict::PremiseUnmet, "The premise was never met, so nothing is known about"),
-        ] {
-            let names: Vec<_> =
-                lines.iter().filter(|l| l.verdict == verdict).map(|l| l.name).collect();
-            if !names.is_empty() {
-                writeln!(f, "{what}: {}.", names.join(", "))?;
-            }
-        }
-        if let names @ [_, ..] = &self.not_checked()[..] {
-            writeln!(f, "Not checked with these options: {}.", names.join(", "))?;
-        }
-        let missing = self.missing_shards();
-        if !self.whole {
-            let (index, of) = (self.shards[0], self.shard_count);
-            writeln!(
-                f,
-                "This is only shard {index} of {of}. Join the --json reports with `explore merge`."
-            )?;
-        } else if !missing.is_empty() {
-            let listed: Vec<_> = missing.iter().take(20).map(u64::to_string).collect();
-            let more = if missing.len() > listed.len() { ", ..." } else { "" };
-            writeln!(f, "Missing shards, of {}: {}{more}.", self.shard_count, listed.join(", "))?;
-        }
-        if let Some(why) = self.rows.iter().find_map(|row| row.tally.cut.as_ref()) {
-            writeln!(f, "Cut short: {why}. The same command with --resume goes on from here.")?;
-        }
-        writeln!(f, "Verdict: {}", word(self.verdict()))
-    }
-}
-
-fn word(verdict: Verdict) -> &'static str {
-    match verdict {
-        Verdict::PremiseUnmet => "premise unmet",
-        Verdict::Holds => "holds",
-        Verdict::Refused => "refused",
-        Verdict::Incomplete => "incomplete",
-        Verdict::Violated => "VIOLATED",
+        write!(f, "\n{}", self.conclusion(&self.lines(), true))
     }
 }
 
 fn claim(f: &mut Formatter, line: &Line) -> fmt::Result {
     let size = |n: Option<usize>| n.map_or("-".into(), |n| format!("n = {n}"));
-    let part = |sampled: bool| {
-        move |(part, n): (&str, Option<usize>)| match n {
-            Some(n) if sampled => format!("{part} ~{n}"),
-            Some(n) => format!("{part} {n}"),
-            None => format!("{part} -"),
-        }
+    let part = |reach @ Reach { family, n, .. }: &Reach| match n {
+        Some(n) if reach.is_sampled() => format!("{family} ~{n}"),
+        Some(n) => format!("{family} {n}"),
+        None => format!("{family} -"),
     };
-    let parts = [false, true]
-        .map(|sampled| reaches(&line.evidence, sampled).into_iter().map(part(sampled)));
     let by = match line.made_of {
-        [] => parts.into_iter().flatten().collect::<Vec<_>>().join(", "),
+        [] => Vec::from_iter(line.reaches.iter().map(part)).join(", "),
         [first, .., last] if line.made_of.len() > 5 => format!("= {first} + ... + {last}"),
         pieces => format!("= {}", pieces.join(" + ")),
     };
-    let (exhausted, sampled, met) =
-        (size(line.exhausted_to), size(line.sampled_to), count(line.premise_met));
-    writeln!(
-        f,
-        "{:<24}{:<15}{exhausted:<11}{sampled:<9}{met:>15}  {by}",
-        line.name,
-        word(line.verdict)
-    )
+    let from = match line.exhausted_from {
+        Some(Breadth::AllStarts) => ", exhausted",
+        Some(Breadth::SomeStarts) => ", some starts",
+        Some(Breadth::OneStart) => ", one start",
+        Some(Breadth::Toy) => ", on a toy",
+        Some(Breadth::Sampled) | None => "",
+    };
+    let (searched, sampled, met) =
+        (size(line.exhausted_to) + from, size(line.sampled_to), count(line.premise_met));
+    let (name, verdict) = (super::summary::listed([line].into_iter()), line.verdict.word());
+    let proved = if line.proved { "; proved for all n" } else { "" };
+    writeln!(f, "{name:<24}{verdict:<15}{searched:<22}{sampled:<9}{met:>15}  {by}{proved}")
 }
 
 /// Rows that differ only in n.

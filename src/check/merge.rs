@@ -6,6 +6,7 @@ use serde_json::Value as Json;
 
 use super::{
     Shard,
+    identity::plan_digest,
     report::{FORMAT, Report, Row, VERSION},
 };
 use crate::{
@@ -21,11 +22,10 @@ impl Report {
             let json: Json = serde_json::from_str(&stored::read(path, "report", MAX_MEBIBYTES)?)?;
             if json["format"] != FORMAT {
                 bail!("it is not the --json output of a search");
-            } else if json["version"] != VERSION {
-                bail!(
-                    "its format version is {}, and this release reads {VERSION}",
-                    json["version"]
-                );
+            }
+            let version = json["version"].clone();
+            if !version.as_u64().is_some_and(|version| (1..=VERSION.into()).contains(&version)) {
+                bail!("its format version is {version}, and this release reads 1 to {VERSION}");
             }
             let report: Self = serde_json::from_value(json)?;
             let valid = |&index: &u64| Shard { index, of: report.shard_count }.is_valid();
@@ -38,7 +38,11 @@ impl Report {
                 bail!("its shard numbers or unit counts are impossible");
             }
             let rows = report.rows.iter().map(|row| (&row.scope, row.units));
-            if report.plan != super::fingerprint(&report.request, rows) {
+            let plan = match report.rules {
+                None => crate::released::digest(&report.request, &Vec::from_iter(rows)),
+                Some(_) => plan_digest(&report.request, rows),
+            };
+            if report.plan != plan || report.rules.is_none() != (version == 1) {
                 bail!("its rows do not match its plan, so it has been damaged or edited");
             }
             Ok(report)
@@ -53,7 +57,9 @@ impl Report {
         let mut merged = Self::load(first)?;
         for path in others {
             let (other, name, first) = (Self::load(path)?, path.display(), first.display());
-            if other.plan != merged.plan {
+            if let Some(why) = merged.other_subject(&other) {
+                bail!("{name} cannot be merged with {first}: {why}");
+            } else if other.plan != merged.plan {
                 bail!("{name} is from another search than {first}: {}", merged.difference(&other));
             } else if other.shard_count != merged.shard_count {
                 let (theirs, ours) = (other.shard_count, merged.shard_count);
@@ -74,7 +80,22 @@ impl Report {
         if merged.missing_shards().is_empty() {
             (merged.shards, merged.shard_count) = (vec![1], 1);
         }
-        Ok(merged)
+        let legend = crate::legend::legend(&merged.request, merged.rules.as_ref());
+        Ok(merged.explained_by(legend))
+    }
+
+    /// Why `other` is not about the same rules and claims, unless its options already say so.
+    fn other_subject(&self, other: &Self) -> Option<String> {
+        match (&self.rules, &other.rules) {
+            (Some(_), Some(_)) if self.request != other.request => None,
+            (Some(ours), Some(theirs)) => Some(format!("it is about {}", ours.difference(theirs)?)),
+            (None, None) => None,
+            _ => Some(
+                "one is of format version 1, and so about the rules and claims of an earlier \
+                 release; run that shard again"
+                    .into(),
+            ),
+        }
     }
 
     fn difference(&self, other: &Self) -> String {

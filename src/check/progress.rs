@@ -61,9 +61,8 @@ impl Progress {
         if self.bar.is_hidden() && self.logged.elapsed() >= LOG_EVERY {
             self.logged = Instant::now();
             let done = self.bar.position() as f64 / self.bar.length().unwrap_or(1) as f64;
-            let left = self.bar.elapsed().mul_f64((1.0 / done.max(1e-6) - 1.0).max(0.0));
-            let (percent, left, doing) = (done * 100.0, HumanDuration(left), self.bar.message());
-            output::notice(format!("{percent:3.0}%  {left} left  {doing}"));
+            let (percent, spent) = (done * 100.0, HumanDuration(self.bar.elapsed()));
+            output::notice(format!("{percent:3.0}% after {spent}: {}", self.bar.message()));
         }
     }
 }

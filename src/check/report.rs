@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Request, Scope, Tally};
+use super::{Identity, Request, Scope, Tally, legend::Legend};
 
 pub(super) const FORMAT: &str = "kgroup-report";
-pub(super) const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
 
 /// One part at one size.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -48,8 +48,13 @@ pub(crate) struct Failure {
 
 /// What `--json` stores and `explore merge` reads back. Verdicts are always worked out afresh from
 /// the rows.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Report {
+    #[serde(skip)]
+    pub(super) legend: Legend,
+    /// `None` in a report of version 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) rules: Option<Identity>,
     pub(super) request: Request,
     /// Identifies the request together with the rows that this release plans for it.
     pub(super) plan: String,
@@ -61,4 +66,13 @@ pub(crate) struct Report {
     pub(super) whole: bool,
     pub(super) failures: Vec<Failure>,
     pub(super) rows: Vec<Row>,
+}
+
+impl Report {
+    /// A stored report can name claims that the legend does not, and each must get a verdict.
+    pub(super) fn explained_by(mut self, mut legend: Legend) -> Self {
+        legend.include(self.rows.iter().flat_map(|row| &row.scope.claims).map(String::as_str));
+        self.legend = legend;
+        self
+    }
 }

@@ -81,11 +81,12 @@ struct Shared<Q> {
 pub(super) fn run(
     request: &Request,
     jobs: &[Job],
-    plan: &str,
+    journal: Journal,
+    finished: Vec<Entry>,
     settings: &Settings,
 ) -> Result<(Vec<Row>, Journal)> {
     let deadline = settings.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-    let (journal, finished) = Journal::open(&settings.out, plan, settings.shard, settings.resume)?;
+
     let mut rows = share(jobs, settings.shard);
     restore(&mut rows, finished, settings.resume)?;
     let queue: Vec<(usize, u64)> = (rows.iter().enumerate())
@@ -137,7 +138,7 @@ fn share(jobs: &[Job], shard: Shard) -> Vec<Folding> {
 fn restore(rows: &mut [Folding], finished: Vec<Entry>, resume: bool) -> Result<()> {
     match finished.len() {
         0 if resume => output::notice(
-            "note: no checkpoint of this search to resume, so it starts from the beginning",
+            "note: no finished unit of this search to keep, so it starts from the beginning",
         ),
         count if resume => output::notice(format!("resuming: {count} finished units are kept")),
         _ => {}

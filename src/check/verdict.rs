@@ -2,19 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kgroup_properties::{
-    catalog::{self, Claim},
-    classics,
-    grouping::WHOLE,
-};
 use serde::Serialize;
 
 use super::{
     Scope,
     job::Extent,
+    legend::{Breadth, Claim},
     report::{Report, Row},
 };
-use crate::{error::Exit, parts::gaps};
+use crate::error::Exit;
 
 /// In rising order of what prevails when rows disagree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -38,6 +34,17 @@ impl Verdict {
         }
     }
 
+    /// How text reports say it.
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::PremiseUnmet => "premise unmet",
+            Self::Holds => "holds",
+            Self::Refused => "refused",
+            Self::Incomplete => "incomplete",
+            Self::Violated => "VIOLATED",
+        }
+    }
+
     /// How a command with this verdict ends.
     pub(crate) fn exit(self) -> Exit {
         match self {
@@ -51,11 +58,19 @@ impl Verdict {
 /// What a report says about one claim.
 #[derive(Serialize)]
 pub(super) struct Line<'a> {
-    pub(super) name: &'static str,
+    #[serde(skip)]
+    pub(super) claim: &'a Claim,
+    pub(super) name: &'a str,
     pub(super) verdict: Verdict,
     pub(super) premise_met: u64,
     /// The greatest n at which rows without sampling ran to their end, if it is below any failure.
     pub(super) exhausted_to: Option<usize>,
+    /// From which of the claim's starts those rows searched.
+    pub(super) exhausted_from: Option<Breadth>,
+    /// Whether all of it is proved for every n, under the rules that were run.
+    pub(super) proved: bool,
+    #[serde(skip)]
+    pub(super) reaches: Vec<Reach<'a>>,
     /// The greatest n at which a sampled row ran to its end.
     pub(super) sampled_to: Option<usize>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
@@ -78,34 +93,37 @@ pub(super) struct Evidence<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     covers: Option<&'static str>,
     #[serde(skip)]
-    sampled: bool,
+    family: &'a str,
+    #[serde(skip)]
+    breadth: Breadth,
 }
 
-/// The part's name without the suffix of its row. `tree/both` stands alone, as it repeats at a
-/// smaller size what the tree's other rows show together.
-fn family(row: &str) -> &str {
-    if row == "tree/both" { row } else { row.split('/').next().unwrap_or_default() }
+/// How far the rows of one part took a claim together.
+#[derive(PartialEq)]
+pub(super) struct Reach<'a> {
+    pub(super) family: &'a str,
+    pub(super) breadth: Breadth,
+    pub(super) n: Option<usize>,
+}
+
+impl Reach<'_> {
+    pub(super) fn is_sampled(&self) -> bool {
+        self.breadth == Breadth::Sampled
+    }
 }
 
 /// The least reach of the rows, sampled or not, that have this name or are of this part.
-fn reach(evidence: &[Evidence], name: &str, sampled: bool) -> Option<usize> {
-    let named = |row: &&Evidence| row.part == name || family(row.part) == name;
-    evidence.iter().filter(|row| row.sampled == sampled).filter(named).map(|row| row.n).min()?
-}
-
-/// The reach of each part, sampled or not. Its rows only count together.
-pub(super) fn reaches<'a>(
-    evidence: &'a [Evidence],
-    sampled: bool,
-) -> Vec<(&'a str, Option<usize>)> {
-    let parts = evidence.iter().filter(|row| row.sampled == sampled).map(|row| family(row.part));
-    distinct(parts).into_iter().map(|part| (part, reach(evidence, part, sampled))).collect()
+fn reach<'a>(evidence: &[Evidence<'a>], name: &str, sampled: bool) -> Option<Reach<'a>> {
+    let rows = evidence.iter().filter(|row| (row.breadth == Breadth::Sampled) == sampled);
+    let rows = rows.filter(|row| row.part == name || row.family == name);
+    rows.map(|row| Reach { family: row.family, breadth: row.breadth, n: row.n })
+        .reduce(|a, b| Reach { breadth: a.breadth.min(b.breadth), n: a.n.min(b.n), ..a })
 }
 
 impl Line<'_> {
     /// Each part that checks less than the whole claim, with what it does check.
     pub(super) fn gaps(&self) -> BTreeSet<(&str, &'static str)> {
-        self.evidence.iter().filter_map(|row| Some((family(row.part), row.covers?))).collect()
+        self.evidence.iter().filter_map(|row| Some((row.family, row.covers?))).collect()
     }
 }
 
@@ -140,6 +158,11 @@ impl Row {
     }
 }
 
+/// What two pieces of a claim exhaust together.
+fn weaker(a: Option<(usize, Breadth)>, b: Option<(usize, Breadth)>) -> Option<(usize, Breadth)> {
+    a.zip(b).map(|(a, b)| (a.0.min(b.0), a.1.min(b.1)))
+}
+
 pub(super) fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
     names.fold(Vec::new(), |mut seen, name| {
         seen.extend((!seen.contains(&name)).then_some(name));
@@ -149,8 +172,8 @@ pub(super) fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str>
 
 impl Report {
     /// The line of a claim that rows check directly.
-    fn checked(&self, claim: &'static Claim) -> Option<Line<'_>> {
-        let name = claim.name;
+    fn checked<'a>(&'a self, claim: &'a Claim) -> Option<Line<'a>> {
+        let name = &*claim.name;
         let rows = || self.rows.iter().filter(|row| row.scope.claims.iter().any(|c| c == name));
         let evidence = |part| {
             let mut own = rows().filter(|row| row.scope.part == part).peekable();
@@ -165,6 +188,14 @@ impl Report {
             }
             let Scope { method, graphs, starts, schedules, bounds, .. } = &last.scope;
             let (graphs, starts, schedules) = (graphs.extent, starts.extent, schedules.extent);
+            let (family, sampled) = (self.legend.family(part), last.is_sampled());
+            let breadth = match self.legend.gloss(family, sampled) {
+                Some(gloss) => gloss.breadth,
+                None if sampled => Breadth::Sampled,
+                None if starts == Extent::All => Breadth::AllStarts,
+                None => Breadth::SomeStarts,
+            };
+            let covers = self.legend.gap(name, family, sampled);
             Some(Evidence {
                 part,
                 method,
@@ -173,24 +204,43 @@ impl Report {
                 starts,
                 schedules,
                 bounds,
-                covers: gaps::covers(name, family(part), last.is_sampled()),
-                sampled: last.is_sampled(),
+                covers,
+                family,
+                breadth,
             })
         };
         let parts = distinct(rows().map(|row| row.scope.part.as_str()));
         let evidence: Vec<Evidence> = parts.into_iter().filter_map(evidence).collect();
-        let furthest = |sampled| reaches(&evidence, sampled).iter().filter_map(|part| part.1).max();
-        let together = gaps::pieces(name).iter().map(|piece| reach(&evidence, piece, false)).min();
+        let families = distinct(evidence.iter().map(|row| row.family));
+        let each = |sampled| families.iter().map(move |&family| (family, sampled));
+        let reaches =
+            each(false).chain(each(true)).filter_map(|(part, s)| reach(&evidence, part, s));
+        let mut reaches = Vec::from_iter(reaches);
         let violated = rows().filter(|row| row.verdict(name, true) == Verdict::Violated);
         let fails_at = violated.map(|row| row.scope.n).min().unwrap_or(usize::MAX);
+        // Rows that did not come across a failure say nothing at its size.
+        for reach in &mut reaches {
+            reach.n = reach.n.filter(|&n| n < fails_at);
+        }
+        let extent = |reach: &Reach| Some((reach.n.filter(|&n| n < fails_at)?, reach.breadth));
+        let furthest =
+            |sampled| reaches.iter().filter(|r| r.is_sampled() == sampled).filter_map(extent).max();
+        let pieces = claim.pieces.iter().map(|piece| extent(&reach(&evidence, piece, false)?));
+        let exhausted = pieces.reduce(weaker).unwrap_or_else(|| furthest(false));
         let met =
             rows().filter_map(|row| row.tally.claims.get(name)).map(|tally| tally.premise_met);
+        let verdict = rows().map(|row| row.verdict(name, self.whole)).max()?;
+        let is_proved = self.legend.proved().iter().any(|entry| entry.name == name && entry.whole);
         Some(Line {
+            claim,
             name,
-            verdict: rows().map(|row| row.verdict(name, self.whole)).max()?,
+            verdict,
             premise_met: met.fold(0, u64::saturating_add),
-            exhausted_to: together.unwrap_or_else(|| furthest(false)).filter(|&n| n < fails_at),
-            sampled_to: furthest(true).filter(|&n| n < fails_at),
+            exhausted_to: exhausted.map(|(n, _)| n),
+            exhausted_from: exhausted.map(|(_, breadth)| breadth),
+            proved: is_proved && verdict != Verdict::Violated,
+            sampled_to: furthest(true).map(|(n, _)| n),
+            reaches,
             made_of: &[],
             evidence,
         })
@@ -198,42 +248,45 @@ impl Report {
 
     /// The line of a claim that is the sum of others: it is as weak as the weakest of them, and is
     /// left out if one of them was not checked.
-    fn line(&self, claim: &'static Claim) -> Option<Line<'_>> {
+    fn line<'a>(&'a self, claim: &'a Claim) -> Option<Line<'a>> {
         if claim.made_of.is_empty() {
             return self.checked(claim);
         }
-        let pieces = claim.made_of.iter().map(|name| self.line(catalog::find(name)?));
+        let pieces = claim.made_of.iter().map(|name| self.line(self.legend.claim(name)?));
         let pieces: Vec<Line> = pieces.collect::<Option<_>>()?;
         let premise_met = pieces.iter().map(|line| line.premise_met).min()?;
         Some(Line {
-            name: claim.name,
+            claim,
+            name: &claim.name,
             verdict: match pieces.iter().map(|line| line.verdict).max()? {
                 Verdict::Holds if premise_met == 0 => Verdict::PremiseUnmet,
                 verdict => verdict,
             },
             premise_met,
             exhausted_to: pieces.iter().map(|line| line.exhausted_to).min()?,
+            exhausted_from: pieces.iter().map(|line| line.exhausted_from).min()?,
+            proved: pieces.iter().all(|line| line.proved),
+            reaches: Vec::new(),
             sampled_to: pieces.iter().map(|line| line.sampled_to).min()?,
             made_of: claim.made_of,
             evidence: pieces.into_iter().flat_map(|line| line.evidence).collect(),
         })
     }
 
+    fn wanted(&self) -> impl Iterator<Item = &Claim> {
+        let chosen = &self.request.claims;
+        self.legend.claims.iter().filter(move |claim| {
+            chosen.is_empty() || chosen.iter().any(|name| self.legend.involves(name, &claim.name))
+        })
+    }
+
     pub(super) fn lines(&self) -> Vec<Line<'_>> {
-        let wanted = catalog::ALL.iter().filter(|claim| self.request.wants(claim.name));
-        wanted.filter_map(|claim| self.line(claim)).collect()
+        self.wanted().filter_map(|claim| self.line(claim)).collect()
     }
 
     /// The claims about the algorithm that the options or sizes left without any check.
-    pub(super) fn not_checked(&self) -> Vec<&'static str> {
-        let relevant = |claim: &&Claim| {
-            self.request.algorithm == WHOLE
-                && claim.name != classics::CLAIM
-                && self.request.wants(claim.name)
-        };
-        let unchecked =
-            catalog::ALL.iter().filter(relevant).filter(|claim| self.line(claim).is_none());
-        unchecked.map(|claim| claim.name).collect()
+    pub(super) fn not_checked(&self) -> Vec<&str> {
+        self.wanted().filter(|claim| self.line(claim).is_none()).map(|claim| &*claim.name).collect()
     }
 
     pub(super) fn missing_shards(&self) -> Vec<u64> {

@@ -30,7 +30,7 @@ const EXIT_CODES: &str = "Exit codes: 0 all that was planned held; 1 a claim was
 /// Check the self-stabilizing minimal k-grouping algorithm, and say exactly what was checked.
 ///
 /// Without a subcommand, this searches small graphs for violations of the paper's claims and prints
-/// a ledger.
+/// a summary.
 #[derive(Parser)]
 #[command(name = "explore", version, args_conflicts_with_subcommands = true, after_help = EXIT_CODES)]
 struct Cli {
@@ -65,6 +65,9 @@ enum Command {
         /// The reports, one for each shard
         #[arg(required = true, value_name = "REPORT")]
         reports: Vec<PathBuf>,
+        /// Print the whole ledger instead of a summary
+        #[arg(long)]
+        verbose: bool,
         /// Print one JSON object instead of text
         #[arg(long)]
         json: bool,
@@ -96,9 +99,9 @@ fn run(cli: Cli) -> Result<Exit> {
         Command::Claims(args) => claims::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Serve(args) => serve::run(args),
-        Command::Merge { reports, json } => {
+        Command::Merge { reports, json, verbose } => {
             let report = Report::merge(&reports)?;
-            search::publish(&report, json).map(|()| report.exit())
+            search::publish(&report, json, verbose).map(|()| report.exit())
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();

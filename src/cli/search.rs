@@ -102,6 +102,9 @@ pub(super) struct Args {
     /// Print the thread time of each row on standard error
     #[arg(long)]
     timings: bool,
+    /// Print the whole ledger instead of a summary
+    #[arg(long)]
+    verbose: bool,
     /// Print one JSON object instead of text
     #[arg(long)]
     json: bool,
@@ -137,11 +140,15 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         out: args.out,
         timings: args.timings,
     };
-    Ok(check::search(request, &settings, |report| publish(report, args.json))?.exit())
+    Ok(check::search(request, &settings, |report| publish(report, args.json, args.verbose))?.exit())
 }
 
-pub(super) fn publish(report: &Report, json: bool) -> Result<()> {
-    if json { output::print_json(&report.to_json()) } else { output::print(report) }
+pub(super) fn publish(report: &Report, json: bool, verbose: bool) -> Result<()> {
+    match (json, verbose) {
+        (true, _) => output::print_json(&report.to_json()),
+        (_, true) => output::print(report),
+        _ => output::print(report.summary()),
+    }
 }
 
 impl Args {

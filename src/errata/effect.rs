@@ -60,3 +60,8 @@ pub(crate) fn require_effect<'a>(
          this command would check depends on that"
     )
 }
+
+/// The claims whose statement the repair behind `switch` corrects.
+pub(crate) fn restates(switch: Switch) -> &'static [&'static str] {
+    restated(switch).map_or(&[], |(claims, _)| claims)
+}

@@ -3,7 +3,7 @@
 mod effect;
 mod table;
 
-pub(crate) use effect::{require_effect, statement};
+pub(crate) use effect::{require_effect, restates, statement};
 
 use std::{fmt, path::Path};
 

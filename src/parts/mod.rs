@@ -1,7 +1,7 @@
 //! The parts of the proof, each exhausted or sampled in its own way.
 
 mod classics;
-pub(crate) mod gaps;
+
 mod idle;
 mod iterations;
 mod layers;

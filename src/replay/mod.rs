@@ -13,9 +13,9 @@ use std::fmt;
 use kgroup_model::Counts;
 use kgroup_properties::Violation;
 
+pub(crate) use crate::output::plain;
 pub(crate) use account::Account;
 pub(crate) use explorer::Explorer;
-pub(crate) use notation::plain;
 
 use crate::{
     case::Case,

@@ -115,11 +115,3 @@ pub(super) fn wrapped(indent: usize, items: impl IntoIterator<Item = impl ToStri
     }
     text + if column == 0 { "" } else { "\n" }
 }
-
-/// Text from a file, with all that could steer a terminal or reorder a line spelled out.
-pub(crate) fn plain(text: impl fmt::Display) -> String {
-    let steers =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let spell = |c: char| if steers(c) { c.escape_default().to_string() } else { c.into() };
-    text.to_string().chars().map(spell).collect()
-}

@@ -10,8 +10,8 @@ use kgroup_model::{
 use super::{
     Account, Verdict,
     account::{Deed, Outlook, Snapshot},
-    notation::{self, Cell, plain, wrapped},
-    words,
+    notation::{self, Cell, wrapped},
+    plain, words,
 };
 
 impl fmt::Display for Account<'_> {

@@ -128,7 +128,7 @@ fn a_claim_in_pieces_is_exhausted_only_where_every_piece_is() {
 
 #[test]
 fn the_ledger_says_where_a_part_checks_less_than_the_claim() {
-    let text = explore("--n 2 --claim lemma-17").exits(0).stdout;
+    let text = explore("--n 2 --claim lemma-17 --verbose").exits(0).stdout;
     assert!(
         text.contains("layers exhausts that Merge ends, and not its bound on rounds"),
         "{text}"

@@ -61,7 +61,7 @@ fn mismatched_duplicate_and_damaged_shards_are_refused() {
         ),
         (sandbox.explore(&format!("{SMALL} --shard 2/3")).stdout, "split into 3 shards"),
         (good[..good.len() / 2].to_owned(), "line"),
-        (good.replacen("\"version\": 1", "\"version\": 2", 1), "format version is 2"),
+        (good.replacen("\"version\": 2", "\"version\": 3", 1), "format version is 3"),
         (good.replace("\"simulation\"", "\"SAT\""), "damaged or edited"),
         ("[]".to_owned(), "not the --json output"),
     ] {

@@ -54,3 +54,6 @@ pub fn includes(whole: &str, part: &str) -> bool {
     whole == part
         || find(whole).is_some_and(|c| c.made_of.iter().any(|piece| includes(piece, part)))
 }
+
+/// Changes with the code of this crate, and so with any claim or bound, but not with its wording.
+pub const FINGERPRINT: &str = env!("CLAIMS");

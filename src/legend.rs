@@ -1,0 +1,103 @@
+//! How a search of k-grouping is put into words, and what its results are about.
+
+use kgroup_model::grouping::{Switch, Switches};
+use kgroup_properties::{catalog, classics, grouping::WHOLE};
+
+use crate::{
+    check::{
+        Identity, Request,
+        legend::{Breadth, Breadth::*, Claim, Gap, Gloss, Legend},
+    },
+    errata, proof,
+};
+
+/// The fingerprint of the rules of k-grouping under these switches.
+pub(crate) fn fingerprint(switches: Switches) -> String {
+    crate::output::digest(format!("{} {switches}", env!("CARGO_PKG_VERSION")))
+}
+
+pub(crate) fn identity(request: &Request) -> Identity {
+    Identity { fingerprint: fingerprint(request.as_printed), claims: catalog::FINGERPRINT.into() }
+}
+
+const fn gloss(name: &'static str, breadth: Breadth, words: &'static str) -> Gloss {
+    Gloss { name, breadth, words }
+}
+
+const GLOSSES: &[Gloss] = &[
+    gloss("sampled", Sampled, "clean and random starts, under random schedules"),
+    gloss("clean-schedules", OneStart, "every schedule, but only from the clean start"),
+    gloss(
+        "corruptions",
+        SomeStarts,
+        "every schedule, after a fault in one variable of a finished run",
+    ),
+    gloss("tree", SomeStarts, "each layer alone, every schedule, from all starts with low levels"),
+    gloss("tree/both", SomeStarts, "both layers together, likewise"),
+    gloss("tree", Sampled, "random starts and schedules"),
+    gloss("waves", Toy, "every schedule and every colour, over a toy A, E and P"),
+    gloss("waves", Sampled, "the toy, from random starts"),
+    gloss("layers/reads", AllStarts, "what each rule reads, which is the same at every n"),
+    gloss("layers", SomeStarts, "each layer ends, from all its values; rounds are not bounded"),
+    gloss("layers", Sampled, "random runs, against the bounds"),
+    gloss("iterations", SomeStarts, "one schedule, from every error-free partition"),
+    gloss("sat", AllStarts, "as far as one configuration shows, all values (SAT)"),
+];
+
+const GAPS: &[Gap] = &[
+    ("lemma-12", "layers", false, "exhausts that Init ends, and not its bound on rounds"),
+    ("lemma-12", "sat", false, "exhausts that there is no error where Init ends"),
+    ("lemma-16", "iterations", false, "runs one schedule; that all of them end is lemma-17"),
+    ("lemma-16", "sat", false, "exhausts the copy; that Merge ends is lemma-17"),
+    ("lemma-17", "layers", false, "exhausts that Merge ends, and not its bound on rounds"),
+    ("space", "sampled", true, "checks it in about 1 run in 512, unless no other claim is asked"),
+];
+
+fn claim(known: &catalog::Claim, corrected: &[&str]) -> Claim {
+    let catalog::Claim { name, source, statement, checked_by, made_of, .. } = *known;
+    let topic = match (checked_by, source) {
+        ("tree", _) => "The spanning tree",
+        ("waves", _) => "The loop",
+        (_, "Theorem 2") => "The whole algorithm",
+        _ if name == classics::CLAIM => "",
+        _ => "Init, E and Merge",
+    };
+    let pieces: &[&str] = match name {
+        "spanning-tree" => &["tree/election", "tree/depth"],
+        "lemma-12" => &["layers", "sat"],
+        _ => &[],
+    };
+    let corrected = corrected.iter().any(|piece| catalog::includes(name, piece));
+    Claim { name: name.into(), source, statement, checked_by, made_of, topic, corrected, pieces }
+}
+
+/// `identity` is that of the report, which has none if it is of format version 1.
+pub(crate) fn legend(request: &Request, identity: Option<&Identity>) -> Legend {
+    let (printed, is_grouping) = (request.as_printed, request.algorithm == WHOLE);
+    let repairs = || Switch::ALL.iter().filter(|&&switch| !printed.contains(switch));
+    let corrected = Vec::from_iter(repairs().flat_map(|&switch| errata::restates(switch)).copied());
+    let own = catalog::ALL.iter().filter(|claim| (claim.name != classics::CLAIM) == is_grouping);
+    let claims = own.map(|known| claim(known, &corrected)).collect();
+    let legend = Legend { command: "explore".into(), claims, ..Legend::default() };
+    if !is_grouping {
+        return legend;
+    }
+    let undone = if printed.is_empty() {
+        String::new()
+    } else {
+        format!(", but as printed: {}", printed.to_string().replace(',', ", "))
+    };
+    let rules = match identity {
+        Some(Identity { fingerprint, .. }) => format!(
+            "the paper's, repaired{undone} (fingerprint {fingerprint}). Claims marked * are checked \
+             as corrected, not as printed. `explore errata` says what was changed and why."
+        ),
+        None => format!(
+            "those of an earlier release, repaired{undone}. Its loop had the paper's priorities \
+             (stalled-wave) and its claims had other bounds, so this says nothing of today's rules."
+        ),
+    };
+    let proof = proof::applying(proof::RECORD, identity, printed);
+    let advice = "`explore fuzz` samples larger graphs.";
+    Legend { rules, glosses: GLOSSES, gaps: GAPS, proof, advice, ..legend }
+}
