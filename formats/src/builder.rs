@@ -36,6 +36,10 @@ impl Builder {
         self.edges.len()
     }
 
+    pub(crate) fn edges(&self) -> &[(usize, usize)] {
+        &self.edges
+    }
+
     pub(crate) fn ids(&self) -> &[String] {
         &self.ids
     }
@@ -127,6 +131,7 @@ impl Builder {
         let graph = NamedGraph::ranked(names, self.edges);
         notices.extend(dropped(self.directed, loops, records - loops - graph.edges().len()));
         notices.extend(equal_numbers(graph.names()));
+        notices.extend(equal_but_for_case(graph.names()));
         Ok(graph)
     }
 
@@ -168,6 +173,17 @@ pub(crate) fn dropped(directed: bool, loops: usize, parallel: usize) -> Option<S
     ];
     let parts: Vec<_> = parts.into_iter().flatten().collect();
     (!parts.is_empty()).then(|| format!("dropped {}", parts.join(", ")))
+}
+
+fn equal_but_for_case(names: &[String]) -> Option<String> {
+    let mut seen = HashMap::new();
+    let mut worded = names.iter().filter(|name| !is_integer(name));
+    let (a, b) = worded.find_map(|name| Some((seen.insert(name.to_lowercase(), name)?, name)))?;
+    Some(format!(
+        "{} and {} differ only in letter case, and are read as different nodes",
+        quote(a),
+        quote(b)
+    ))
 }
 
 fn equal_numbers(names: &[String]) -> Option<String> {

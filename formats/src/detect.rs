@@ -1,9 +1,31 @@
-//! Tells the format from the content. File names play no part.
+//! Tells the format from the content. A file's name counts only where the content is a bare table.
 
+use crate::error::{Result, bail};
+use crate::foreign;
 use crate::graph::is_integer;
-use crate::options::Format;
+use crate::options::{Format, ReadOptions};
 use crate::readers::dot::skip_trivia;
-use crate::readers::{content_lines, dimacs, matrix_market, nauty, strip_keyword};
+use crate::readers::{
+    adjacency_list, adjacency_matrix, dimacs, edge_list, matrix_market, metis, nauty, tgf,
+};
+use crate::table;
+use crate::text::{content_lines, strip_keyword};
+
+const EXTENSIONS: [(Format, &[&str]); 13] = [
+    (Format::Dot, &["dot", "gv"]),
+    (Format::Graph6, &["g6", "graph6"]),
+    (Format::Sparse6, &["s6", "sparse6"]),
+    (Format::Digraph6, &["d6", "digraph6"]),
+    (Format::GraphMl, &["graphml", "xml", "gexf"]),
+    (Format::Gml, &["gml"]),
+    (Format::Json, &["json"]),
+    (Format::Dimacs, &["col", "dimacs", "clq"]),
+    (Format::MatrixMarket, &["mtx"]),
+    (Format::Pajek, &["net", "paj"]),
+    (Format::Metis, &["graph", "metis", "chaco"]),
+    (Format::Tgf, &["tgf"]),
+    (Format::AdjacencyList, &["adjlist"]),
+];
 
 /// Lines of title that may stand above the start of a format.
 const TITLE_LINES: usize = 5;
@@ -17,7 +39,49 @@ pub(crate) struct Start {
     pub(crate) offset: usize,
 }
 
-/// Finds the opening of a format. An edge list has none.
+/// The format of text that has no opening. `extension` ends its file's name, in lower case.
+///
+/// # Errors
+/// If the text or the name belongs to a format without a reader, or two formats fit.
+pub(crate) fn bare_format(
+    text: &str,
+    extension: &str,
+    options: &ReadOptions,
+    notices: &mut Vec<String>,
+) -> Result<Format> {
+    foreign::refuse(text, extension)?;
+    let named =
+        EXTENSIONS.iter().find(|(_, known)| known.contains(&extension)).map(|known| known.0);
+    let has_pairs = || edge_list::is_evident(text, options, true);
+    if metis::is_metis(text) || (named == Some(Format::Metis) && metis::could_be_metis(text)) {
+        return Ok(Format::Metis);
+    }
+    if named == Some(Format::Tgf) || tgf::is_tgf(text)? {
+        return Ok(Format::Tgf);
+    }
+    if options.columns.is_some() || options.adjacency_list {
+        return Ok(Format::EdgeList);
+    }
+    if options.header.is_none() && adjacency_matrix::is_matrix(&table::rows(text, options)) {
+        return Ok(Format::AdjacencyMatrix);
+    }
+    if named == Some(Format::AdjacencyList) || adjacency_list::is_adjacency_list(text, options) {
+        return Ok(Format::AdjacencyList);
+    }
+    match (named, foreign::named_by(extension)) {
+        (None, None) => return Ok(Format::EdgeList),
+        (Some(format), _) if !has_pairs() => return Ok(format),
+        (_, Some(format)) if !edge_list::is_evident(text, options, false) => {
+            bail!(
+                "the name ends in .{extension}, as for {format}, which is not supported; convert the file to GraphML or an edge list"
+            )
+        }
+        _ => notices.push(format!("read as an edge list, although the name ends in .{extension}")),
+    }
+    Ok(Format::EdgeList)
+}
+
+/// Finds the opening of a format. Tables have none.
 pub(crate) fn detect(text: &str) -> Option<Start> {
     let (mut offset, mut titles) = (0, 0);
     for (line, content) in (1..).zip(text.split_inclusive('\n')) {
@@ -43,7 +107,7 @@ fn opening(text: &str) -> Option<Format> {
     let starts =
         |keywords: &[&str]| keywords.iter().any(|keyword| strip_keyword(text, keyword).is_some());
     let after_bracket = text.strip_prefix(['{', '[']).map(str::trim_start);
-    if starts(&["<?xml", "<!--", "<!doctype", "<graphml", "<gexf", "<html"]) {
+    if starts(&["<?xml", "<!--", "<!doctype", "<graphml", "<gexf", "<html"]) || is_element(text) {
         Some(Format::GraphMl)
     } else if starts(&["*vertices", "*network", "*edges", "*arcs"]) {
         Some(Format::Pajek)
@@ -62,6 +126,17 @@ fn opening(text: &str) -> Option<Format> {
     } else {
         None
     }
+}
+
+/// Whether the text starts with a tag that has a namespace or is closed at the end, unlike `<a> <b>`.
+fn is_element(text: &str) -> bool {
+    let Some((tag, rest)) = text.strip_prefix('<').and_then(|rest| rest.split_once('>')) else {
+        return false;
+    };
+    let name = tag.split_whitespace().next().unwrap_or_default();
+    tag.contains("xmlns")
+        || name.to_lowercase().ends_with(":graphml")
+        || rest.split_once(&format!("</{name}>")).is_some_and(|(_, after)| after.trim().is_empty())
 }
 
 fn is_gml(text: &str) -> bool {
@@ -123,15 +198,25 @@ fn is_dimacs(text: &str) -> bool {
     })
 }
 
+/// Letters in a case that people write, which the data of graph6 hardly ever are.
+fn is_word(text: &str) -> bool {
+    text.split('_').all(|part| {
+        let rest = part.get(1..).unwrap_or_default();
+        part.starts_with(|c: char| c.is_ascii_alphabetic())
+            && (rest.bytes().all(|byte| byte.is_ascii_lowercase())
+                || part.bytes().all(|byte| byte.is_ascii_uppercase()))
+    })
+}
+
 /// Below a title, only a line that decodes is believed.
 fn nauty_format(text: &str, below_title: bool) -> Option<Format> {
     let has_header = nauty::strip_header(text.trim_start()).is_some();
     let lines: Vec<&str> =
         nauty::graph_lines(text).take(SAMPLE_LINES).map(|(_, line)| line).collect();
-    let format = if lines.first().is_some_and(|line| line.starts_with(':')) {
-        Format::Sparse6
-    } else {
-        Format::Graph6
+    let format = match lines.first().and_then(|line| line.chars().next()) {
+        Some(':') => Format::Sparse6,
+        Some('&') => Format::Digraph6,
+        _ => Format::Graph6,
     };
     let in_alphabet =
         |line: &&str| line.trim_start_matches([':', ';', '&']).bytes().all(nauty::is_data);
@@ -143,9 +228,12 @@ fn nauty_format(text: &str, below_title: bool) -> Option<Format> {
         2 * lines.iter().filter(|line| in_alphabet(line)).count() >= lines.len()
     } else {
         // Damaged, unless it is a list of words or an edge like "a|b".
-        let is_alone = lines.len() == 1 && lines[0].matches('|').count() != 1;
+        let is_edge = |line: &&str| line.split('|').count() == 2 && line.split('|').all(is_word);
+        let is_alone = lines.len() == 1 && !is_edge(&lines[0]);
+        let is_marked = !lines.is_empty() && lines.iter().all(|line| line.starts_with([':', '&']));
         lines.iter().all(in_alphabet)
             && (is_alone
+                || is_marked
                 || 2 * lines.iter().filter(|line| is_valid(line)).count() >= lines.len().max(1))
     };
     (has_header || fits).then_some(format)

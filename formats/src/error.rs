@@ -2,19 +2,34 @@
 
 use std::fmt;
 
+use crate::advice::Remedy;
+
 /// Why a graph could not be read or used. It displays as one line: file, line, cause and remedy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     file: Option<String>,
     line: Option<usize>,
     cause: String,
+    /// Options that may settle the doubt. They are shown only once they have been tried.
+    pub(crate) remedies: &'static [Remedy],
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self { file: None, line: None, cause: cause.into() }
+        Self { file: None, line: None, cause: cause.into(), remedies: &[] }
+    }
+
+    pub(crate) fn with_remedies(self, remedies: &'static [Remedy]) -> Self {
+        Self { remedies, ..self }
+    }
+
+    /// Adds what to do about it.
+    pub(crate) fn advising(mut self, advice: &str) -> Self {
+        let joint = if self.cause.ends_with('?') { " If not," } else { ";" };
+        self.cause = format!("{}{joint} {advice}", self.cause);
+        self
     }
 
     /// Sets the line, unless a more precise one is already known.
@@ -54,8 +69,12 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// Returns an [`Error`] with a formatted cause; `at LINE,` in front gives it a line.
+/// Returns an [`Error`] with a formatted cause; `at LINE,` in front gives it a line, and
+/// `try REMEDIES,` the options that may help.
 macro_rules! bail {
+    ($(at $line:expr,)? try $remedies:expr, $($cause:tt)+) => {
+        return Err($crate::Error::new(format!($($cause)+)).with_remedies($remedies)$(.on_line($line))?)
+    };
     (at $line:expr, $($cause:tt)+) => {
         return Err($crate::Error::new(format!($($cause)+)).on_line($line))
     };

@@ -3,18 +3,19 @@
 use std::io::Read;
 use std::path::Path;
 
+use crate::advice::Trust;
 use crate::decode::decode;
-use crate::detect::{Start, detect};
-use crate::error::{Error, Result, bail, quote};
+use crate::detect::{Start, bare_format, detect};
+use crate::error::{Error, Result, bail, counted, quote};
 use crate::graph::NamedGraph;
 use crate::limits::MAX_BYTES;
 use crate::options::{Format, ReadOptions};
 use crate::readers::{
-    content_lines, dimacs, dot, edge_list, gml, graphml, json, matrix_market, nauty, pajek,
+    adjacency_list, adjacency_matrix, dimacs, dot, edge_list, gml, graphml, json, matrix_market,
+    metis, nauty, pajek, tgf,
 };
-
-const OTHER_EXTENSIONS: [&str; 10] =
-    ["dot", "gv", "g6", "s6", "graphml", "gml", "json", "col", "mtx", "net"];
+use crate::table;
+use crate::text::content_lines;
 
 /// A graph file that was read without error. It holds at least one graph.
 #[derive(Clone, Debug)]
@@ -23,7 +24,7 @@ pub struct GraphFile {
     notices: Vec<String>,
     first: NamedGraph,
     graph_count: usize,
-    /// Checked graph6 or sparse6 lines, which are far smaller than their graphs.
+    /// Checked lines in nauty's formats, which are far smaller than their graphs.
     nauty_text: String,
 }
 
@@ -38,7 +39,7 @@ impl GraphFile {
         &self.notices
     }
 
-    /// How many graphs the file holds. Only graph6 and sparse6 hold more than one.
+    /// How many graphs the file holds. Only graph6, sparse6 and digraph6 hold more than one.
     pub fn graph_count(&self) -> usize {
         self.graph_count
     }
@@ -69,20 +70,10 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<GraphFile> 
     } else {
         (path.display().to_string(), read_file(path))
     };
-    let mut file =
-        bytes.and_then(|bytes| parse(&bytes, options)).map_err(|error| error.in_file(name))?;
-    // Almost any text reads as an edge list, the first line of a damaged file included.
-    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    if file.format == Format::EdgeList
-        && options.format.is_none()
-        && OTHER_EXTENSIONS.iter().any(|&other| extension == other)
-    {
-        file.notices.push(format!(
-            "read as an edge list, although the name ends in .{}",
-            extension.display()
-        ));
-    }
-    Ok(file)
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    bytes
+        .and_then(|bytes| parse_named(&bytes, &extension, options))
+        .map_err(|error| error.in_file(name))
 }
 
 /// Reads the content of a graph file.
@@ -91,6 +82,44 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<GraphFile> 
 /// If it is ambiguous, cut short, malformed or past the [limits](crate::limits), or if an option
 /// does not apply to its format.
 pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<GraphFile> {
+    parse_named(bytes, "", options)
+}
+
+fn parse_named(bytes: &[u8], extension: &str, options: &ReadOptions) -> Result<GraphFile> {
+    interpret(bytes, extension, options, Trust::Given).map_err(|error| {
+        match &readings(bytes, extension, options, &error)[..] {
+            [] => error,
+            readings => error.advising(&readings.join(", and ")),
+        }
+    })
+}
+
+/// What each remedy of `error` makes of the file, for those that nothing in the file contradicts.
+fn readings(bytes: &[u8], extension: &str, options: &ReadOptions, error: &Error) -> Vec<String> {
+    let mut found = Vec::new();
+    for (options, flag) in error.remedies.iter().filter_map(|remedy| remedy.added_to(options)) {
+        match interpret(bytes, extension, &options, Trust::OnTrial) {
+            Ok(GraphFile { first, .. }) => {
+                let (nodes, edges) =
+                    (counted(first.names().len(), "node"), counted(first.edges().len(), "edge"));
+                found.push(format!("{flag} reads it as {nodes} and {edges}"));
+            }
+            Err(next) if next.remedies != error.remedies => {
+                let further = readings(bytes, extension, &options, &next).into_iter();
+                found.extend(further.map(|reading| format!("{flag} {reading}")));
+            }
+            Err(_) => {}
+        }
+    }
+    found
+}
+
+fn interpret(
+    bytes: &[u8],
+    extension: &str,
+    options: &ReadOptions,
+    trust: Trust,
+) -> Result<GraphFile> {
     check_size(bytes.len() as u64)?;
     let mut notices = Vec::new();
     let mut text = decode(bytes, options.encoding.as_deref(), &mut notices)?;
@@ -99,9 +128,11 @@ pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<GraphFile> {
     }
     let start =
         detect(&text).filter(|start| options.format.is_none_or(|format| format == start.format));
-    let format =
-        options.format.or(start.as_ref().map(|start| start.format)).unwrap_or(Format::EdgeList);
-    options.check_they_apply_to(format)?;
+    let format = match options.format.or(start.as_ref().map(|start| start.format)) {
+        Some(format) => format,
+        None => bare_format(&text, extension, options, &mut notices)?,
+    };
+    check_options_apply(options, format)?;
     if let Some(Start { line, offset, .. }) = start {
         let titles = content_lines(&text[..offset]);
         notices.extend(
@@ -111,24 +142,51 @@ pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<GraphFile> {
         // Blank lines keep the line numbers right.
         text.replace_range(..offset, &"\n".repeat(line - 1));
     }
-    read_as(format, text, options, notices).map_err(|error| match options.format {
+    read_as(format, text, options, trust, notices).map_err(|error| match options.format {
         None if format != Format::EdgeList => error.noting(&format!("read as {format}")),
         _ => error,
     })
+}
+
+fn check_options_apply(options: &ReadOptions, format: Format) -> Result<()> {
+    use Format::*;
+    let is_list = matches!(format, EdgeList | AdjacencyList);
+    let has_labels = matches!(format, Gml | GraphMl | Json | Pajek | Tgf);
+    let misplaced = [
+        ("--header", options.header.is_some() && !is_list),
+        ("--delimiter", options.delimiter.is_some() && !is_list && format != AdjacencyMatrix),
+        ("--columns", options.columns.is_some() && format != EdgeList),
+        ("--adjacency-list", options.adjacency_list && !is_list),
+        ("--node-names", options.node_names.is_some() && !has_labels),
+    ];
+    if let Some((option, _)) = misplaced.iter().find(|(_, misplaced)| *misplaced) {
+        bail!(
+            "{option} does not apply to the format {format}; leave it out, or choose another --format"
+        );
+    }
+    if options.adjacency_list && options.columns.is_some() {
+        bail!("--columns does not apply with --adjacency-list, which reads every column");
+    }
+    Ok(())
 }
 
 fn read_as(
     format: Format,
     text: String,
     options: &ReadOptions,
+    trust: Trust,
     mut notices: Vec<String>,
 ) -> Result<GraphFile> {
     let builder = match format {
-        Format::Graph6 | Format::Sparse6 => {
+        Format::Graph6 | Format::Sparse6 | Format::Digraph6 => {
             let (first, graph_count) = nauty::read(&text, &mut notices)?;
             return Ok(GraphFile { format, notices, first, graph_count, nauty_text: text });
         }
-        Format::EdgeList => edge_list::read(&text, options),
+        Format::EdgeList if !options.adjacency_list => edge_list::read(&text, options, trust),
+        Format::EdgeList | Format::AdjacencyList => adjacency_list::read(&text, options, trust),
+        Format::AdjacencyMatrix => adjacency_matrix::read(&table::rows(&text, options)),
+        Format::Metis => metis::read(&text),
+        Format::Tgf => tgf::read(&text),
         Format::Dot => dot::read(&text),
         Format::GraphMl => graphml::read(&text),
         Format::Gml => gml::read(&text),

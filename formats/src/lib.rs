@@ -15,16 +15,20 @@
 #![warn(missing_docs)]
 
 mod adjacency;
+mod advice;
 mod builder;
 mod decode;
 mod detect;
 mod diameter;
 mod error;
 mod file;
+mod foreign;
 mod graph;
 pub mod limits;
 mod options;
 mod readers;
+mod table;
+mod text;
 
 pub use error::Error;
 pub use file::{GraphFile, parse, read};

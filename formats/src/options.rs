@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::error::{Result, bail};
-
 /// A graph file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum), value(rename_all = "lower"))]
@@ -36,6 +34,20 @@ pub enum Format {
     /// Pajek
     #[cfg_attr(feature = "clap", value(alias = "net"))]
     Pajek,
+    /// nauty's digraph6, one graph a line
+    #[cfg_attr(feature = "clap", value(alias = "d6"))]
+    Digraph6,
+    /// METIS and Chaco
+    #[cfg_attr(feature = "clap", value(alias = "chaco"))]
+    Metis,
+    /// Trivial Graph Format
+    Tgf,
+    /// One node a row, followed by its neighbours
+    #[cfg_attr(feature = "clap", value(name = "adjlist", alias = "adjacency-list"))]
+    AdjacencyList,
+    /// A square table of numbers
+    #[cfg_attr(feature = "clap", value(name = "matrix", alias = "adjacency-matrix"))]
+    AdjacencyMatrix,
 }
 
 impl fmt::Display for Format {
@@ -52,6 +64,11 @@ impl fmt::Display for Format {
             Self::Dimacs => "dimacs",
             Self::MatrixMarket => "mtx",
             Self::Pajek => "pajek",
+            Self::Digraph6 => "digraph6",
+            Self::Metis => "metis",
+            Self::Tgf => "tgf",
+            Self::AdjacencyList => "adjlist",
+            Self::AdjacencyMatrix => "matrix",
         })
     }
 }
@@ -120,33 +137,9 @@ pub struct ReadOptions {
     /// Read each row of an edge list as a node followed by all its neighbours, if it has any
     #[cfg_attr(feature = "clap", arg(long, conflicts_with = "columns", help_heading = HEADING))]
     pub adjacency_list: bool,
-    /// Name the nodes of a GML, GraphML, JSON or Pajek file by id or by label
+    /// Name the nodes of a GML, GraphML, JSON, Pajek or TGF file by id or by label
     #[cfg_attr(feature = "clap", arg(long, ignore_case = true, help_heading = HEADING))]
     pub node_names: Option<NodeNames>,
-}
-
-impl ReadOptions {
-    pub(crate) fn check_they_apply_to(&self, format: Format) -> Result<()> {
-        let is_edge_list = format == Format::EdgeList;
-        let has_labels =
-            matches!(format, Format::Gml | Format::GraphMl | Format::Json | Format::Pajek);
-        let misplaced = [
-            ("--header", self.header.is_some() && !is_edge_list),
-            ("--delimiter", self.delimiter.is_some() && !is_edge_list),
-            ("--columns", self.columns.is_some() && !is_edge_list),
-            ("--adjacency-list", self.adjacency_list && !is_edge_list),
-            ("--node-names", self.node_names.is_some() && !has_labels),
-        ];
-        if let Some((option, _)) = misplaced.iter().find(|(_, misplaced)| *misplaced) {
-            bail!(
-                "{option} does not apply to the format {format}; leave it out, or choose another --format"
-            );
-        }
-        if self.adjacency_list && self.columns.is_some() {
-            bail!("--columns does not apply with --adjacency-list, which reads every column");
-        }
-        Ok(())
-    }
 }
 
 #[cfg(feature = "clap")]

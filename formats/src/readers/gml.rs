@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use super::entities::unescape;
-use super::{PendingEdge, add_pending, check_nesting, is_comment};
+use super::{PendingEdge, add_pending, check_nesting};
 use crate::builder::Builder;
 use crate::error::{Result, bail, line_at, quote};
+use crate::text::is_comment;
 
 /// Stands for a nested list where a value is expected.
 const LIST: &str = "[";

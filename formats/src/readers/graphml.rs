@@ -9,6 +9,8 @@ use super::{PendingEdge, add_pending, check_nesting};
 use crate::builder::Builder;
 use crate::error::{Result, bail, line_at, quote};
 
+const NAMESPACE: &str = "graphml.graphdrawing.org/xmlns";
+
 /// What an open element means for the graph.
 #[derive(Clone, Copy)]
 enum Role {
@@ -27,7 +29,11 @@ struct Reader<'a> {
     open: Vec<(&'a str, Role)>,
     /// The start tag being read, until its `>`.
     tag: Option<&'a str>,
+    prefix: &'a str,
     attributes: Vec<(&'a str, &'a str)>,
+    /// The declarations in scope: the depth of their element, the prefix and the namespace.
+    namespaces: Vec<(usize, &'a str, &'a str)>,
+    root_namespace: &'a str,
     /// Where the latest tag starts.
     offset: usize,
     label_key: Option<Cow<'a, str>>,
@@ -65,12 +71,24 @@ impl<'a> Reader<'a> {
                 self.offset = start + span.start();
                 bail!("XML entity declarations are not supported; write their text in place");
             }
-            Token::ElementStart { local, span, .. } => {
+            Token::ElementStart { prefix, local, span } => {
+                self.prefix = prefix.as_str();
+                self.namespaces.retain(|&(depth, ..)| depth < self.open.len());
                 self.offset = start + span.start();
                 self.tag = Some(local.as_str());
                 self.attributes.clear();
             }
-            Token::Attribute { prefix, local, value, .. } if prefix.is_empty() => {
+            Token::Attribute { prefix, local, value, .. } if prefix == "xmlns" => {
+                self.namespaces.push((self.open.len(), local.as_str(), value.as_str()));
+            }
+            Token::Attribute { prefix, local, value, .. }
+                if prefix.is_empty() && local == "xmlns" =>
+            {
+                self.namespaces.push((self.open.len(), "", value.as_str()));
+            }
+            Token::Attribute { prefix, local, value, .. }
+                if prefix.is_empty() || prefix == self.prefix =>
+            {
                 self.attributes.push((local.as_str(), value.as_str()));
             }
             Token::ElementEnd { end: ElementEnd::Close(_, name), span } => {
@@ -98,8 +116,20 @@ impl<'a> Reader<'a> {
         matches!(self.open.last(), Some((_, Role::Label(_))))
     }
 
+    /// The namespace of the tag being read. An undeclared prefix stands for one of its own.
+    fn namespace(&self) -> &'a str {
+        let declared = self.namespaces.iter().rfind(|&&(_, prefix, _)| prefix == self.prefix);
+        declared.map_or(self.prefix, |&(.., namespace)| namespace)
+    }
+
     fn enter(&mut self, name: &str) -> Result<Role> {
         let parent = self.open.last().map(|&(_, role)| role);
+        let namespace = self.namespace();
+        if parent.is_none() {
+            self.root_namespace = namespace;
+        }
+        let is_graphml = ["", self.root_namespace].contains(&namespace)
+            || namespace.trim_end_matches("/graphml").ends_with(NAMESPACE);
         Ok(match (parent, name.to_ascii_lowercase().as_str()) {
             (None, "graphml") => Role::Root,
             (None, _) => bail!(
@@ -107,6 +137,7 @@ impl<'a> Reader<'a> {
                 quote(name)
             ),
             (Some(Role::Ignored | Role::Label(_)), _) => Role::Ignored,
+            _ if !is_graphml => Role::Ignored,
             (Some(Role::Root), "key") => {
                 let is_label = self.is("attr.name", "label")?
                     || (self.label_key.is_none() && self.is("attr.name", "name")?);

@@ -2,6 +2,8 @@
 //!
 //! Values are handled as slices of the text: no tree is built, and every error has a line.
 
+use std::borrow::Cow;
+
 use serde::de::IgnoredAny;
 
 use crate::builder::Builder;
@@ -9,6 +11,7 @@ use crate::error::{Error, Result, bail, line_at, quote};
 use crate::graph::is_integer;
 
 pub(crate) fn read(text: &str) -> Result<Builder> {
+    let text = &*without_python_floats(text);
     if let Err(error) = serde_json::from_str::<IgnoredAny>(text) {
         let cause = if error.is_eof() { "the JSON is cut short" } else { "malformed JSON" };
         bail!(at error.line(), "{cause}: {error}");
@@ -28,6 +31,27 @@ pub(crate) fn read(text: &str) -> Result<Builder> {
     reader.graph.directed = directed;
     reader.graph.prefers_labels = reader.has_ids == Some(false);
     Ok(reader.graph)
+}
+
+/// Python writes `NaN` and `Infinity`, which JSON lacks. Outside strings they become `null`.
+fn without_python_floats(text: &str) -> Cow<'_, str> {
+    let (mut mended, mut copied) = (String::new(), 0);
+    let (mut in_string, mut escaped) = (false, false);
+    for (at, byte) in text.bytes().enumerate() {
+        if in_string {
+            (in_string, escaped) = (escaped || byte != b'"', !escaped && byte == b'\\');
+        } else if byte == b'"' {
+            in_string = true;
+        } else if at >= copied
+            && let Some(word) = ["NaN", "Infinity", "-Infinity"]
+                .iter()
+                .find(|word| text.as_bytes()[at..].starts_with(word.as_bytes()))
+        {
+            mended.extend([&text[copied..at], "null"]);
+            copied = at + word.len();
+        }
+    }
+    if copied == 0 { Cow::Borrowed(text) } else { Cow::Owned(mended + &text[copied..]) }
 }
 
 /// The list of nodes, if there is one, the list of links, and whether they are directed.

@@ -78,7 +78,9 @@ pub(crate) fn read(text: &str) -> Result<Builder> {
         }
         let mut nonzero = banner.value_width == 0;
         for word in words.take(banner.value_width) {
-            nonzero |= is_nonzero(word)?;
+            // In a coordinate file the entry is the edge, be its value infinite or NaN.
+            let is_unusual = word.parse::<f64>().is_ok_and(|value| !value.is_finite());
+            nonzero |= (is_unusual && !banner.dense) || is_nonzero(word)?;
         }
         if nonzero || !banner.dense {
             zeros += usize::from(!nonzero && row != column);

@@ -1,5 +1,7 @@
 //! One reader for each format, and the little they share.
 
+pub(crate) mod adjacency_list;
+pub(crate) mod adjacency_matrix;
 pub(crate) mod dimacs;
 pub(crate) mod dot;
 pub(crate) mod edge_list;
@@ -8,29 +10,17 @@ pub(crate) mod gml;
 pub(crate) mod graphml;
 pub(crate) mod json;
 pub(crate) mod matrix_market;
+pub(crate) mod metis;
 pub(crate) mod nauty;
 pub(crate) mod pajek;
+pub(crate) mod tgf;
 
 use std::borrow::Cow;
 
 use crate::builder::Builder;
 use crate::error::{Result, bail, line_at, quote};
 use crate::limits::MAX_NESTING;
-
-/// The trimmed lines that are neither blank nor comments, with their numbers.
-pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty() && !is_comment(line))
-}
-
-pub(crate) fn is_comment(line: &str) -> bool {
-    line.starts_with(['#', '%']) || line.starts_with("//")
-}
-
-/// What follows `prefix`, which may be in any letter case.
-pub(crate) fn strip_keyword<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
-    let (head, rest) = text.split_at_checked(prefix.len())?;
-    head.eq_ignore_ascii_case(prefix).then_some(rest)
-}
+use crate::text::{content_lines, number, strip_keyword};
 
 /// Gives each content line to `visit`, and puts the line's number on any error.
 fn each_line(text: &str, visit: &mut dyn FnMut(usize, &str) -> Result<()>) -> Result<()> {
@@ -46,14 +36,18 @@ fn count(word: Option<&str>, what: &str) -> Result<usize> {
     }
 }
 
-/// A decimal number, with a point or a comma.
-fn number(word: &str) -> Option<f64> {
-    word.replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite())
+/// The number in a cell of a matrix. Fortran writes `1.5D+00`, and `1.5-100` if room is short.
+fn cell_value(word: &str) -> Option<f64> {
+    number(word).or_else(|| number(&word.replacen(['d', 'D', 'q', 'Q'], "e", 1))).or_else(|| {
+        let (mantissa, exponent) = word.split_at(word.rfind(['+', '-'])?);
+        number(&format!("{mantissa}e{exponent}"))
+            .filter(|_| exponent.len() == 4 && mantissa.contains('.'))
+    })
 }
 
 /// Whether a cell of an adjacency matrix stands for an edge.
 fn is_nonzero(word: &str) -> Result<bool> {
-    match number(word) {
+    match cell_value(word) {
         Some(value) => Ok(value != 0.0),
         None => bail!("expected a number in the matrix, found {}", quote(word)),
     }

@@ -1,4 +1,4 @@
-//! graph6 and sparse6, the formats of nauty: one graph a line, six bits a character.
+//! graph6, sparse6 and digraph6, the formats of nauty: one graph a line, six bits a character.
 
 use super::{content_lines, strip_keyword};
 use crate::builder::{check_edge_count, check_node_count, dropped};
@@ -33,10 +33,11 @@ pub(crate) fn strip_header(line: &str) -> Option<&str> {
 /// Checks every line, and returns the first graph and the number of graphs.
 pub(crate) fn read(text: &str, notices: &mut Vec<String>) -> Result<(NamedGraph, usize)> {
     let (mut first, mut graphs) = (None, 0);
-    let (mut loops, mut parallel) = (0, 0);
+    let (mut directed, mut loops, mut parallel) = (false, 0, 0);
     for (number, line) in graph_lines(text) {
         let mut record = decode(line).map_err(|error| error.on_line(number))?;
-        if line.starts_with(':') {
+        directed |= line.starts_with('&');
+        if line.starts_with([':', '&']) {
             let listed = record.edges.len();
             record.edges.retain(|(a, b)| a != b);
             let proper = record.edges.len();
@@ -49,7 +50,7 @@ pub(crate) fn read(text: &str, notices: &mut Vec<String>) -> Result<(NamedGraph,
         graphs += 1;
     }
     let Some(first) = first else { bail!("the input holds no graph") };
-    notices.extend(dropped(false, loops, parallel));
+    notices.extend(dropped(directed, loops, parallel));
     Ok((first.into_graph(), graphs))
 }
 
@@ -58,15 +59,13 @@ pub(crate) fn is_data(byte: u8) -> bool {
 }
 
 pub(crate) fn decode(line: &str) -> Result<Record> {
-    if line.starts_with(['&', ';']) {
-        bail!(
-            "digraph6 and incremental sparse6 are not supported; convert with nauty's underlyingg or copyg"
-        );
+    if line.starts_with(';') {
+        bail!("incremental sparse6 is not supported; convert it with nauty's copyg");
     }
-    let data = line.strip_prefix(':').unwrap_or(line);
+    let data = line.strip_prefix([':', '&']).unwrap_or(line);
     if let Some(stray) = data.chars().find(|&character| !u8::try_from(character).is_ok_and(is_data))
     {
-        bail!("the character {stray:?} cannot occur in graph6 or sparse6");
+        bail!("the character {stray:?} cannot occur in graph6, sparse6 or digraph6");
     }
     let (size, body) = match data.as_bytes() {
         [b'~', b'~', rest @ ..] => rest.split_at_checked(6),
@@ -80,13 +79,19 @@ pub(crate) fn decode(line: &str) -> Result<Record> {
         Some(nodes) => nodes,
     };
     check_node_count(nodes)?;
-    let edges =
-        if line.starts_with(':') { sparse_edges(nodes, body)? } else { dense_edges(nodes, body)? };
+    let edges = if line.starts_with(':') {
+        sparse_edges(nodes, body)?
+    } else {
+        dense_edges(nodes, body, line.starts_with('&'))?
+    };
     Ok(Record { nodes, edges })
 }
 
-fn dense_edges(nodes: usize, body: &[u8]) -> Result<Vec<(usize, usize)>> {
-    let needed = (nodes.saturating_mul(nodes - 1) / 2).div_ceil(6);
+/// The bits are a triangle of the adjacency matrix, or all of it if the graph is `directed`.
+fn dense_edges(nodes: usize, body: &[u8], directed: bool) -> Result<Vec<(usize, usize)>> {
+    let cells =
+        if directed { nodes.saturating_mul(nodes) } else { nodes.saturating_mul(nodes - 1) / 2 };
+    let needed = cells.div_ceil(6);
     if body.len() != needed {
         let (size, needed) = (counted(nodes, "node"), counted(needed, "character"));
         bail!(
@@ -98,8 +103,9 @@ fn dense_edges(nodes: usize, body: &[u8]) -> Result<Vec<(usize, usize)>> {
     check_edge_count(ones)?;
     let mut bits = Bits::new(body);
     let mut edges = Vec::with_capacity(ones);
-    for b in 1..nodes {
-        edges.extend((0..b).filter(|_| bits.take(1) == Some(1)).map(|a| (a, b)));
+    for b in 0..nodes {
+        let row = 0..if directed { nodes } else { b };
+        edges.extend(row.filter(|_| bits.take(1) == Some(1)).map(|a| (a.min(b), a.max(b))));
     }
     if edges.len() != ones {
         bail!("the padding bits are not zero; the line is damaged");

@@ -4,6 +4,7 @@ mod edge_lists;
 mod encodings;
 mod graphs;
 mod limits;
+mod lookalikes;
 mod properties;
 mod structured;
 mod writers;

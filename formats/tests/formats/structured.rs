@@ -37,6 +37,25 @@ fn every_format_keeps_names_and_isolated_nodes() {
 }
 
 #[test]
+fn what_python_fortran_and_xml_libraries_write_is_read() {
+    assert_all_read_as(
+        "1,2,3 | 1-2",
+        &[
+            r#"{"nodes":[{"id":1,"x":NaN},{"id":2,"s":"\"NaN"},{"id":3}],"links":[[1,2,-Infinity]]}"#,
+            "%%MatrixMarket matrix array real skew-symmetric\n3 3\n2.5-100\n0.0D+00\n0d0\n",
+            "%%MatrixMarket matrix coordinate real symmetric\n3 3 1\n2 1 inf\n",
+            "<g:graphml><g:graph><g:node id='1'/><g:node id='2'/><g:node id='3'/><x:node id='4'/>\
+             <g:edge source='1' target='2'/></g:graph></g:graphml>",
+            "<graphml xmlns='http://graphml.graphdrawing.org/xmlns'><graph><node id='1'/>\
+             <node xmlns='urn:other' id='9'/><node id='2'/><edge source='1' target='2'/>\
+             <g:node xmlns:g='http://graphml.graphdrawing.org/xmlns' id='3'/>\
+             <g:edge xmlns:g='urn:other' source='2' target='3'/></graph></graphml>",
+        ],
+    );
+    assert_all_read_as("NaN,a | NaN-a", &[r#"{"links":[["NaN","a",NaN]]}"#]);
+}
+
+#[test]
 fn a_reopened_dot_subgraph_keeps_its_nodes() {
     assert_all_read_as(
         "a,b,x | a-x b-x",
@@ -123,6 +142,6 @@ fn malformed_files_are_refused_with_the_line_and_the_cause() {
         ("Bw\nDQ\n", 2, "cut short"),
         ("Bw\nB~\n", 2, "padding"),
         (":~?@M__", 1, "cut short"),
-        ("&BP_\n", 1, "digraph6"),
+        (":Bd\n;Bd\n", 2, "incremental"),
     ]);
 }

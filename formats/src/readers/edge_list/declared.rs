@@ -2,11 +2,11 @@
 
 use crate::builder::Builder;
 use crate::error::{Result, bail};
-use crate::readers::is_comment;
+use crate::text::is_comment;
 
 #[derive(Default)]
 pub(super) struct Declared {
-    pub(super) directed: bool,
+    directed: bool,
     /// Each column numbers its own nodes.
     pub(super) bipartite: bool,
     counts: Option<Counts>,
@@ -56,8 +56,16 @@ impl Declared {
         declared
     }
 
+    pub(super) fn has_counts(&self) -> bool {
+        self.counts.is_some()
+    }
+
     /// SNAP's edge counts are often lower than the number of rows, so only a shortfall is an error.
-    pub(super) fn check(&self, graph: &mut Builder) -> Result<()> {
+    pub(super) fn apply(&self, graph: &mut Builder) -> Result<()> {
+        graph.directed |= self.directed;
+        if self.bipartite {
+            graph.notices.push("bipartite: nodes of the first column are named L1, L2, ..., those of the second R1, R2, ...".into());
+        }
         let Some(Counts { line, nodes, edges }) = self.counts else { return Ok(()) };
         let (found_nodes, found_edges) = (graph.node_count(), graph.edge_count());
         if found_edges < edges {

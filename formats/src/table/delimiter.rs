@@ -1,8 +1,8 @@
-//! Works out what separates the columns of an edge list.
+//! Works out what separates the columns of a table.
 
 use super::rows::{Row, Rows, announced_separator, separator};
 use crate::options::Delimiter;
-use crate::readers::number;
+use crate::text::number;
 
 /// Least likely to occur inside a name first.
 const CANDIDATES: [Delimiter; 4] =
@@ -11,7 +11,7 @@ const SAMPLE_ROWS: usize = 200;
 const SAMPLE_COLUMNS: usize = 16;
 
 /// The candidate that splits the most rows, if that is at least half of them; else white space.
-pub(super) fn detect(text: &str) -> Delimiter {
+pub(crate) fn detect(text: &str) -> Delimiter {
     let announced = announced_separator(text.trim_start());
     if let Some(delimiter) =
         CANDIDATES.into_iter().find(|&delimiter| separator(delimiter) == announced)
@@ -35,7 +35,10 @@ pub(super) fn detect(text: &str) -> Delimiter {
             && sample.iter().skip_while(|row| row.fields.len() < 2).any(|row| row.fields.len() < 2);
         // Titles above the table do not count against a delimiter that splits every row below.
         let titles = sample.iter().take_while(|row| row.fields.len() < 2).count();
+        let others_are_lone =
+            sample.iter().all(|row| row.fields.len() > 1 || !row.text.contains([' ', '\t']));
         let fits = 2 * split >= sample.len()
+            || others_are_lone
             || (split >= 2 && titles + split == sample.len() && titles <= 5);
         if split > best.0 && fits && !some_tabs_are_spaces {
             best = (split, delimiter);

@@ -1,4 +1,4 @@
-//! Splits an edge list into rows and fields.
+//! Splits a table into rows and fields.
 //!
 //! The `csv` crate is not used: it accepts a quote that is never closed, which would silently
 //! swallow the rest of a file, and it cannot split on runs of white space.
@@ -8,41 +8,46 @@ use std::borrow::Cow;
 use crate::error::{Result, bail, quote};
 use crate::limits::MAX_COLUMNS;
 use crate::options::Delimiter;
-use crate::readers::{is_comment, strip_keyword};
+use crate::text::{is_comment, strip_keyword};
 
-/// What people draw between two names, and whether it has a direction.
-const LINKS: [(&str, bool); 6] =
-    [("--", false), ("-", false), ("<->", false), ("->", true), ("-->", true), ("=>", true)];
+/// What people draw between two names, without a direction and with one.
+const LINKS: [&str; 9] = ["--", "-", "---", "<->", "<-->", "<=>", "–", "—", "↔"];
+const ARROWS: [&str; 7] = ["->", "-->", "=>", "<-", "<--", "→", "←"];
+
+pub(crate) fn is_link(word: &str) -> bool {
+    LINKS.contains(&word) || ARROWS.contains(&word)
+}
 
 /// How far to look for a closing single quote, which keeps a row of apostrophes linear.
 const LONGEST_NAME: usize = 200;
 
-pub(super) struct Row<'a> {
-    pub(super) line: usize,
+#[derive(Clone)]
+pub(crate) struct Row<'a> {
+    pub(crate) line: usize,
     /// Trimmed and unquoted; empty fields at the end are left out.
-    pub(super) fields: Vec<Cow<'a, str>>,
+    pub(crate) fields: Vec<Cow<'a, str>>,
     /// The number of fields, empty ones included.
-    pub(super) width: usize,
-    pub(super) has_arrow: bool,
-    pub(super) text: &'a str,
+    pub(crate) width: usize,
+    pub(crate) has_arrow: bool,
+    pub(crate) text: &'a str,
 }
 
 impl Row<'_> {
-    pub(super) fn field(&self, column: usize) -> &str {
+    pub(crate) fn field(&self, column: usize) -> &str {
         self.fields.get(column).map_or("", |field| field)
     }
 }
 
 /// The rows that are neither blank nor comments. It ends after an error.
 #[derive(Clone)]
-pub(super) struct Rows<'a> {
+pub(crate) struct Rows<'a> {
     rest: &'a str,
     line: usize,
     /// `None` stands for any run of white space.
     separator: Option<char>,
 }
 
-pub(super) fn separator(delimiter: Delimiter) -> Option<char> {
+pub(crate) fn separator(delimiter: Delimiter) -> Option<char> {
     match delimiter {
         Delimiter::Space => None,
         Delimiter::Tab => Some('\t'),
@@ -53,7 +58,7 @@ pub(super) fn separator(delimiter: Delimiter) -> Option<char> {
 }
 
 /// The separator that a line such as Excel's `sep=;` announces.
-pub(super) fn announced_separator(text: &str) -> Option<char> {
+pub(crate) fn announced_separator(text: &str) -> Option<char> {
     let mut characters = strip_keyword(text.strip_prefix('"').unwrap_or(text), "sep=")?.chars();
     characters.next().filter(|_| matches!(characters.next(), None | Some('\n' | '"')))
 }
@@ -78,12 +83,24 @@ impl<'a> Iterator for Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    pub(super) fn new(text: &'a str, delimiter: Delimiter) -> Self {
+    pub(crate) fn new(text: &'a str, delimiter: Delimiter) -> Self {
         Self { rest: text, line: 1, separator: separator(delimiter) }
     }
 
-    pub(super) fn splits_on_spaces(&self) -> bool {
+    pub(crate) fn splits_on_spaces(&self) -> bool {
         self.separator.is_none()
+    }
+
+    /// One line, split as these rows are.
+    pub(crate) fn split<'t>(&self, line: &'t str) -> Option<Row<'t>> {
+        Rows { rest: line, line: 1, separator: self.separator }.next()?.ok()
+    }
+
+    /// The last comment above the first row, without its sign.
+    pub(crate) fn last_opening_comment(&self) -> Option<Row<'a>> {
+        let lines = self.rest.lines().map(str::trim).filter(|line| !line.is_empty());
+        let comment = lines.take_while(|line| is_comment(line)).last()?;
+        self.split(comment.trim_start_matches(['#', '%', '/']))
     }
 
     fn row(&mut self) -> Result<Row<'a>> {
@@ -97,23 +114,16 @@ impl<'a> Rows<'a> {
         self.rest = self.rest.split_once('\n').unwrap_or_default().1;
         let text = start[..start.len() - self.rest.len()].trim();
         self.line += 1 + text.matches('\n').count();
-        let link = LINKS
-            .iter()
-            .find(|(link, _)| self.splits_on_spaces() && fields.len() > 2 && fields[1] == *link);
-        if link.is_some() {
-            fields.remove(1);
-        }
+        // Between delimiters, a dash is rather a missing value.
+        let has_link = fields.len() > 2
+            && is_link(&fields[1])
+            && (self.splits_on_spaces() || fields[1] != "-");
+        let has_arrow = has_link && ARROWS.contains(&&*fields.remove(1));
         let width = fields.len();
         while fields.last().is_some_and(|field| field.is_empty()) {
             fields.pop();
         }
-        Ok(Row {
-            line,
-            fields,
-            width,
-            has_arrow: link.is_some_and(|&(_, directed)| directed),
-            text,
-        })
+        Ok(Row { line, fields, width, has_arrow, text })
     }
 
     /// Reads up to the end of the row, or to a comment or attributes that run to its end.

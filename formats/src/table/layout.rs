@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::integers::whole_number;
+use super::names::whole_number;
 use super::rows::{Row, Rows};
+use crate::advice::Remedy;
 use crate::error::{Result, bail, quote};
+use crate::graph::is_integer;
 use crate::options::{Header, ReadOptions};
-use crate::readers::number;
+use crate::text::number;
 
 /// Titles and the header must lie within this many rows.
 const HEAD_ROWS: usize = 12;
@@ -24,31 +26,49 @@ const END_NAMES: [(&str, &str); 7] = [
 /// Words that may come with those, as in `FromNodeId`.
 const FILLERS: [&str; 5] = ["node", "vertex", "name", "label", "id"];
 /// Column names that mark a header only if no node resembles them.
-const WEAK_END_NAMES: [(&str, &str); 6] =
-    [("1", "2"), ("a", "b"), ("u", "v"), ("start", "end"), ("tail", "head"), ("parent", "child")];
+const WEAK_END_NAMES: [(&str, &str); 8] = [
+    ("1", "2"),
+    ("a", "b"),
+    ("u", "v"),
+    ("start", "end"),
+    ("tail", "head"),
+    ("parent", "child"),
+    ("row", "col"),
+    ("row", "column"),
+];
+/// What R, pandas, Spark and spreadsheets put before the number of a column that has no name.
+const DEFAULT_PREFIXES: [&str; 9] = ["", "v", "x", "var", "c", "col", "column", "level", "field"];
 
-pub(super) struct Layout<'a> {
+pub(crate) struct Layout<'a> {
     /// The rows above the first edge; the last of them may be a header.
-    pub(super) preamble: Vec<Row<'a>>,
-    pub(super) columns: [usize; 2],
+    pub(crate) preamble: Vec<Row<'a>>,
+    pub(crate) columns: [usize; 2],
     /// Whether the last row of the preamble names the two columns.
-    pub(super) is_named: bool,
+    pub(crate) is_named: bool,
+    /// Whether each row starts with a name for which the header has no cell, as R writes it.
+    pub(crate) has_row_names: bool,
 }
 
-pub(super) fn detect<'a>(rows: &Rows<'a>, options: &ReadOptions) -> Result<Layout<'a>> {
+impl<'a> Layout<'a> {
+    pub(crate) fn header(&self) -> Option<&Row<'a>> {
+        self.preamble.last().filter(|_| self.is_named)
+    }
+}
+
+pub(crate) fn detect<'a>(rows: &Rows<'a>, options: &ReadOptions) -> Result<Layout<'a>> {
     let mut head = rows.clone().take(HEAD_ROWS).collect::<Result<Vec<Row>>>()?;
     let wanted = options.columns.as_deref().map(column_pair).transpose()?;
     let numbered = wanted.and_then(|[a, b]| {
         Some([a.parse::<usize>().ok()?.checked_sub(1)?, b.parse::<usize>().ok()?.checked_sub(1)?])
     });
     let by_name = wanted.filter(|_| numbered.is_none());
-    let may_have_header =
-        options.header.map_or(!options.adjacency_list, |header| header == Header::Yes);
+    let may_have_header = options.header != Some(Header::No);
     let find = |row| by_name.map_or_else(|| end_columns(row), |names| named_columns(row, names));
     let named = head
         .iter()
         .enumerate()
         .find_map(|(index, row)| Some((index, find(row)?)))
+        .or_else(|| default_header(rows, &head).filter(|_| by_name.is_none()))
         .filter(|_| may_have_header);
     if let (Some([a, b]), None) = (by_name, named) {
         bail!(
@@ -57,7 +77,17 @@ pub(super) fn detect<'a>(rows: &Rows<'a>, options: &ReadOptions) -> Result<Layou
             quote(b)
         );
     }
-    let columns = numbered.or(named.map(|(_, columns)| columns)).unwrap_or([0, 1]);
+    let has_row_names = match named {
+        Some((index, _)) if numbered.is_none() => has_row_names(&head[index], &head[index + 1..])?,
+        _ => false,
+    };
+    let commented = rows.last_opening_comment().filter(|comment| {
+        may_have_header && head.first().is_some_and(|first| first.width == comment.width)
+    });
+    let columns = numbered
+        .or(named.map(|(_, columns)| columns.map(|column| column + usize::from(has_row_names))))
+        .or(commented.as_ref().and_then(end_columns))
+        .unwrap_or([0, 1]);
     let skipped = match named {
         Some((index, _)) => index + 1,
         None if may_have_header => {
@@ -68,12 +98,96 @@ pub(super) fn detect<'a>(rows: &Rows<'a>, options: &ReadOptions) -> Result<Layou
     head.truncate(skipped);
     if let (Some(header), None, None) = (head.last(), named, wanted)
         && header.fields.len() > 2
-        && ["", "id", "index", "edge", "edgeid", "no"].contains(&letters(header.field(0)).as_str())
+        && ["", "id", "index", "edge", "edgeid", "no", "unnamed0"]
+            .contains(&letters(header.field(0)).as_str())
         && !rows.splits_on_spaces()
     {
-        bail!(at header.line, "the first column seems to number the rows; name the two ends with --columns, such as --columns 2,3");
+        bail!(at header.line, try &[Remedy::Columns("2,3")], "the first column seems to number the rows; name the two ends source and target");
     }
-    Ok(Layout { preamble: head, columns, is_named: named.is_some() })
+    Ok(Layout { preamble: head, columns, is_named: named.is_some(), has_row_names })
+}
+
+/// How many rows stand above the first row of an adjacency list.
+pub(crate) fn rows_above_lists(rows: &Rows, options: &ReadOptions) -> Result<usize> {
+    let head = rows.clone().take(HEAD_ROWS).collect::<Result<Vec<Row>>>()?;
+    let names_lists = |row: &Row| {
+        let second = letters(row.field(1));
+        ["", "source"].contains(&stem(row.field(0)).as_str())
+            && ["neighbo", "adjacen", "target"].iter().any(|word| second.starts_with(word))
+    };
+    let header = head.iter().position(|row| end_columns(row).is_some() || names_lists(row));
+    match (options.header, header) {
+        (Some(Header::No), _) | (None, None) => Ok(0),
+        (Some(Header::Yes), None) => Survey::new(rows, &head, [0, 1])?.preamble(true),
+        (_, Some(index)) => {
+            let row = &head[index];
+            let is_neighbour = |field: &str| stem(field).starts_with(&stem(row.field(1)));
+            if end_columns(row).is_some()
+                && !row.fields[2..].iter().all(|field| is_neighbour(field))
+            {
+                bail!(at row.line, "the header names other columns than a node and its neighbours");
+            }
+            Ok(index + 1)
+        }
+    }
+}
+
+/// A header such as `V1,V2` or `,0,1`, which programs write for columns that have no names.
+fn default_header(rows: &Rows, head: &[Row]) -> Option<(usize, [usize; 2])> {
+    let index = head.iter().position(|row| row.fields.len() > 1)?;
+    let first = &head[index];
+    let has_index = ["", "unnamed0"].contains(&letters(first.field(0)).as_str())
+        && first.fields.len() > 2
+        && !rows.splits_on_spaces();
+    let columns = [0, 1].map(|column| column + usize::from(has_index));
+    let names = columns.map(|column| letters(first.field(column)));
+    let prefix = [("0", "1"), ("1", "2")].into_iter().find_map(|(a, b)| {
+        names[0].strip_suffix(a).filter(|&prefix| names[1].strip_suffix(b) == Some(prefix))
+    })?;
+    let resembles = |row: Row| {
+        columns.iter().any(|&column| {
+            let name = row.field(column);
+            whole_number(name).is_some_and(|_| prefix.is_empty())
+                || letters(name).strip_prefix(prefix).is_some_and(is_integer)
+        })
+    };
+    let is_apart = head.len() > index + 1 && !rows.clone().skip(index + 1).flatten().any(resembles);
+    let is_default = DEFAULT_PREFIXES.contains(&prefix) && (has_index || names[0] != "1");
+    (is_default && (has_index || is_apart)).then_some((index, columns))
+}
+
+/// Whether the rows `below` start with a running number or a quoted name that `header` leaves out.
+fn has_row_names(header: &Row, below: &[Row]) -> Result<bool> {
+    if below.is_empty() || below.iter().any(|row| row.fields.len() != header.width + 1) {
+        return Ok(false);
+    }
+    let counts_from = |first: usize, column: usize| {
+        below.iter().zip(first..).all(|(row, number)| row.field(column).parse() == Ok(number))
+    };
+    let is_counted = counts_from(0, 0) || counts_from(1, 0);
+    let is_quoted = |row: &Row| row.text.starts_with('"') && is_integer(row.field(0));
+    let is_text = |row: &Row| number(row.field(1)).is_none() && number(row.field(2)).is_none();
+    let is_from_r = header.text.starts_with('"')
+        && below.iter().all(|row| {
+            is_quoted(row)
+                && (is_text(row)
+                    || !row.text.contains(&format!("\"{}\"", row.field(1)))
+                    || row.field(0) == row.field(1))
+        });
+    if is_from_r || (is_counted && (below.iter().all(is_text) || letters(header.field(0)) == "v1"))
+    {
+        return Ok(true);
+    }
+    // The first column of a path counts too.
+    let is_path = below.windows(2).all(|pair| pair[0].field(1) == pair[1].field(0));
+    if is_counted && below.len() > 2 && !is_path {
+        bail!(
+            at header.line,
+            try const { &[Remedy::Columns("1,2"), Remedy::Columns("2,3")] },
+            "the rows have one column more than the header, which could be a running number in front or a weight behind"
+        );
+    }
+    Ok(false)
 }
 
 fn column_pair(option: &str) -> Result<[&str; 2]> {
@@ -93,7 +207,7 @@ fn named_columns(row: &Row, names: [&str; 2]) -> Option<[usize; 2]> {
     Some([a?, b?])
 }
 
-fn letters(field: &str) -> String {
+pub(crate) fn letters(field: &str) -> String {
     field.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
@@ -101,7 +215,7 @@ fn stem(field: &str) -> String {
     FILLERS.iter().fold(letters(field), |stem, filler| stem.replace(filler, ""))
 }
 
-fn end_columns(row: &Row) -> Option<[usize; 2]> {
+pub(crate) fn end_columns(row: &Row) -> Option<[usize; 2]> {
     let stems: Vec<String> = row.fields.iter().map(|field| stem(field)).collect();
     // In "source_label, source, target", the plain name is the better one.
     let find = |name: &str| {
@@ -166,7 +280,8 @@ impl<'h, 'a> Survey<'h, 'a> {
             // Two separate edges are more likely than a header in a list typed with spaces.
             Some(row) if !self.splits_on_spaces && row.fields.len() > 1 => bail!(
                 at row.line,
-                "{} could be a header or an edge, as its names occur nowhere else; pass --header yes or --header no",
+                try Remedy::EITHER_HEADER,
+                "{} could be a header or an edge, as its names occur nowhere else",
                 quote(row.text)
             ),
             _ => Ok(skipped.max(usize::from(forced))),
@@ -192,6 +307,9 @@ impl<'h, 'a> Survey<'h, 'a> {
             return is_sentence
                 || ((is_text(from) || is_text(to)) && !is_node(from) && !is_node(to));
         }
+        let holds_counts = is_integer(from)
+            && to.parse() == Ok(self.rows - index - 1)
+            && is_text(typical.field(0));
         let is_title = if self.splits_on_spaces {
             row.fields.len() > typical.fields.len()
                 && row.fields[typical.fields.len()..].iter().any(|word| is_text(word))
@@ -204,6 +322,7 @@ impl<'h, 'a> Survey<'h, 'a> {
         });
         self.stands_alone(row)
             && (is_title
+                || holds_counts
                 || heads_numbers
                 || is_weak_header([from, to], typical.field(self.columns[0])))
     }
