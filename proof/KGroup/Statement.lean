@@ -33,6 +33,9 @@ def Network.Within (G : Network) (S : Nat → Prop) (d : Nat) : Prop :=
 /-- The network has diameter at most `D`. -/
 def Network.Diameter (G : Network) (D : Nat) : Prop := G.Within (· ∈ G.nodes) D
 
+/-- `root` has the least identifier. -/
+def Network.First (G : Network) (root : Nat) : Prop := root ∈ G.nodes ∧ ∀ v ∈ G.nodes, root ≤ v
+
 /-- `parent` is a BFS tree: `depth` is the distance from `root`, and a parent is one step nearer. -/
 structure Network.BfsTree (G : Network) (parent : Nat → Option Nat) (root : Nat) (depth : Nat → Nat) : Prop where
   root_mem : root ∈ G.nodes
@@ -113,6 +116,23 @@ def alone {σ : Type} (G : Network) (parent : Nat → Option Nat) (X : View σ �
 /-- The spanning tree by itself. -/
 def bfs (G : Network) : Algorithm Tree :=
   fun c v => ((Bfs.lines (view G (fun _ => none) c v)).find? (·.guard)).map (·.next)
+
+/-- From any configuration, the spanning tree ends within 3n + 2D + 2 rounds. It ends only in the BFS tree of the
+least identifier, in which each process has the least parent that it can have. -/
+def TreeTheorem : Prop := ∀ G : Network,
+  (∀ D, G.Diameter D → ∀ e : Execution G (bfs G), e.EndsWithin (3 * G.n + 2 * D + 2)) ∧
+  ∀ c, Terminal G (bfs G) c → ∃ root, G.First root ∧ G.BfsTree (fun v => (c v).parent) root (fun v => (c v).depth) ∧
+    ∀ v p, (c v).parent = some p → ∀ w ∈ G.nbrs v, (c v).depth = (c w).depth + 1 → p ≤ w
+
+/-- No theorem here is empty: there are networks, each has a diameter and a BFS tree, and every configuration of every
+algorithm starts a fair execution. -/
+def HypothesesCanBeMet : Prop := Nonempty Network ∧ ∀ G : Network,
+  (∃ D, G.Diameter D) ∧ (∃ parent root depth, G.BfsTree parent root depth) ∧
+  ∀ (σ : Type) (A : Algorithm σ) c, ∃ e : Execution G A, e.cfg 0 = c ∧ e.Fair
+
+/-- The tree's variables hold only identifiers in `Id`, and numbers up to `L`. -/
+def Tree.Fits (Id : Nat → Prop) (L : Nat) (s : Tree) : Prop :=
+  Id s.leader ∧ Id s.par ∧ (∀ p, s.parent = some p → Id p) ∧ s.level ≤ L ∧ s.depth ≤ L
 
 structure State (σ : Type) where
   tree : Tree

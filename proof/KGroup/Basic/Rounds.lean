@@ -112,7 +112,8 @@ theorem EndsWithin.mono (h : e.EndsWithin r) (le : r ≤ q) : e.EndsWithin q := 
 /-! ## Fairness -/
 
 theorem Fair.round (fair : e.Fair) (s : Nat) : ∃ t, e.Round s t := by
-  have served (l : List Nat) : ∃ t, s ≤ t ∧ ∀ v ∈ l, ∃ i, s ≤ i ∧ i < t ∧ (e.moves i v ∨ ¬ Enabled G A (e.cfg i) v) := by
+  have served (l : List Nat) :
+      ∃ t, s ≤ t ∧ ∀ v ∈ l, ∃ i, s ≤ i ∧ i < t ∧ (e.moves i v ∨ ¬ Enabled G A (e.cfg i) v) := by
     induction l with
     | nil => exact ⟨s, Nat.le_refl s, nofun⟩
     | cons w l ih =>
