@@ -195,25 +195,26 @@ end View
 
 /-- `x ← χ`, for each kind of variable. -/
 inductive Action
-  | domain (blanks : Bool) (χ : View Vars → Val → Bool)
+  | domain (blanks writesDist : Bool) (χ : View Vars → Val → Bool) (dist : View Vars → Val → Val)
   | scalar (x : Scalar) (χ : View Vars → Val)
   | array (x : Arr) (χ : View Vars → Val → Val)
   | flags (x : Flags) (χ : View Vars → Val → Bool)
 
 /-- An action is enabled when its variable differs from its formula. -/
 def Action.enabled (v : View Vars) : Action → Bool
-  | .domain _ χ => v.known.any fun u => v.vars.knows (some u) != χ v (some u)
+  | .domain _ _ χ _ => v.known.any fun u => v.vars.knows (some u) != χ v (some u)
   | .scalar x χ => v.vars.scalar x != (χ v).toNat
   | .array x χ => v.vars.domain.any fun u => v.vars.get x (some u) != χ v (some u)
   | .flags x χ => v.vars.domain.any fun u => v.vars.is x (some u) != χ v (some u)
 
-/-- With `blanks`, an identifier enters the domain with ⊥ and false in every array. -/
+/-- With `blanks`, an identifier enters the domain with ⊥ and false in every array.
+With `writesDist`, the same move assigns `dist`. -/
 def Action.run (v : View Vars) : Action → Vars
-  | .domain blanks χ =>
+  | .domain blanks writesDist χ dist =>
     let kept u := !blanks || v.vars.domain.contains u
     { domain := (v.known.filter fun u => χ v (some u)).eraseDups
       scalar := v.vars.scalar
-      array := fun x u => if kept u then v.vars.array x u else none
+      array := fun x u => if writesDist && x = .dist then dist v (some u) else if kept u then v.vars.array x u else none
       flags := fun x u => kept u && v.vars.flags x u }
   | .scalar x χ => { v.vars with scalar := fun y => if y = x then (χ v).toNat else v.vars.scalar y }
   | .array x χ => { v.vars with array := fun y u => if y = x then χ v (some u) else v.vars.array y u }

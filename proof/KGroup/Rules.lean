@@ -7,7 +7,7 @@ set_option linter.unusedVariables false
 
 namespace KGroup
 
-def fingerprint : String := ""
+def fingerprint : String := "27e05106b97e49a65ef498e8e208c460"
 
 namespace Bfs
 
@@ -199,6 +199,8 @@ def maxDistance (k : Nat) : Val := (Val.add (Val.add (some k) (some k)) (some 1)
 
 def blanksEntries : Bool := true
 
+def writesDistances : Bool := true
+
 def Distance (k : Nat) (v : View Vars) (u : Val) (x : Arr) (via : Peer Vars → Bool) : Val :=
   (if (u == (some v.id)) then (some 0) else (Val.add (v.least via fun w => (w.vars.get x u)) (some 1)))
 
@@ -235,11 +237,11 @@ def Relays (k : Nat) (v : View Vars) (u : Val) (x : Arr) : Peer Vars → Bool :=
 def Min (k : Nat) (v : View Vars) (u : Val) (x : Arr) (q : Bool) : Val :=
   (if q then (Val.min (some v.id) (v.least (Relays k v u x) fun w => (w.vars.get x u))) else (v.least (Relays k v u x) fun w => (w.vars.get x u)))
 
-def g_v (k : Nat) (v : View Vars) (u : Val) : Val → Bool :=
-  (fun w => ((v.vars.get .groupsC w) == u))
-
 def Nearest (k : Nat) (v : View Vars) (u : Val) (x : Arr) (q : Bool) : Val :=
   (if q then (some v.id) else (v.least (fun w => (Relays k v u x) w && ((v.vars.get .groupDC (w.vars.get x u)) == (v.least (Relays k v u x) fun y => (v.vars.get .groupDC (y.vars.get x u))))) fun w => (w.vars.get x u)))
+
+def g_v (k : Nat) (v : View Vars) (u : Val) : Val → Bool :=
+  (fun w => ((v.vars.get .groupsC w) == u))
 
 def Cand (k : Nat) (v : View Vars) : Val → Bool :=
   (fun u => ((!(u == (some (v.vars.scalar .groupC)))) && (!((v.vars.get .border u) == none)) && ((v.vars.get .far u) == none) && (!(v.vars.is .stampONC u))))
@@ -314,7 +316,7 @@ def I9 (k : Nat) (v : View Vars) (u : Val) : Bool :=
   false
 
 def initActions (k : Nat) : List Action := [
-  .domain blanksEntries (I1 k),
+  .domain blanksEntries writesDistances (I1 k) fun v u => Val.upTo (maxDistance k) (I2 k v u),
   .array .dist fun v u => Val.upTo (maxDistance k) (I2 k v u),
   .scalar .height (I3 k),
   .scalar .initGroup (I4 k),
@@ -412,7 +414,7 @@ def clauses (k : Nat) (v : View Vars) : List (String × Bool) := [
   ("prior", okPrior k v)]
 
 def M1 (k : Nat) (v : View Vars) (u : Val) : Val :=
-  (Min k v u .border (v.any (N_v k v u) fun w => true))
+  (Nearest k v u .border (v.any (N_v k v u) fun w => true))
 
 def M2 (k : Nat) (v : View Vars) (u : Val) : Val :=
   (Nearest k v u .far (v.anyIds (g_v k v u) fun w => ((v.vars.get .dist w) == (Val.add (some k) (some 1)))))
