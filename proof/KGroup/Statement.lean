@@ -212,6 +212,30 @@ structure RequirementsUntimed (Legitimate : Config σ → Prop) : Prop extends X
 
 end Parts
 
+/-! ## Theorem 1 -/
+
+/-- The loop has ended in Cfinal: on a BFS tree, in Cgoal, and with colour 3, mode A and no flag everywhere. -/
+structure Parts.Ended {σ : Type} (X : Parts σ) (G : Network) (Legitimate : Config σ → Prop) (c : Config (State σ)) :
+    Prop where
+  terminal : Terminal G (loop G X) c
+  tree : ∃ root depth, G.BfsTree (fun v => (c v).tree.parent) root depth
+  goal : X.Goal G (fun v => (c v).tree.parent) fun v => (c v).vars
+  waves : ∀ v ∈ G.nodes, (c v).wave = ⟨3, .A, false⟩
+  legitimate : Legitimate fun v => (c v).vars
+
+/-- If A, E and P meet the requirements on every BFS tree, every fair execution of the loop ends, from any
+configuration whose colours are in range, within O(n + T_P + R_A + L_A D) rounds. -/
+def Theorem1 : Prop := ∀ (σ : Type) (G : Network) (X : Parts σ) Legitimate (D TP RA LA : Nat), G.Diameter D →
+  (∀ parent root depth, G.BfsTree parent root depth → X.Requirements G parent Legitimate TP RA LA) →
+  ∀ e : Execution G (loop G X), e.Fair → (∀ v ∈ G.nodes, (e.cfg 0 v).wave.cl ≤ 4) →
+    ∀ t, e.Rounds (3 * G.n + 2 * TP + 3 * RA + 10 * (LA * (D + 1)) + 40 * D + 25) 0 t → X.Ended G Legitimate (e.cfg t)
+
+/-- The loop also ends if the requirements are met without bounds. -/
+def Theorem1Untimed : Prop := ∀ (σ : Type) (G : Network) (X : Parts σ) Legitimate,
+  (∀ parent root depth, G.BfsTree parent root depth → X.RequirementsUntimed G parent Legitimate) →
+  ∀ e : Execution G (loop G X), e.Fair → (∀ v ∈ G.nodes, (e.cfg 0 v).wave.cl ≤ 4) →
+    ∃ t, X.Ended G Legitimate (e.cfg t)
+
 /-! ## k-grouping (Tables 3 to 7) -/
 
 /-- The enabled action with the lowest label. -/
