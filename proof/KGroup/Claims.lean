@@ -1,3 +1,5 @@
+import KGroup.Loop.Copies
+import KGroup.Loop.Theorem
 import KGroup.Tree.Existence
 import KGroup.Tree.Space
 
@@ -20,6 +22,20 @@ structure Claim where
   assumes : List String := []
 
 def claims : List Claim := [
+  { name := "lemma-1", statement := _,
+    proof := And.intro @Loop.Run.lemma_1_general (And.intro @Loop.Run.lemma_1 grouping_movesShow) },
+  { name := "lemma-2", statement := _, proof := @Loop.Run.lemma_2 },
+  { name := "lemma-3", statement := _, proof := @Loop.Run.lemma_3 },
+  { name := "lemma-4", statement := _, proof := @Loop.Run.lemma_4 },
+  { name := "lemma-5", statement := _,
+    proof := And.intro @Loop.Run.lemma_5_general (And.intro @Loop.Run.lemma_5 grouping_movesShow) },
+  { name := "lemma-6", statement := _, proof := @Loop.Run.lemma_6 },
+  { name := "lemma-7", statement := _, proof := @Loop.Run.lemma_7 },
+  { name := "lemma-8", statement := _, proof := @Loop.Run.lemma_8 },
+  { name := "lemma-9", statement := _, proof := @Loop.Run.lemma_9 },
+  { name := "lemma-10", statement := _, proof := @Loop.Run.lemma_10 },
+  { name := "lemma-11", statement := _, proof := @Loop.Run.lemma_11 },
+  { name := "theorem-1", statement := Theorem1 ∧ Theorem1Untimed, proof := ⟨Loop.theorem_1, Loop.theorem_1_untimed⟩ },
   { name := "spanning-tree", statement := TreeTheorem, proof := Spanning.tree_theorem }
 ]
 
