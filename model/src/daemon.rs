@@ -115,5 +115,5 @@ impl Fairness {
     }
 }
 
-crate::names::named!(Daemon, "daemon");
-crate::names::named!(Fairness, "fairness");
+kgroup_rules::named!(Daemon, "daemon");
+kgroup_rules::named!(Fairness, "fairness");

@@ -10,12 +10,16 @@ pub mod composition;
 pub mod grouping;
 pub mod tree;
 
+/// What can be said of the rules of k-grouping as a whole.
+pub mod rules {
+    pub use kgroup_rules::{fingerprint, tables};
+}
+
 mod adversary;
 mod algorithm;
 mod daemon;
 mod execution;
 mod incremental;
-mod names;
 mod network;
 mod scheduler;
 mod system;
@@ -26,7 +30,7 @@ pub use algorithm::{Action, Algorithm, Finite, LocalState, Starts};
 pub use daemon::{Daemon, Fairness, Move, Step};
 pub use execution::{Counts, Execution, StepError};
 pub use incremental::Incremental;
-pub use names::UnknownName;
+pub use kgroup_rules::UnknownName;
 pub use network::{Id, Network, NetworkError};
 pub use scheduler::{RandomScheduler, Rng, Scheduler, derive_seed, seeded};
 pub use system::System;

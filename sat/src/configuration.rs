@@ -3,7 +3,7 @@
 use kgroup_model::{
     Id, Network,
     composition::Mode,
-    grouping::{DOMAIN, GROUP, Grouping, L, State, Switch, TRUE, Variable, bar},
+    grouping::{DOMAIN, GROUP, Grouping, L, State, TRUE, Variable, bar},
 };
 
 use crate::{
@@ -47,10 +47,6 @@ impl<'c> Configuration<'c> {
         Variable::arrays().for_each(|x| self.assign(x, x));
     }
 
-    fn keeps_stale_entries(&self) -> bool {
-        self.rules.printed().contains(Switch::StaleEntry)
-    }
-
     pub(crate) fn places(&self, x: Variable) -> Vec<Place> {
         let row = |p| entries(self.graph, x).map(move |u| (p, u));
         self.graph.processes().flat_map(row).collect()
@@ -77,7 +73,8 @@ impl<'c> Configuration<'c> {
     /// Writes `value` as an action would: only if the place is live.
     pub(crate) fn write(&mut self, x: Variable, place: Place, value: &Number<'c>) {
         let live = self.is_live(x, place);
-        let old = if self.keeps_stale_entries() { self.get(x, place) } else { &Number::BOTTOM };
+        let old =
+            if self.rules.keeps_stale_entries() { self.get(x, place) } else { &Number::BOTTOM };
         self.set(x, place, Number::choose(live, value, old));
     }
 

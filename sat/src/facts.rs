@@ -1,18 +1,18 @@
-//! Facts that make the other queries smaller. Each is proved before it is used, for the same
-//! identifiers, k and switches, and is left unused if it fails.
+//! Facts that make the other queries smaller. Each is proved in both directions before it is used,
+//! for the same rules, identifiers, k and switches, and is left unused if it fails.
 
 use kgroup_model::grouping::{
-    Clause, DIST, DOMAIN, GROUPS, L, MERGING, PRIOR, TARGET, Variable, bar,
+    Clause, DIST, DOMAIN, GROUPS, L, MERGE, MERGING, PRIOR, TARGET, Variable, bar,
 };
 
 use crate::{
     Error, Stop,
+    actions::fails,
     configuration::{Configuration, Place, flag},
     logic::{Bit, Circuit, Number, Solver, all},
-    rules::{MERGE, fails},
 };
 
-/// Where these clauses of E hold, these variables are what [`formula`] says.
+/// These clauses of E hold exactly where these variables are what [`formula`] says.
 struct Fact {
     clauses: &'static [Clause],
     variables: &'static [Variable],
@@ -58,7 +58,11 @@ pub(crate) struct Proved {
 
 impl Proved {
     /// Proves what can be proved of `free`, a configuration that nothing has narrowed yet.
-    pub(crate) fn find(circuit: &Circuit, free: &Configuration, stop: Stop) -> Result<Self, Error> {
+    pub(crate) fn find<'c>(
+        circuit: &Circuit,
+        free: &Configuration<'c>,
+        stop: Stop,
+    ) -> Result<Self, Error> {
         let mut proved = Self::default();
         let narrowed = |proved: &Self| {
             let mut configuration = free.clone();
@@ -68,26 +72,33 @@ impl Proved {
         for fact in &FACTS {
             let (before, mut after) = (narrowed(&proved), narrowed(&proved));
             fact.assume(&mut after);
-            let premise = !fails(&before.checks(), |clause| fact.clauses.contains(&clause));
-            if !implies_same(circuit, premise, [&before, &after], fact.variables, stop)? {
+            let holds =
+                |c: &Configuration<'c>| !fails(&c.checks(), |one| fact.clauses.contains(&one));
+            if !is_exactly(circuit, &holds, [&before, &after], fact.variables, stop)? {
                 break;
             }
             proved.facts += 1;
         }
         let before = narrowed(&proved);
+        let signatures = free.rules.signatures();
         for action in MERGE {
+            let x = signatures[action].writes;
+            if !SHARED.contains(&x)
+                || signatures.iter().filter(|other| other.writes == x).count() > 1
+            {
+                continue;
+            }
             // The owner's own formula is large and beside the point.
-            let is_relayed = |x, place| SHARED.contains(&x) && before.owner(place) != Some(place);
-            let (x, effect) = before.effect(action, is_relayed);
-            if SHARED.contains(&x) {
-                let mut after = before.clone();
-                after.spread(x);
-                let premise = all(effect.iter().map(|(place, value)| {
-                    before.is_live(x, *place).implies(before.get(x, *place).equals(value))
-                }));
-                if implies_same(circuit, premise, [&before, &after], &[x], stop)? {
-                    proved.spread.push(x);
-                }
+            let is_relayed = |c: &Configuration<'c>| {
+                let (_, effect) = c.effect(action, |_, place| c.owner(place) != Some(place));
+                all(effect
+                    .iter()
+                    .map(|(at, value)| c.is_live(x, *at).implies(c.get(x, *at).equals(value))))
+            };
+            let mut after = before.clone();
+            after.spread(x);
+            if is_exactly(circuit, &is_relayed, [&before, &after], &[x], stop)? {
+                proved.spread.push(x);
             }
         }
         Ok(proved)
@@ -105,19 +116,20 @@ impl Proved {
     }
 }
 
-/// Whether `premise` can be met, and makes two configurations agree on these arrays.
-fn implies_same<'c>(
+/// Whether `condition` always holds of `b`, and holds of `a` only where the two agree on these arrays.
+fn is_exactly<'c>(
     circuit: &Circuit,
-    premise: Bit<'c>,
+    condition: &dyn Fn(&Configuration<'c>) -> Bit<'c>,
     [a, b]: [&Configuration<'c>; 2],
     arrays: &[Variable],
     stop: Stop,
 ) -> Result<bool, Error> {
     let mut solver = Solver::new(circuit, stop);
-    solver.require(a.graph.connected & premise);
-    if !solver.allows(&[])? {
+    solver.require(a.graph.connected);
+    if solver.allows(&[!condition(b)])? {
         return Ok(false);
     }
+    solver.require(condition(a));
     let mut differences = Vec::new();
     for &x in arrays {
         differences.extend(a.places(x).into_iter().map(|at| !a.get(x, at).equals(b.get(x, at))));

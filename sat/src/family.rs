@@ -1,14 +1,8 @@
 //! The claims, gathered by the premise that they share.
 
-use kgroup_model::grouping::{GROUP, L, Variable, bar};
+use kgroup_model::grouping::{GROUP, INIT, L, MERGE, Variable, bar};
 
-use crate::{
-    Split,
-    configuration::Configuration,
-    logic::Bit,
-    rules::{Check, INIT, MERGE},
-    specification,
-};
+use crate::{Split, actions::Check, configuration::Configuration, logic::Bit, specification};
 
 /// Claims with one premise, which one query decides together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

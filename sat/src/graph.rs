@@ -57,7 +57,7 @@ impl<'c> Graph<'c> {
     /// Whether `parent` is the least neighbour of `child` that is closer to process 0.
     pub(crate) fn is_parent(&self, parent: usize, child: usize) -> Bit<'c> {
         let above = |q: usize| {
-            self.edge(child, q) & self.distance(0, child).equals(&self.distance(0, q).plus_one())
+            self.edge(child, q) & self.distance(0, child).equals(&self.distance(0, q).plus(1))
         };
         above(parent) & !any((0..parent).map(above))
     }

@@ -20,13 +20,14 @@
 
 #![warn(missing_docs)]
 
+mod actions;
 mod configuration;
 mod facts;
 mod family;
+mod formula;
 mod graph;
 mod logic;
 mod prover;
-mod rules;
 mod specification;
 mod split;
 #[cfg(test)]

@@ -9,11 +9,11 @@ use kgroup_model::{
 
 use crate::{
     Error, Family, Split, Stop, Witness,
+    actions::fails,
     configuration::Configuration,
     facts::Proved,
     graph::Graph,
     logic::{Circuit, Solver},
-    rules::fails,
     witness::Replay,
 };
 

@@ -48,9 +48,8 @@ fn mergeable<'c>(configuration: &Configuration<'c>, a: &Group<'c>, b: &Group<'c>
 
 /// Lemma 13: there are more than 2n/k + 1 groups.
 pub(crate) fn too_many_groups<'c>(configuration: &Configuration<'c>) -> Bit<'c> {
-    let tally = |count: Number<'c>, group: &Group<'c>| {
-        Number::choose(group.exists, &count.plus_one(), &count)
-    };
+    let tally =
+        |count: Number<'c>, group: &Group<'c>| Number::choose(group.exists, &count.plus(1), &count);
     let count = groups(configuration, L).iter().fold(Number::constant(0), tally);
     !count.at_most(bounds::groups(configuration.graph.names.n(), configuration.rules.k()) as u32)
 }

@@ -1,7 +1,7 @@
 //! Solutions of a circuit, and what the executable rules make of them.
 
 use kgroup_model::{
-    Daemon, Execution, Fairness, Network,
+    Algorithm, Daemon, Execution, Fairness, Network,
     grouping::{Grouping, State},
 };
 use kgroup_properties::{Property, Spec, Subject, Trace, Violation};
@@ -46,12 +46,28 @@ impl Replay {
 
     /// Confirms that the solution meets the claim's premise and breaks the claim.
     pub(crate) fn confirm_violation(&self) -> Result<Witness, Error> {
+        if !self.is_final() {
+            let why = "the loop goes on from a configuration of Cgoal that is not legitimate; \
+                       check the claim lemma-21 instead";
+            return Err(Error::Unsupported(why.into()));
+        }
         self.judge()?.ok_or_else(|| self.disagreement("the witness breaks nothing".into()))
     }
 
     /// Confirms that the solution meets the premise of a claim that was proved, and does not break it.
     pub(crate) fn confirm_example(&self) -> Result<(), Error> {
+        if !self.is_final() {
+            return Ok(());
+        }
         self.judge()?.map_or(Ok(()), |found| Err(self.disagreement(found.violation.to_string())))
+    }
+
+    /// The circuit has neither the tree's rules nor the loop's, and other parts check that they
+    /// stop in Cgoal. If an edit makes them go on, a solution says nothing of `legitimacy`.
+    fn is_final(&self) -> bool {
+        let whole = self.rules.algorithm();
+        let run = || Execution::new(whole.incremental(), &self.network, self.states.clone());
+        whole.property(self.claim).is_none() || run().is_terminal()
     }
 
     fn judge(&self) -> Result<Option<Witness>, Error> {

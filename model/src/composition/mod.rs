@@ -4,28 +4,19 @@
 //! [`Component`]s and an [`ErrorPredicate`].
 
 mod alone;
-mod line;
+mod lines;
 mod parts;
-mod rules;
-mod seen;
 mod state;
 
 pub use alone::Alone;
+pub use kgroup_rules::Priority;
+use kgroup_rules::algebra::{Question, Run};
 pub use parts::{Component, ErrorPredicate, Local, Store, Variables};
 pub use state::{LoopState, Mode};
 
 use crate::{Action, Algorithm, Incremental, Network, View, tree};
-use line::Numbering;
-
-/// Which line a process executes when the guards of several hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Priority {
-    /// L1 to L6, L9, L14 to L16, L7, L8, L10 to L13: no work and no flag can hold a wave up.
-    #[default]
-    Repaired,
-    /// L1 to L16, as in the paper.
-    Printed,
-}
+use lines::{LINES, Line, Numbering};
+use state::Inner;
 
 /// Loop(A, E, P).
 #[derive(Clone, Debug)]
@@ -37,6 +28,12 @@ pub struct Loop<A, E, P> {
     priority: Priority,
 }
 
+/// Which of BFS, A and P a line runs, counted from 0.
+#[inline]
+fn inner_of(line: &Line) -> Option<usize> {
+    line.runs.filter(|&run| run != Run::Copy).map(|run| run as usize)
+}
+
 impl<V, A, E, P> Loop<A, E, P>
 where
     V: Store,
@@ -46,7 +43,8 @@ where
 {
     /// Composes the base algorithm, the error predicate and the initialization.
     pub fn new(base: A, error: E, init: P) -> Self {
-        let numbering = Numbering::new(base.labels().len(), init.labels().len());
+        let inner = [tree::SpanningTree::Whole.labels(), base.labels(), init.labels()];
+        let numbering = Numbering::new(|line| inner_of(line).map_or(1, |at| inner[at].len()));
         Self { base, error, init, numbering, priority: Priority::default() }
     }
 
@@ -103,16 +101,12 @@ where
 
     /// L1, L7 and L8 appear once for each action they run, as in `L7:M3`.
     fn labels(&self) -> Vec<String> {
-        let under = |line: u8, labels: Vec<String>| {
-            labels.into_iter().map(move |label| format!("L{line}:{label}"))
+        let inner = [tree::SpanningTree::Whole.labels(), self.base.labels(), self.init.labels()];
+        let of_line = |line: &Line| match inner_of(line) {
+            Some(at) => inner[at].iter().map(|label| format!("{}:{label}", line.label)).collect(),
+            None => vec![line.label.to_owned()],
         };
-        let plain = |lines: std::ops::RangeInclusive<u8>| lines.map(|line| format!("L{line}"));
-        under(1, tree::SpanningTree::Whole.labels())
-            .chain(plain(2..=6))
-            .chain(under(7, self.base.labels()))
-            .chain(under(8, self.init.labels()))
-            .chain(plain(9..=16))
-            .collect()
+        LINES.iter().flat_map(of_line).collect()
     }
 
     fn enabled(&self, v: View<Self::State>) -> Option<Action> {
@@ -141,7 +135,25 @@ where
 
     #[inline]
     fn guard(&self, v: View<Self::State>, memo: &mut Self::Memo) -> Option<Action> {
-        self.first_enabled(v, memo).map(|line| self.numbering.join(line))
+        let bfs = if memo.tree_quiet { None } else { tree::next(v).map(|(action, _)| action) };
+        memo.tree_quiet = bfs.is_none();
+        let (local, memo, mut inner) = (Local::new(v), &mut memo.vars, [bfs, None, None]);
+        let line =
+            lines::first_enabled(v, self.priority, bfs.is_some(), |question| match question {
+                Question::BfsEnabled => bfs.is_some(),
+                Question::Error => self.error.holds(local, memo),
+                Question::CopyDiffers => V::copy_differs(local, memo),
+                Question::AEnabled => {
+                    inner[Run::A as usize] = self.base.enabled(local, memo);
+                    inner[Run::A as usize].is_some()
+                }
+                Question::PEnabled => {
+                    inner[Run::P as usize] = self.init.enabled(local, memo);
+                    inner[Run::P as usize].is_some()
+                }
+            })?;
+        let action = inner_of(&LINES[line]).and_then(|at| inner[at]);
+        Some(self.numbering.join(line, action.unwrap_or(0)))
     }
 
     #[inline]
@@ -152,7 +164,16 @@ where
         action: Action,
         _: usize,
     ) -> Self::Update {
-        self.effect(v, memo, self.numbering.split(action))
+        let ((line, action), local) = (self.numbering.split(action), Local::new(v));
+        let ((colour, mode, reset), memo) = (line.next(v.state()), &mut memo.vars);
+        let inner = match line.runs {
+            None => Inner::Unchanged,
+            Some(Run::Bfs) => tree::next(v).map_or(Inner::Unchanged, |(_, tree)| Inner::Tree(tree)),
+            Some(Run::A) => Inner::Vars(self.base.execute(local, memo, action)),
+            Some(Run::P) => Inner::Vars(self.init.execute(local, memo, action)),
+            Some(Run::Copy) => Inner::Vars(V::copy(local, memo)),
+        };
+        state::Update { colour, mode, reset, inner }
     }
 
     #[inline]

@@ -101,6 +101,11 @@ impl<'a, V> Local<'a, V> {
         Self(view)
     }
 
+    #[inline]
+    pub(crate) fn view(self) -> View<'a, LoopState<V>> {
+        self.0
+    }
+
     /// The process's identifier.
     #[inline]
     pub fn id(self) -> Id {

@@ -1,7 +1,7 @@
 //! The minimal k-grouping algorithm, Loop(Merge, E, Init).
 //!
-//! The rules are in `init.rs`, `error.rs`, `merge.rs` and `macros.rs`, in the paper's order and
-//! under the paper's names. The other files store variables and cache guards.
+//! The rules are stated in the crate `kgroup-rules`. This module stores the variables, runs the code
+//! that the build derives from the rules, and caches guards.
 //!
 //! ```
 //! use kgroup_model::grouping::{GROUP, Grouping};
@@ -16,48 +16,39 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod among;
 mod cache;
-mod clause;
 mod encoding;
-mod error;
-mod init;
-mod macros;
-mod merge;
 mod parts;
-mod process;
 mod rule;
 mod storage;
-mod switch;
-mod variable;
 mod vars;
+mod world;
 
 use std::{marker::PhantomData, ops::Range};
 
-pub use clause::Clause;
-pub use parts::{Actions, Errors};
-pub use storage::{Dense, Sparse, Storage};
-pub use switch::{Switch, Switches};
-pub use variable::{
-    BORDER, BOTTOM, DIST, DOMAIN, FALSE, FAR, GROUP, GROUP_D, GROUPS, HEIGHT, INIT_GROUP, Kind, L,
-    MERGE_D, MERGING, PRIOR, STAMP_D, STAMP_ON, STAMP1, STAMP2, TARGET, TRUE, Value, Variable, bar,
-    flag, plus_one,
+pub use kgroup_rules::{
+    Clause, Switch, Switches,
+    variable::{
+        BORDER, BOTTOM, DIST, DOMAIN, FALSE, FAR, GROUP, GROUP_D, GROUPS, HEIGHT, INIT_GROUP, Kind,
+        L, MERGE_D, MERGING, PRIOR, STAMP_D, STAMP_ON, STAMP1, STAMP2, TARGET, TRUE, Value,
+        Variable, bar, flag, plus_one,
+    },
 };
-pub use vars::Vars;
+use kgroup_rules::{PROGRAM, World, algebra::Op, evaluate};
+pub use parts::{Actions, Errors};
+pub use rule::{INIT, MERGE};
+pub use storage::{Dense, Sparse, Storage};
+pub use vars::{State, Vars};
 
 use crate::{
     Id, Network, View,
-    composition::{Alone, Local, Loop, LoopState},
+    composition::{Alone, Loop, LoopState},
     tree,
 };
-use rule::Rule;
-use storage::Patch;
+use rule::{Parameters, Scope};
 
 /// The whole algorithm.
 pub type KGrouping<T = Dense> = Loop<Actions<T>, Errors<T>, Actions<T>>;
-
-/// One process of the whole algorithm.
-pub type State<T = Dense> = LoopState<Vars<T>>;
 
 /// A diameter bound that is 0, or too large for the storage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -67,20 +58,7 @@ pub struct BadK {
     max: u32,
 }
 
-#[derive(Clone, Copy)]
-struct Parameters {
-    k: u32,
-    printed: Switches,
-}
-
-impl Parameters {
-    #[inline]
-    fn max_distance(self) -> Value {
-        if self.printed.contains(Switch::StampRange) { 2 * self.k } else { 2 * self.k + 1 }
-    }
-}
-
-/// What an action of Init or Merge touches. Reading anything else makes the rules panic.
+/// What an action of Init or Merge touches, as its formula shows.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Signature {
@@ -88,7 +66,7 @@ pub struct Signature {
     pub label: &'static str,
     /// The variable it assigns.
     pub writes: Variable,
-    /// The variables its formula may read, at the process or its neighbours.
+    /// The variables its formula reads, at the process or its neighbours.
     pub reads: Vec<Variable>,
 }
 
@@ -100,6 +78,13 @@ pub struct Grouping<T = Dense> {
 }
 
 impl<T: Clone> Copy for Grouping<T> {}
+
+impl<T> Actions<T> {
+    /// The rules that these actions belong to.
+    pub fn grouping(&self) -> Grouping<T> {
+        Grouping { parameters: self.parameters, storage: PhantomData }
+    }
+}
 
 impl<T: Storage> Grouping<T> {
     /// The rules for diameter bound `k`, with the `printed` repairs undone.
@@ -118,6 +103,11 @@ impl<T: Storage> Grouping<T> {
     /// The repairs that are undone.
     pub fn printed(self) -> Switches {
         self.parameters.printed
+    }
+
+    /// Whether an array may have entries outside the domain.
+    pub fn keeps_stale_entries(self) -> bool {
+        !rule::blanks_entries(self.parameters)
     }
 
     /// Loop(Merge, E, Init).
@@ -147,17 +137,16 @@ impl<T: Storage> Grouping<T> {
 
     /// What I1 to I9 and then M1 to M13 read and write.
     pub fn signatures(self) -> Vec<Signature> {
-        let signature = |(rule, writes): (&Rule<Dense>, Variable)| Signature {
-            label: rule.label,
-            writes,
-            reads: rule.reads().collect(),
+        let signature = |rule: &kgroup_rules::Rule| {
+            let reads = rule.reads(Some(self.printed())).variables().collect();
+            Some(Signature { label: rule.label, writes: rule.writes?, reads })
         };
-        Rule::ALL.iter().zip(rule::WRITES).map(signature).collect()
+        PROGRAM.rules().filter_map(signature).collect()
     }
 
-    /// The variables that E may read, conjunct by conjunct.
+    /// The variables that E reads, conjunct by conjunct.
     pub fn error_reads(self) -> Vec<Variable> {
-        Rule::<Dense>::ALL[rule::ERROR].iter().flat_map(Rule::reads).collect()
+        PROGRAM.error.iter().flat_map(|rule| rule.reads(Some(self.printed())).variables()).collect()
     }
 
     /// The numbers that `x` may hold on `network`. An array entry may also be ⊥, which for a flag
@@ -165,7 +154,7 @@ impl<T: Storage> Grouping<T> {
     pub fn range(self, network: &Network, x: Variable) -> Range<Value> {
         match x.kind() {
             Kind::Identifier => 0..network.universe(),
-            Kind::Distance => 0..self.parameters.max_distance() + 1,
+            Kind::Distance => 0..rule::max_distance(self.parameters).saturating_add(1),
             Kind::Flag => TRUE..TRUE + 1,
             Kind::Height => 0..self.k() / 2 + 1,
         }
@@ -179,17 +168,22 @@ impl<T: Storage> Grouping<T> {
 
     /// The clauses of E that fail at a process, each with the u at which it fails if it has one.
     pub fn broken_clauses(self, v: View<State<T>>) -> Vec<(Clause, Option<Id>)> {
-        let mut broken = Vec::new();
-        let mut memo = cache::Memo::default();
-        for index in rule::ERROR {
-            let mut found = T::Patch::default();
-            let place = process::Place { local: Local::new(v), parameters: self.parameters };
-            T::evaluate(place, &mut memo, index, Some(&mut found));
-            let has_u = Rule::<Dense>::ALL[index].scope != rule::Scope::Once;
-            for (u, mask) in found.entries() {
-                let clauses =
-                    Clause::ALL.iter().filter(|clause| clause.requires(false) & mask != 0);
-                broken.extend(clauses.map(|&clause| (clause, has_u.then_some(u))));
+        let (mut broken, memo) = (Vec::new(), &mut cache::Memo::default());
+        for (index, rule) in rule::ERROR.zip(&PROGRAM.error) {
+            if !T::fires(v, self.parameters, memo, index) {
+                continue;
+            }
+            let world = world::Neighbourhood::new(v, self.parameters);
+            let entries = match rule.scope {
+                Scope::Once => vec![v.id()],
+                Scope::Domain => world.domain(),
+                Scope::Everyone => world.everyone(),
+            };
+            let entry = Op::Entry.into();
+            for u in entries {
+                let fails = |clause: &&(Clause, _)| evaluate(clause.1, &world, &[(entry, u)]) != 0;
+                let place = (rule.scope != Scope::Once).then_some(u);
+                broken.extend(rule.clauses.iter().filter(fails).map(|clause| (clause.0, place)));
             }
         }
         broken.sort_unstable();

@@ -2,13 +2,16 @@
 
 use std::{marker::PhantomData, ops::Range};
 
-use super::{
-    DOMAIN, Dense, FALSE, GROUP, Grouping, L, Parameters, Storage, Switch, Variable, Vars, bar,
-    cache::{Change, Memo},
-    process::Place,
-    rule::{COPY, ERROR, Rule},
-    storage::{Patch, Tables},
+use kgroup_rules::{
+    PROGRAM,
     variable::{ALL_ARRAYS, TREE},
+};
+
+use super::{
+    DIST, DOMAIN, Dense, GROUP, L, Storage, Variable, Vars,
+    cache::{Change, Memo, bits},
+    rule::{COPY, ERROR, MERGE, Parameters, RULES, blanks_entries, writes_distances},
+    storage::{Patch, Tables},
 };
 use crate::{
     Action,
@@ -23,13 +26,6 @@ pub struct Actions<T = Dense> {
     pub(super) storage: PhantomData<T>,
 }
 
-impl<T> Actions<T> {
-    /// The rules that these actions belong to.
-    pub fn grouping(&self) -> Grouping<T> {
-        Grouping { parameters: self.parameters, storage: PhantomData }
-    }
-}
-
 /// The error predicate E.
 #[derive(Clone)]
 pub struct Errors<T = Dense> {
@@ -42,35 +38,83 @@ pub struct Write<T: Tables> {
     /// The variable written; `None` for the copy.
     variable: Option<Variable>,
     patch: T::Patch,
+    /// The distances that I1 writes with the domain.
+    distances: T::Patch,
     change: Change,
     /// Rows that leave the domain are blanked.
     blanks: bool,
+}
+
+/// For each action, the variable that it writes and what that unsettles.
+static PLAIN_WRITES: [(Variable, Change); MERGE.end] = {
+    let mut writes = [(DOMAIN, Change::new(0, 0)); MERGE.end];
+    let mut author = 0;
+    while author < MERGE.end {
+        let x = RULES[author].writes.expect("an action writes a variable");
+        writes[author] = (x, Change::by(author, x.bit()));
+        author += 1;
+    }
+    writes
+};
+
+/// The first of these rules that fires.
+#[inline]
+fn first_firing<T: Storage>(
+    v: Local<Vars<T>>,
+    parameters: Parameters,
+    memo: &mut Memo<T::Work>,
+    rules: Range<usize>,
+) -> Option<usize> {
+    let unsettled = ((1 << rules.end) - (1 << rules.start)) & !memo.quiet;
+    bits(unsettled)
+        .find(|&rule| memo.firing >> rule & 1 != 0 || T::fires(v.view(), parameters, memo, rule))
+}
+
+impl<T: Storage> Actions<T> {
+    /// Adds to the effect of I1 what it does besides writing the domain.
+    #[inline(never)]
+    fn complete(
+        &self,
+        v: Local<Vars<T>>,
+        memo: &mut Memo<T::Work>,
+        author: usize,
+        write: &mut Write<T>,
+    ) {
+        let (p, mut changed) = (self.parameters, DOMAIN.bit());
+        if writes_distances(p)
+            && let Some(rule) = PLAIN_WRITES.iter().position(|write| write.0 == DIST)
+        {
+            write.distances = T::effect_on_new_domain(v.view(), p, memo, rule, &write.patch);
+            changed |= DIST.bit();
+        }
+        write.blanks = blanks_entries(p) && write.patch.clears_some();
+        write.change = Change::by(author, if write.blanks { ALL_ARRAYS } else { changed });
+    }
 }
 
 impl<T: Storage> Component for Actions<T> {
     type Vars = Vars<T>;
 
     fn labels(&self) -> Vec<String> {
-        Rule::<Dense>::ALL[self.rules.clone()].iter().map(|rule| rule.label.into()).collect()
+        let chosen = PROGRAM.rules().take(self.rules.end).skip(self.rules.start);
+        chosen.map(|rule| rule.label.into()).collect()
     }
 
     #[inline]
-    fn enabled(&self, local: Local<Vars<T>>, memo: &mut Memo<T>) -> Option<Action> {
-        let v = Place { local, parameters: self.parameters };
-        Some(memo.first_firing(v, self.rules.clone())? - self.rules.start)
+    fn enabled(&self, v: Local<Vars<T>>, memo: &mut Memo<T::Work>) -> Option<Action> {
+        Some(first_firing(v, self.parameters, memo, self.rules.clone())? - self.rules.start)
     }
 
     #[inline]
-    fn execute(&self, local: Local<Vars<T>>, memo: &mut Memo<T>, action: Action) -> Write<T> {
-        let (author, mut patch) = (self.rules.start + action, T::Patch::default());
-        T::evaluate(Place { local, parameters: self.parameters }, memo, author, Some(&mut patch));
-        let variable = super::rule::WRITES[author];
-        let blanks = variable == DOMAIN
-            && !self.parameters.printed.contains(Switch::StaleEntry)
-            && patch.entries().any(|(_, member)| member == FALSE);
-        let changed = if blanks { ALL_ARRAYS } else { variable.bit() };
-        // No formula reads its own process's value of what it writes, so the author stays quiet.
-        Write { variable: Some(variable), patch, change: Change::new(changed, 1 << author), blanks }
+    fn execute(&self, v: Local<Vars<T>>, memo: &mut Memo<T::Work>, action: Action) -> Write<T> {
+        let author = self.rules.start + action;
+        let patch = T::effect(v.view(), self.parameters, memo, author);
+        let ((x, change), distances) = (PLAIN_WRITES[author], T::Patch::default());
+        let mut write = Write { variable: Some(x), patch, distances, change, blanks: false };
+        if x == DOMAIN {
+            self.complete(v, memo, author, &mut write);
+        }
+        write
     }
 }
 
@@ -78,62 +122,59 @@ impl<T: Storage> ErrorPredicate for Errors<T> {
     type Vars = Vars<T>;
 
     #[inline]
-    fn holds(&self, local: Local<Vars<T>>, memo: &mut Memo<T>) -> bool {
-        memo.first_firing(Place { local, parameters: self.parameters }, ERROR).is_some()
+    fn holds(&self, v: Local<Vars<T>>, memo: &mut Memo<T::Work>) -> bool {
+        first_firing(v, self.parameters, memo, ERROR).is_some()
     }
 }
 
 /// Comparing outputs with their copies depends on neither k nor the switches.
-fn for_copying<T>(local: Local<Vars<T>>) -> Place<T> {
-    Place { local, parameters: Parameters { k: 1, printed: Default::default() } }
+fn any_parameters() -> Parameters {
+    Parameters { k: 1, printed: Default::default() }
 }
 
 impl<T: Storage> Store for Vars<T> {
-    type Memo = Memo<T>;
+    type Memo = Memo<T::Work>;
     type Write = Write<T>;
 
     #[inline]
-    fn copy_differs(v: Local<Self>, memo: &mut Memo<T>) -> bool {
+    fn copy_differs(v: Local<Self>, memo: &mut Self::Memo) -> bool {
         v.vars().scalar(GROUP) != v.vars().scalar(L)
-            || memo.first_firing(for_copying(v), COPY..COPY + 1).is_some()
+            || first_firing(v, any_parameters(), memo, COPY..COPY + 1).is_some()
     }
 
-    fn copy(v: Local<Self>, memo: &mut Memo<T>) -> Write<T> {
-        let mut patch = T::Patch::default();
-        T::evaluate(for_copying(v), memo, COPY, Some(&mut patch));
+    fn copy(v: Local<Self>, memo: &mut Self::Memo) -> Write<T> {
+        let patch = T::effect(v.view(), any_parameters(), memo, COPY);
         let group = if v.vars().scalar(GROUP) == v.vars().scalar(L) { 0 } else { L.bit() };
-        let changed = patch.entries().fold(group, |changed, (_, copies)| changed | copies);
-        Write { variable: None, patch, change: Change::new(changed, 1 << COPY), blanks: false }
+        let change = Change::new(group | patch.summary(), 1 << COPY);
+        Write { variable: None, patch, distances: T::Patch::default(), change, blanks: false }
     }
 
     #[inline]
     fn apply(&mut self, write: &Write<T>) {
-        for (u, value) in write.patch.entries() {
-            match write.variable {
-                Some(x) if x.is_array() => self.set(x, u, value),
-                Some(x) => self.set_scalar(x, value),
-                None => Variable::output_arrays()
-                    .filter(|&x| value & bar(x).bit() != 0)
-                    .for_each(|x| self.set(bar(x), u, self.get(x, u))),
+        match write.variable {
+            Some(DOMAIN) => self.tables.write_domain(&write.patch, &write.distances, write.blanks),
+            Some(x) if x.is_array() => self.tables.write(x, &write.patch),
+            Some(x) if !write.patch.is_empty() => self.set_scalar(x, write.patch.summary()),
+            Some(_) => {}
+            None => {
+                self.tables.copy(&write.patch);
+                self.set_scalar(L, self.scalar(GROUP));
             }
-            if write.blanks && value == FALSE {
-                self.blank(u);
-            }
-        }
-        if write.blanks {
-            self.tables.compact();
-        }
-        if write.variable.is_none() {
-            self.set_scalar(L, self.scalar(GROUP));
         }
     }
 
     #[inline]
-    fn invalidate(memo: &mut Memo<T>, write: &Write<T>, own: bool) {
-        memo.forget(&write.change, &write.patch, own);
+    fn invalidate(memo: &mut Self::Memo, write: &Write<T>, own: bool) {
+        let affected = write.change.affected[usize::from(own)];
+        memo.quiet &= !affected;
+        memo.firing &= !affected;
+        T::reopen(&mut memo.work, &write.change, own, [&write.patch, &write.distances]);
     }
 
-    fn reparent(memo: &mut Memo<T>) {
-        memo.forget(&Change::new(TREE, 0), &T::Patch::default(), true);
+    fn reparent(memo: &mut Self::Memo) {
+        let [patch, distances] = Default::default();
+        let change = const { Change::new(TREE, 0) };
+        let write = Write { variable: None, patch, distances, change, blanks: false };
+        [false, true].into_iter().for_each(|own| Self::invalidate(memo, &write, own));
     }
 }

@@ -1,125 +1,47 @@
-//! One line of the paper's tables, with the variables it may read.
+//! What the engine must know of each rule. The build derives it from the rules' one statement.
 
-use super::{
-    DOMAIN, Value, Variable, error, init, merge,
-    process::{Entry, Process},
-    storage::Tables,
-    variable::{TREE, set},
+pub(super) use kgroup_rules::algebra::Scope;
+use kgroup_rules::{
+    Switches,
+    variable::{ALL_ARRAYS, Variable},
 };
 
-type Formula<T> = fn(&Process<T>, Entry) -> Value;
-
-/// An action `x ← χ`, which is enabled when the two differ, or a test, which fires when its
-/// formula is not 0.
-pub(super) struct Rule<T: Tables> {
-    pub(super) label: &'static str,
+/// An action, which fires where its variable differs from its formula, or a test.
+pub(super) struct Rule {
     pub(super) writes: Option<Variable>,
     pub(super) scope: Scope,
-    pub(super) formula: Formula<T>,
-    /// The variables it reads at the process itself.
+    /// The variables that it depends on at the process itself, but for the one that it writes.
     pub(super) own: u32,
-    /// The variables it reads at neighbours.
+    /// The variables that it depends on at neighbours.
     pub(super) near: u32,
+    /// Those of `own` that its formula reads.
+    pub(super) formula_reads: u32,
 }
 
-/// The u for which a formula is evaluated.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Scope {
-    /// It has no u.
-    Once,
-    /// Each u in the domain.
-    Domain,
-    /// Each identifier that the process or a neighbour knows.
-    Everyone,
+impl Rule {
+    /// The test for a copy that differs from its output.
+    const COPY: Self =
+        Self { writes: None, scope: Scope::Domain, own: ALL_ARRAYS, near: 0, formula_reads: 0 };
 }
 
-impl<T: Tables> Rule<T> {
-    pub(super) const fn action(label: &'static str, x: Variable, formula: Formula<T>) -> Self {
-        let scope = match x {
-            DOMAIN => Scope::Everyone,
-            _ if x.is_array() => Scope::Domain,
-            _ => Scope::Once,
-        };
-        Self { label, writes: Some(x), ..Self::test(scope, formula) }
-    }
-
-    pub(super) const fn test(scope: Scope, formula: Formula<T>) -> Self {
-        let own = if matches!(scope, Scope::Once) { 0 } else { DOMAIN.bit() };
-        Self { label: "", writes: None, scope, formula, own, near: 0 }
-    }
-
-    pub(super) const fn own(self, variables: &[Variable]) -> Self {
-        Self { own: self.own | set(variables), ..self }
-    }
-
-    pub(super) const fn near(self, variables: &[Variable]) -> Self {
-        Self { near: self.near | set(variables), ..self }
-    }
-
-    /// Reads these variables both here and at neighbours.
-    pub(super) const fn both(self, variables: &[Variable]) -> Self {
-        self.own(variables).near(variables)
-    }
-
-    pub(super) const fn tree(self) -> Self {
-        Self { own: self.own | TREE, near: self.near | TREE, ..self }
-    }
-
-    /// The variables it may read, at the process or its neighbours.
-    pub(super) fn reads(&self) -> impl Iterator<Item = Variable> {
-        Variable::all().filter(|x| (self.own | self.near) & x.bit() != 0)
-    }
-
-    /// Every rule: Init, Merge, the conjuncts of E, and the comparison of outputs with copies.
-    pub(super) const ALL: &'static [Self; RULES] = &{
-        let mut all = [Self::COPY; RULES];
-        all.split_at_mut(MERGE.start).0.copy_from_slice(&init::actions());
-        all.split_at_mut(ERROR.start)
-            .0
-            .split_at_mut(MERGE.start)
-            .1
-            .copy_from_slice(&merge::actions());
-        all.split_at_mut(COPY).0.split_at_mut(ERROR.start).1.copy_from_slice(&error::conjuncts());
-        all
-    };
-
-    /// For each u, the copies that differ from their outputs there, as a mask of variables.
-    const COPY: Self = Self {
-        own: super::variable::ALL_ARRAYS,
-        ..Self::test(Scope::Domain, |v, u| {
-            let differs = |x: Variable| v.get(x, u) != v.get(super::bar(x), u);
-            Variable::output_arrays().map(|x| super::bar(x).bit() * u32::from(differs(x))).sum()
-        })
-    };
+#[derive(Clone, Copy)]
+pub struct Parameters {
+    pub(super) k: u32,
+    pub(super) printed: Switches,
 }
 
-impl<T: Tables> Clone for Rule<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
+/// Rules are numbered through Init, Merge and E, and then comes this one.
+pub(super) const COPY: usize = ERROR.end;
+
+pub use generated::*;
+
+#[allow(unused, clippy::all, reason = "generated code")]
+mod generated {
+    use std::ops::Range;
+
+    use kgroup_rules::{Switch, variable::Value};
+
+    use super::*;
+
+    include!(concat!(env!("OUT_DIR"), "/table.rs"));
 }
-
-impl<T: Tables> Copy for Rule<T> {}
-
-pub(super) const INIT: std::ops::Range<usize> = 0..9;
-pub(super) const MERGE: std::ops::Range<usize> = 9..22;
-pub(super) const ERROR: std::ops::Range<usize> = 22..32;
-pub(super) const COPY: usize = 32;
-pub(super) const RULES: usize = 33;
-
-/// The variable that each action of Init and Merge writes.
-pub(super) const WRITES: [Variable; MERGE.end] = {
-    let mut writes = [DOMAIN; MERGE.end];
-    let mut index = 0;
-    while index < MERGE.end {
-        let rule = &Rule::<super::Dense>::ALL[index];
-        let x = rule.writes.expect("an action writes a variable");
-        assert!(
-            x.bit() == DOMAIN.bit() || rule.own & x.bit() == 0,
-            "a write must leave its rule quiet"
-        );
-        writes[index] = x;
-        index += 1;
-    }
-    writes
-};

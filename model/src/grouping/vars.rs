@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use super::{
-    BOTTOM, DOMAIN, Dense, FALSE, Storage, Value, Variable, flag,
-    storage::Tables,
-    variable::{ARRAYS, VARIABLES},
-};
-use crate::Id;
+use kgroup_rules::variable::{ARRAYS, VARIABLES};
+
+use super::{BOTTOM, DOMAIN, Dense, FALSE, Storage, Value, Variable, flag, storage::Tables};
+use crate::{Id, composition::LoopState};
+
+/// One process of the whole algorithm.
+pub type State<T = Dense> = LoopState<Vars<T>>;
 
 /// The variables of Init and Merge at one process, copies included.
 ///
@@ -39,7 +40,7 @@ impl<T: Tables> Vars<T> {
     /// The entry `x[u]` of an array.
     #[inline]
     pub fn get(&self, x: Variable, u: Id) -> Value {
-        self.tables.cell(x, self.tables.row(u))
+        self.tables.get(x, u)
     }
 
     /// Whether the entry `x[u]` of an array of flags is set.
@@ -65,7 +66,7 @@ impl<T: Tables> Vars<T> {
     /// The domain, in no particular order.
     #[inline]
     pub fn domain(&self) -> impl Iterator<Item = Id> {
-        self.tables.domain().map(|(id, _)| id)
+        self.tables.members()
     }
 
     /// The entries of the array `x` that are not blank, in order of identifier.
@@ -91,7 +92,7 @@ impl<T: Tables> Vars<T> {
         other
     }
 
-    pub(super) fn blank(&mut self, u: Id) {
+    fn blank(&mut self, u: Id) {
         Variable::arrays().for_each(|x| self.set(x, u, BOTTOM));
     }
 }

@@ -4,9 +4,6 @@
 //! of Altisen, Cournier, Devismes, Durand and Petit, and then distances from its leader. It ends in
 //! the BFS tree of the least identifier, with least-identifier parents.
 
-mod depth;
-mod election;
-
 use serde::{Deserialize, Serialize};
 
 use crate::{Action, Algorithm, Id, Network, View};
@@ -58,11 +55,20 @@ pub fn built(network: &Network) -> Vec<TreeState> {
     (0..network.n()).map(state).collect()
 }
 
-pub(crate) const LABELS: [&str; 6] = ["EB", "EF", "R", "J", "depth", "parent"];
+#[allow(unused, clippy::all, reason = "generated code")]
+mod generated {
+    use kgroup_rules::{Switch, variable::*};
+
+    use super::*;
+
+    const STATUSES: [Status; 3] = [Status::C, Status::EB, Status::EF];
+
+    include!(concat!(env!("OUT_DIR"), "/tree.rs"));
+}
 
 /// The enabled tree action with the lowest label, and the state it leads to.
 pub(crate) fn next<S: AsRef<TreeState>>(v: View<S>) -> Option<(Action, TreeState)> {
-    election::next(v).or_else(|| depth::next(v))
+    generated::election(v).or_else(|| generated::depth(v))
 }
 
 /// The tree as an algorithm of its own, whole or one layer at a time.
@@ -80,8 +86,8 @@ impl SpanningTree {
     fn next(self, v: View<TreeState>) -> Option<(Action, TreeState)> {
         match self {
             Self::Whole => next(v),
-            Self::Election => election::next(v),
-            Self::Depth => depth::next(v),
+            Self::Election => generated::election(v),
+            Self::Depth => generated::depth(v),
         }
     }
 }
@@ -90,7 +96,7 @@ impl Algorithm for SpanningTree {
     type State = TreeState;
 
     fn labels(&self) -> Vec<String> {
-        LABELS.map(String::from).into()
+        generated::LABELS.map(String::from).into()
     }
 
     fn enabled(&self, v: View<TreeState>) -> Option<Action> {

@@ -3,7 +3,7 @@
 use kgroup_model::{
     Network,
     composition::Mode,
-    grouping::{BOTTOM, DOMAIN, Grouping, State, Switch, Variable},
+    grouping::{BOTTOM, DOMAIN, Grouping, State, Variable},
     tree::Status,
 };
 
@@ -16,7 +16,7 @@ pub fn corruptions(rules: Grouping, network: &Network, p: usize, state: &State) 
     let mut change = |edit: &dyn Fn(&mut State)| {
         let mut changed = state.clone();
         edit(&mut changed);
-        if !rules.printed().contains(Switch::StaleEntry) {
+        if !rules.keeps_stale_entries() {
             changed.vars.drop_stale_entries();
         }
         all.extend((changed != *state).then_some(changed));

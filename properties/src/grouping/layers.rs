@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+pub use kgroup_model::grouping::{INIT, MERGE};
 use kgroup_model::{
     Algorithm, Incremental, Network, View,
     grouping::{BOTTOM, DOMAIN, Grouping, Signature, State, Variable},
@@ -9,10 +10,6 @@ use kgroup_model::{
 
 use crate::{Property, requirements::Composed, tree};
 
-/// I1 to I9, numbered as in [`Grouping::signatures`].
-pub const INIT: Range<usize> = 0..9;
-/// M1 to M13, likewise.
-pub const MERGE: Range<usize> = 9..22;
 /// I1 and I2 read each other's variables.
 const JOINT: Range<usize> = 0..2;
 
@@ -126,7 +123,7 @@ fn unique_result(rules: Grouping, actions: Range<usize>) -> Property<State> {
     })
 }
 
-/// The claim `layering`, given what the actions and E declare. The rules panic on any other read.
+/// The claim `layering`, given what the formulas of the actions and of E read.
 pub fn are_layered(signatures: &[Signature], error_reads: &[Variable]) -> Result<(), String> {
     if let Some(x) = error_reads.iter().find(|x| x.is_output()) {
         return Err(format!("E reads {x:?}, an output of Merge"));

@@ -20,7 +20,7 @@ use std::ops::Range;
 use kgroup_model::{
     Algorithm, Id, Network, Rng,
     composition::Alone,
-    grouping::{Actions, DOMAIN, Dense, Grouping, KGrouping, State, Storage, Switch, Variable},
+    grouping::{Actions, DOMAIN, Dense, Grouping, KGrouping, State, Storage, Variable},
 };
 
 use crate::{Property, Spec, Subject, tree};
@@ -58,7 +58,7 @@ fn validate<T: Storage>(
     if network.universe() > T::MAX_UNIVERSE {
         return Err(format!("this algorithm takes at most {} identifiers", T::MAX_UNIVERSE));
     }
-    let keeps_stale = rules.printed().contains(Switch::StaleEntry);
+    let keeps_stale = rules.keeps_stale_entries();
     for (p, State { tree, vars, .. }) in states.iter().enumerate() {
         tree::validate(network, p, tree)?;
         let fault = |what: String| Err(format!("process {}: {what}", network.id(p)));

@@ -3,7 +3,7 @@
 use kgroup_model::{
     Id, Network, Rng,
     composition::Mode,
-    grouping::{BOTTOM, Grouping, State, Storage, Switch, Value, Variable, Vars},
+    grouping::{BOTTOM, Grouping, State, Storage, Value, Variable, Vars},
 };
 use rand::Rng as _;
 
@@ -47,7 +47,7 @@ pub fn random_state<T: Storage>(
         if member {
             vars.set_member(u, true);
         }
-        if member || rules.printed().contains(Switch::StaleEntry) {
+        if member || rules.keeps_stale_entries() {
             Variable::arrays().for_each(|x| vars.set(x, u, random_value(rules, network, x, rng)));
         }
     }

@@ -5,7 +5,7 @@ use kgroup_model::{
     composition::Mode,
     grouping::{
         BORDER, DOMAIN, FAR, GROUP, GROUP_D, GROUPS, Grouping, Kind, L, MERGE_D, MERGING, STAMP_D,
-        STAMP_ON, STAMP1, STAMP2, State, Switch, TARGET, Variable, bar,
+        STAMP_ON, STAMP1, STAMP2, State, TARGET, Variable, bar,
     },
 };
 use rand::{Rng as _, seq::IndexedRandom};
@@ -50,7 +50,7 @@ fn is_unread(rules: Grouping, State { vars, .. }: &State, x: Variable, u: Id) ->
         [bar(BORDER), bar(FAR), bar(TARGET), bar(MERGE_D), bar(MERGING)];
     let always = x.is_output() || NEVER_READ.contains(&x);
     if !vars.is(DOMAIN, u) {
-        return always && rules.printed().contains(Switch::StaleEntry);
+        return always && rules.keeps_stale_entries();
     }
     always
         || [bar(STAMP1), bar(STAMP2), bar(STAMP_D)].contains(&x) && !vars.is(bar(STAMP_ON), u)
@@ -100,7 +100,7 @@ pub(super) fn corrupt(rules: Grouping, network: &Network, states: &mut [State], 
                     } else {
                         vars.set_scalar(x, value)
                     }
-                    if !rules.printed().contains(Switch::StaleEntry) {
+                    if !rules.keeps_stale_entries() {
                         vars.drop_stale_entries();
                     }
                 }

@@ -5,5 +5,5 @@ mod number;
 mod solver;
 
 pub(crate) use circuit::{Bit, Circuit, all, any};
-pub(crate) use number::{Number, least};
+pub(crate) use number::{Number, greatest, least};
 pub(crate) use solver::{Model, Solver};

@@ -64,8 +64,33 @@ impl<'c> Number<'c> {
         self.at_most(value) & !self.below(value)
     }
 
+    /// Its value, if the solver has no say in it.
+    pub(crate) fn known(&self) -> Option<Value> {
+        match self.0[..] {
+            [] => Some(BOTTOM),
+            [.., before, last] if before != Bit::FALSE || last != Bit::TRUE => None,
+            [.., last] => (last == Bit::TRUE).then(|| self.end() - 1),
+        }
+    }
+
+    /// ≤
+    pub(crate) fn is_at_most(&self, other: &Self) -> Bit<'c> {
+        match (self.known(), other.known()) {
+            (_, Some(BOTTOM)) => Bit::TRUE,
+            (_, Some(value)) => self.at_most(value),
+            (Some(value), None) => !other.below(value),
+            _ => all((0..other.end()).map(|i| other.at_most(i).implies(self.at_most(i)))),
+        }
+    }
+
     /// Equality, with ⊥ = ⊥.
     pub(crate) fn equals(&self, other: &Self) -> Bit<'c> {
+        match (self.known(), other.known()) {
+            (_, Some(BOTTOM)) => return !self.is_set(),
+            (_, Some(value)) => return self.is(value),
+            (Some(_), None) => return other.equals(self),
+            (None, None) => {}
+        }
         let places = 0..self.end().max(other.end());
         let pairs = places.map(|i| (self.at_most(i), other.at_most(i)));
         all(pairs.flat_map(|(a, b)| [a.implies(b), b.implies(a)]))
@@ -78,11 +103,14 @@ impl<'c> Number<'c> {
 
     /// `entry(self)`, or ⊥ for ⊥.
     pub(crate) fn look_up(&self, entry: impl Fn(Value) -> Self) -> Self {
+        if let Some(value) = self.known().filter(|&value| value != BOTTOM) {
+            return entry(value);
+        }
         least((0..self.end()).map(|value| Self::given(self.is(value), || entry(value))))
     }
 
-    pub(crate) fn plus_one(&self) -> Self {
-        Self::from_fn(self.end() + 1, |i| self.below(i))
+    pub(crate) fn plus(&self, more: Value) -> Self {
+        Self::from_fn(self.end() + more, |i| self.below((i + 1).saturating_sub(more)))
     }
 
     /// Itself if it is below `end`, and otherwise ⊥.
@@ -113,6 +141,12 @@ impl<'c> Number<'c> {
 /// The least value, with min ∅ = ⊥.
 pub(crate) fn least<'c>(numbers: impl IntoIterator<Item = Number<'c>>) -> Number<'c> {
     minimum(&numbers.into_iter().filter(|number| number.end() > 0).collect::<Vec<_>>())
+}
+
+/// The greatest value among those whose condition holds, with max ∅ = 0.
+pub(crate) fn greatest<'c>(numbers: Vec<(Bit<'c>, Number<'c>)>) -> Number<'c> {
+    let end = numbers.iter().map(|(_, number)| number.end()).fold(1, Value::max);
+    Number::from_fn(end, |i| all(numbers.iter().map(|(counts, x)| counts.implies(x.at_most(i)))))
 }
 
 fn minimum<'c>(numbers: &[Number<'c>]) -> Number<'c> {

@@ -4,7 +4,7 @@ use std::{cell::RefCell, collections::BTreeSet};
 
 use kgroup_model::{
     Algorithm, Network, Rng, View,
-    grouping::{Clause, Grouping, L, State, Switches, Variable},
+    grouping::{Clause, Grouping, L, MERGE, State, Switch, Switches, Variable},
     seeded,
 };
 use kgroup_properties::{Subject, graphs, grouping::labels};
@@ -19,7 +19,6 @@ use crate::{
     configuration::Configuration,
     graph::Graph,
     logic::{Bit, Circuit, Number, Solver},
-    rules::MERGE,
 };
 
 /// Runs `test` under every setting of the switches, and returns the names that it noted.
@@ -72,7 +71,9 @@ fn pins<'c>(
 
 /// The configuration after every enabled process has run this one action.
 fn after_action(rules: Grouping, action: usize, network: &Network, states: &[State]) -> Vec<State> {
-    let only = rules.only(action..action + 1);
+    // A circuit says what each action does to its own variable, so I1 must leave `dist` alone.
+    let apart = rules.printed().iter().chain([Switch::StarvedDistance]).collect();
+    let only = self::rules(rules.k(), apart).only(action..action + 1);
     let next = |p: usize| {
         let v = View::new(network, states, p);
         only.enabled(v).map_or_else(|| states[p].clone(), |action| only.execute(v, action, 0))

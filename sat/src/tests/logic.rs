@@ -19,7 +19,7 @@ fn the_solver_is_forced_to_the_arithmetic_of_the_rules() {
         let pinned = a.equals(&Number::constant(x)) & b.equals(&Number::constant(y));
         let right = all([
             least([a.clone(), b.clone()]).equals(&Number::constant(x.min(y))),
-            a.plus_one().equals(&b).iff((plus_one(x) == y).into()),
+            a.plus(1).equals(&b).iff((plus_one(x) == y).into()),
             b.cut_at(3).equals(&Number::constant(if y < 3 { y } else { BOTTOM })),
         ]);
         assert_eq!(solver.allows(&[pinned, !right]), Ok(false), "{x} {y}");

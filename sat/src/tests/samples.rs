@@ -71,7 +71,7 @@ fn changed(rules: Grouping, network: &Network, states: &[State], rng: &mut Rng) 
         } else {
             vars.set_scalar(x, value)
         }
-        if !rules.printed().contains(Switch::StaleEntry) && !vars.is(DOMAIN, u) {
+        if !rules.keeps_stale_entries() && !vars.is(DOMAIN, u) {
             vars.drop_stale_entries();
         }
     }

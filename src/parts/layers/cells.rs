@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use kgroup_model::{
     Id, Network, Starts,
-    grouping::{BOTTOM, DIST, DOMAIN, Grouping, L, STAMP_D, State, Switch, Value, Variable},
+    grouping::{BOTTOM, DIST, DOMAIN, Grouping, L, STAMP_D, State, Value, Variable},
 };
 
 /// What a cell holds: whether its identifier is in the domain, and the value.
@@ -32,7 +32,7 @@ impl Layer<'_> {
     pub(super) fn contents(&self) -> Vec<Content> {
         let range = self.rules.range(self.network, self.x);
         let values = range.chain(self.x.is_array().then_some(BOTTOM));
-        let keeps_stale = self.rules.printed().contains(Switch::StaleEntry);
+        let keeps_stale = self.rules.keeps_stale_entries();
         let outside = values.clone().filter(|&v| self.x == DIST && (keeps_stale || v == BOTTOM));
         values.map(|value| (true, value)).chain(outside.map(|value| (false, value))).collect()
     }

@@ -1,41 +1,47 @@
-//! Fixed tables of bytes, for small networks.
+//! Fixed tables of bytes, for small networks. A rule is evaluated at all entries at once.
 
-use std::{
-    hash::{Hash, Hasher},
-    hint::select_unpredictable,
+use std::hash::{Hash, Hasher};
+
+use kgroup_rules::variable::ARRAYS;
+
+use super::{
+    lanes::{LANES, Lanes, Mask, narrow, widen},
+    tables::{Around, Patch, Storage, Tables},
 };
-
-use super::{IdSet, Patch, Storage, Tables};
 use crate::{
     Id,
     grouping::{
-        BOTTOM, DOMAIN, Value, Variable,
-        cache::{self, Memo, Task},
-        process::Place,
-        variable::ARRAYS,
+        BOTTOM, DIST, DOMAIN, Value, Variable, bar,
+        cache::Memo,
+        rule::{COPY, Parameters, Scope},
     },
 };
 
-const LANES: usize = 16;
+#[allow(unused, clippy::all, reason = "generated code")]
+mod generated {
+    use kgroup_rules::Switch;
+
+    use super::*;
+    use crate::tree::TreeState;
+
+    include!(concat!(env!("OUT_DIR"), "/dense.rs"));
+}
 
 /// Storage without allocation, for at most 16 identifiers and k up to 62.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Dense {
-    /// Sign extension turns the byte -1 into ⊥.
-    cells: [[i8; LANES]; ARRAYS],
-    /// The domain's column again, one bit per identifier.
-    domain: Bits,
+    cells: [[u8; LANES]; ARRAYS],
 }
 
 impl Default for Dense {
     fn default() -> Self {
-        Self { cells: [[-1; LANES]; ARRAYS], domain: Bits(0) }
+        Self { cells: [[narrow(BOTTOM); LANES]; ARRAYS] }
     }
 }
 
 impl Hash for Dense {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        i8::hash_slice(self.cells.as_flattened(), state);
+        u8::hash_slice(self.cells.as_flattened(), state);
     }
 }
 
@@ -44,32 +50,124 @@ impl Storage for Dense {
     const MAX_K: u32 = 62;
 }
 
-impl Tables for Dense {
-    type Ids = Bits;
-    type Patch = Lanes;
-    const CHEAP_READS: bool = true;
-
+impl Dense {
     #[inline]
-    fn row(&self, id: Id) -> usize {
-        id as usize
+    fn array(&self, x: Variable) -> Lanes {
+        Lanes::of(self.cells[x.index()])
+    }
+
+    /// The domain.
+    #[inline]
+    fn known_lanes(&self) -> Mask {
+        !self.array(DOMAIN).lanes_eq(Lanes::all(BOTTOM))
     }
 
     #[inline]
-    fn cell(&self, x: Variable, row: usize) -> Value {
-        select_unpredictable(row < LANES, self.cells[x.index()][row % LANES] as Value, BOTTOM)
+    fn blend(&mut self, x: Variable, entries: Mask, values: Lanes) {
+        self.cells[x.index()] = entries.pick(values, self.array(x)).bytes();
+    }
+}
+
+/// What a rule gives: its values, and the entries at which it fires.
+#[derive(Clone, Copy)]
+pub struct Row {
+    values: Lanes,
+    entries: Mask,
+    summary: Value,
+}
+
+impl Default for Row {
+    #[inline]
+    fn default() -> Self {
+        Self::once(false)
+    }
+}
+
+impl Row {
+    #[inline]
+    fn once(fires: bool) -> Self {
+        Self { values: Lanes::all(0), entries: Mask::all(fires), summary: 0 }
+    }
+
+    #[inline]
+    fn scalar(v: Around<Dense>, x: Variable, value: Value) -> Self {
+        Self { summary: value, ..Self::once(v.state().vars.scalar(x) != value) }
+    }
+
+    #[inline]
+    fn test(v: Around<Dense>, scope: Scope, fires: Mask) -> Self {
+        let mut meant = v.state().vars.tables.known_lanes();
+        if scope == Scope::Everyone {
+            meant = meant | Lanes::identifiers().lanes_eq(Lanes::all(v.id()));
+            meant = v.neighbours().fold(meant, |all, (_, w)| all | w.vars.tables.known_lanes());
+        }
+        Self { entries: meant & fires, ..Self::default() }
+    }
+
+    #[inline]
+    fn array(v: Around<Dense>, x: Variable, scope: Scope, values: Lanes) -> Self {
+        Self { values, ..Self::test(v, scope, !v.state().vars.tables.array(x).lanes_eq(values)) }
+    }
+
+    fn copies(tables: &Dense) -> Self {
+        let mut row = Self::default();
+        for x in Variable::output_arrays() {
+            let differs = tables.known_lanes() & !tables.array(x).lanes_eq(tables.array(bar(x)));
+            row.entries = row.entries | differs;
+            row.summary |= bar(x).bit() * u32::from(differs.any());
+        }
+        row
+    }
+}
+
+impl Patch for Row {
+    #[inline]
+    fn is_empty(&self) -> bool {
+        !self.entries.any()
+    }
+
+    #[inline]
+    fn clears_some(&self) -> bool {
+        (self.entries & self.values.lanes_eq(Lanes::all(BOTTOM))).any()
+    }
+
+    #[inline]
+    fn summary(&self) -> Value {
+        self.summary
+    }
+}
+
+/// The rule that last fired, with its row: a move then need not evaluate it again.
+#[derive(Default)]
+pub struct Latest(usize, Row);
+
+#[inline]
+fn evaluate(v: Around<Dense>, p: Parameters, rule: usize) -> Row {
+    if rule == COPY {
+        Row::copies(&v.state().vars.tables)
+    } else {
+        generated::EVALUATORS[rule](v, p)
+    }
+}
+
+impl Tables for Dense {
+    type Work = Latest;
+    type Patch = Row;
+
+    #[inline]
+    fn get(&self, x: Variable, id: Id) -> Value {
+        let value = widen(self.cells[x.index()][id as usize % LANES]);
+        std::hint::select_unpredictable((id as usize) < LANES, value, BOTTOM)
     }
 
     #[inline]
     fn set(&mut self, x: Variable, id: Id, value: Value) {
-        self.cells[x.index()][id as usize] = value as i8;
-        if x == DOMAIN {
-            self.domain.0 = self.domain.0 & !(1 << id) | u16::from(value != BOTTOM) << id;
-        }
+        self.cells[x.index()][id as usize] = narrow(value);
     }
 
     #[inline]
-    fn domain(&self) -> impl Iterator<Item = (Id, usize)> {
-        self.domain.iter().map(|id| (id, id as usize))
+    fn members(&self) -> impl Iterator<Item = Id> {
+        self.known_lanes().bits()
     }
 
     fn known(&self) -> impl Iterator<Item = Id> {
@@ -77,80 +175,49 @@ impl Tables for Dense {
     }
 
     #[inline]
-    fn list_domain(&self, ids: &mut Bits) {
-        ids.0 |= self.domain.0;
+    fn fires(v: Around<Self>, p: Parameters, memo: &mut Memo<Latest>, rule: usize) -> bool {
+        let row = evaluate(v, p, rule);
+        let fires = !row.is_empty();
+        memo.learn(rule, fires);
+        if fires {
+            memo.work = Latest(rule, row);
+        }
+        fires
     }
 
     #[inline]
-    fn rows(&self) -> usize {
-        LANES
+    fn effect(v: Around<Self>, p: Parameters, memo: &mut Memo<Latest>, rule: usize) -> Row {
+        let is_latest = memo.work.0 == rule && memo.firing >> rule & 1 != 0;
+        memo.learn(rule, false);
+        if is_latest { memo.work.1 } else { evaluate(v, p, rule) }
     }
 
-    #[inline(never)]
-    fn evaluate(v: Place<Self>, memo: &mut Memo<Self>, rule: usize, task: Task<Self>) -> bool {
-        cache::evaluate(v, memo, rule, task)
-    }
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Bits(u16);
-
-impl Bits {
-    #[inline]
-    fn iter(mut self) -> impl Iterator<Item = Id> {
-        std::iter::from_fn(move || self.pop())
-    }
-}
-
-impl IdSet for Bits {
-    #[inline]
-    fn insert(&mut self, id: Id) {
-        self.0 |= 1u16.checked_shl(id).unwrap_or(0);
+    fn effect_on_new_domain(
+        v: Around<Self>,
+        p: Parameters,
+        memo: &mut Memo<Latest>,
+        rule: usize,
+        domain: &Row,
+    ) -> Row {
+        let row = Self::effect(v, p, memo, rule);
+        Row { entries: row.entries | domain.entries & !v.state().vars.tables.known_lanes(), ..row }
     }
 
     #[inline]
-    fn absorb(&mut self, other: &mut Self) {
-        self.0 |= std::mem::take(other).0;
+    fn write(&mut self, x: Variable, patch: &Row) {
+        self.blend(x, patch.entries, patch.values);
     }
 
-    #[inline]
-    fn clear(&mut self) {
-        self.0 = 0;
+    fn write_domain(&mut self, domain: &Row, distances: &Row, blanks: bool) {
+        self.write(DIST, distances);
+        if blanks {
+            let leaving = domain.entries & self.known_lanes();
+            Variable::arrays().for_each(|x| self.blend(x, leaving, Lanes::all(BOTTOM)));
+        }
+        self.write(DOMAIN, domain);
     }
 
-    #[inline]
-    fn contains(&self, id: Id) -> bool {
-        self.0.checked_shr(id).is_some_and(|bits| bits & 1 != 0)
-    }
-
-    #[inline]
-    fn pop(&mut self) -> Option<Id> {
-        let id = std::num::NonZero::new(self.0)?.trailing_zeros();
-        self.0 &= self.0 - 1;
-        Some(id)
-    }
-}
-
-#[derive(Default)]
-pub struct Lanes {
-    ids: Bits,
-    values: [Value; LANES],
-}
-
-impl Patch<Bits> for Lanes {
-    #[inline]
-    fn push(&mut self, id: Id, value: Value) {
-        self.ids.insert(id);
-        self.values[id as usize] = value;
-    }
-
-    #[inline]
-    fn entries(&self) -> impl Iterator<Item = (Id, Value)> {
-        self.ids.iter().map(|id| (id, self.values[id as usize]))
-    }
-
-    #[inline]
-    fn list(&self, ids: &mut Bits) {
-        ids.0 |= self.ids.0;
+    fn copy(&mut self, patch: &Row) {
+        Variable::output_arrays().for_each(|x| self.blend(bar(x), patch.entries, self.array(x)));
     }
 }

@@ -1,7 +1,6 @@
 //! The work lists of sparse tables.
 
-use super::{IdSet, Patch};
-use crate::{Id, grouping::Value};
+use crate::Id;
 
 /// Shorter lists are never turned into bitmaps.
 const LONG: usize = 256;
@@ -57,11 +56,9 @@ impl List {
         *word ^= 1 << bit;
         Some((self.words.len() as Id - 1) * WORD + bit)
     }
-}
 
-impl IdSet for List {
     #[inline]
-    fn insert(&mut self, id: Id) {
+    pub(super) fn insert(&mut self, id: Id) {
         if self.form == Form::Bitmap {
             if let Some(word) = self.words.get_mut((id / WORD) as usize) {
                 *word |= 1 << (id % WORD);
@@ -76,19 +73,21 @@ impl IdSet for List {
         self.grow(id);
     }
 
-    fn absorb(&mut self, other: &mut Self) {
+    /// Moves all of `other` here.
+    pub(super) fn absorb(&mut self, other: &mut Self) {
         while let Some(id) = other.pop() {
             self.insert(id);
         }
     }
 
     #[inline]
-    fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         *self = Self::default();
     }
 
+    /// Removes repeats. Needed before `contains`, and wise before `pop`.
     #[inline]
-    fn tidy(&mut self) {
+    pub(super) fn tidy(&mut self) {
         if self.form == Form::Untidy {
             self.words.sort();
             self.words.dedup();
@@ -97,7 +96,7 @@ impl IdSet for List {
     }
 
     #[inline]
-    fn contains(&self, id: Id) -> bool {
+    pub(super) fn contains(&self, id: Id) -> bool {
         if self.form == Form::Bitmap {
             self.words.get((id / WORD) as usize).is_some_and(|word| word >> (id % WORD) & 1 != 0)
         } else {
@@ -106,7 +105,7 @@ impl IdSet for List {
     }
 
     #[inline]
-    fn pop(&mut self) -> Option<Id> {
+    pub(super) fn pop(&mut self) -> Option<Id> {
         let id = if self.form == Form::Bitmap { self.pop_bit() } else { self.words.pop() };
         // Thirty idle lists per process would otherwise hold as much memory as the tables.
         if id.is_none() && self.words.capacity() > 16 {
@@ -115,29 +114,14 @@ impl IdSet for List {
         id
     }
 
+    /// Removes repeats if they have piled up, and then says whether the list is still so long that
+    /// visiting all `rows` rows would be no dearer.
     #[inline]
-    fn trim(&mut self, rows: usize) -> bool {
+    pub(super) fn trim(&mut self, rows: usize) -> bool {
         self.form != Form::Bitmap && self.words.len() > 2 * rows + 16 && {
             self.tidy();
             self.words.len() > rows * 3 / 4
         }
-    }
-}
-
-impl Patch<List> for Vec<(Id, Value)> {
-    #[inline]
-    fn push(&mut self, id: Id, value: Value) {
-        Vec::push(self, (id, value));
-    }
-
-    fn entries(&self) -> impl Iterator<Item = (Id, Value)> {
-        self.iter().copied()
-    }
-
-    #[inline]
-    fn list(&self, ids: &mut List) {
-        // A patch is built in falling order of identifier.
-        self.iter().rev().for_each(|&(id, _)| ids.insert(id));
     }
 }
 

@@ -2,16 +2,9 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::{Storage, Tables, list::List};
-use crate::{
-    Id,
-    grouping::{
-        BOTTOM, DOMAIN, FALSE, Value, Variable,
-        cache::{self, Memo, Task},
-        process::Place,
-        variable::ARRAYS,
-    },
-};
+use kgroup_rules::variable::{ARRAYS, BOTTOM, DOMAIN, FALSE, Value, Variable};
+
+use crate::Id;
 
 const VACANT: (Id, u32) = (BOTTOM, u32::MAX);
 
@@ -133,26 +126,19 @@ impl Hash for Sparse {
     }
 }
 
-impl Storage for Sparse {
-    const MAX_UNIVERSE: Id = BOTTOM;
-    const MAX_K: u32 = 1_000_000_000;
-}
-
-impl Tables for Sparse {
-    type Ids = List;
-    type Patch = Vec<(Id, Value)>;
-
+impl Sparse {
+    /// Where the entries for `id` are. An absent row reads as blank.
     #[inline]
-    fn row(&self, id: Id) -> usize {
+    pub(super) fn row(&self, id: Id) -> usize {
         if self.is_direct() { id as usize } else { self.index[self.probe(id)].1 as usize }
     }
 
     #[inline]
-    fn cell(&self, x: Variable, row: usize) -> Value {
+    pub(super) fn cell(&self, x: Variable, row: usize) -> Value {
         self.columns[x.index()].get(row).copied().unwrap_or(BOTTOM)
     }
 
-    fn set(&mut self, x: Variable, id: Id, value: Value) {
+    pub(super) fn put(&mut self, x: Variable, id: Id, value: Value) {
         let mut row = self.row(id);
         if self.cell(x, row) == value {
             return;
@@ -167,22 +153,24 @@ impl Tables for Sparse {
         column[row] = value;
     }
 
+    /// The identifiers of the domain with their rows.
     #[inline]
-    fn domain(&self) -> impl Iterator<Item = (Id, usize)> {
+    pub(super) fn domain(&self) -> impl Iterator<Item = (Id, usize)> {
         let rows = self.ids.iter().zip(&self.columns[DOMAIN.index()]).enumerate();
         rows.filter(|(_, (_, member))| **member != FALSE).map(|(row, (&id, _))| (id, row))
     }
 
-    fn known(&self) -> impl Iterator<Item = Id> {
+    pub(super) fn ids(&self) -> impl Iterator<Item = Id> {
         self.ids.iter().copied()
     }
 
     #[inline]
-    fn rows(&self) -> usize {
+    pub(super) fn rows(&self) -> usize {
         self.ids.len()
     }
 
-    fn compact(&mut self) {
+    /// May drop blank rows.
+    pub(super) fn compact(&mut self) {
         let (members, rows) = (self.domain().count(), self.ids.len());
         let wasteful = if self.is_direct() {
             !suits_direct(rows as Id / 2, members)
@@ -195,9 +183,15 @@ impl Tables for Sparse {
         }
     }
 
-    #[inline(never)]
-    fn evaluate(v: Place<Self>, memo: &mut Memo<Self>, rule: usize, task: Task<Self>) -> bool {
-        cache::evaluate(v, memo, rule, task)
+    /// The rows of the domain in which `x` is not blank.
+    #[inline]
+    pub(super) fn rows_with(&self, x: Variable) -> impl Iterator<Item = (Id, usize)> {
+        const RUN: usize = 16;
+        let runs = self.columns[x.index()].chunks(RUN).enumerate();
+        runs.filter(|(_, run)| run.iter().fold(BOTTOM, |all, value| all & value) != BOTTOM)
+            .flat_map(|(at, run)| (at * RUN..).zip(run))
+            .filter(|&(row, &value)| value != BOTTOM && self.cell(DOMAIN, row) != FALSE)
+            .map(|(row, _)| (self.ids[row], row))
     }
 }
 
@@ -218,12 +212,12 @@ mod tests {
             let range = 1 << rng.random_range(0..13);
             for _ in 0..rng.random_range(0..200) {
                 let (id, value) = (rng.random_range(0..range), rng.random_range(0..9));
-                tables.set(DIST, id, value);
-                tables.set(DOMAIN, id, TRUE);
+                tables.put(DIST, id, value);
+                tables.put(DOMAIN, id, TRUE);
                 map.insert(id, value);
             }
             for id in map.split_off(&(1 << rng.random_range(0..13))).into_keys() {
-                [DIST, DOMAIN].into_iter().for_each(|x| tables.set(x, id, BOTTOM));
+                [DIST, DOMAIN].into_iter().for_each(|x| tables.put(x, id, BOTTOM));
             }
             tables.compact();
             direct.push(tables.is_direct());

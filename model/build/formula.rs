@@ -1,0 +1,265 @@
+//! Rust code for one expanded formula.
+//!
+//! In the code, `v` is the process's view and `p` has k and the switches. For dense tables one
+//! variable, the `lane`, takes all of its values at once, and what depends on it is a vector.
+
+use std::collections::HashMap;
+
+use kgroup_rules::{
+    algebra::{Field, Op, Sort, Term},
+    variable::Variable,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Target {
+    Tree,
+    Dense,
+    Sparse,
+}
+
+/// With more operations than this, a part is skipped when its value is not needed.
+const WORTH_A_BRANCH: usize = 24;
+
+pub struct Writer {
+    pub target: Target,
+    pub lane: Option<Term>,
+    /// The folds over the domain that depend on no variable. Each becomes a function.
+    pub shared: Vec<Term>,
+    /// The sets of values that sparse tables gather from the domain, once for all entries.
+    pub gathered: Vec<(Term, Term, Term)>,
+    code: String,
+    /// The Rust variables in scope.
+    known: HashMap<Term, String>,
+    count: usize,
+}
+
+pub fn variable(x: Variable) -> String {
+    format!("Variable::at({})", x.index())
+}
+
+fn size(term: Term) -> usize {
+    let own = if term.binds().is_some() { 8 } else { usize::from(!term.args.is_empty()) };
+    own + term.args.iter().map(|&arg| size(arg)).sum::<usize>()
+}
+
+impl Writer {
+    pub fn new(target: Target) -> Self {
+        let (shared, gathered, code, known, count) = Default::default();
+        Self { target, lane: None, shared, gathered, code, known, count }
+    }
+
+    /// A Rust block that ends in the expression that `inside` returns.
+    pub fn block(&mut self, inside: impl FnOnce(&mut Self) -> String) -> String {
+        let (code, known) = (std::mem::take(&mut self.code), self.known.clone());
+        let result = inside(self);
+        self.known = known;
+        format!("{{\n{}{result}\n}}", std::mem::replace(&mut self.code, code))
+    }
+
+    /// As [`Self::block`], with `lane` as the variable that takes all values at once.
+    pub fn across(&mut self, lane: Term, inside: impl FnOnce(&mut Self) -> String) -> String {
+        let outer = self.lane.replace(lane);
+        let block = self.block(|writer| {
+            writer.bind(lane, "Lanes::identifiers()");
+            inside(writer)
+        });
+        self.lane = outer;
+        block
+    }
+
+    /// Names the value of a variable, and forgets what was computed from an earlier one.
+    pub fn bind(&mut self, variable: Term, name: &str) {
+        self.known.retain(|term, _| !term.mentions(variable));
+        self.known.insert(variable, name.into());
+    }
+
+    pub fn fresh(&mut self) -> String {
+        self.count += 1;
+        format!("t{}", self.count)
+    }
+
+    pub fn varies(&self, term: Term) -> bool {
+        self.lane.is_some_and(|lane| term.mentions(lane))
+    }
+
+    /// The Rust variable that holds `term`, which is computed here if it is not yet in scope.
+    pub fn value(&mut self, term: Term) -> String {
+        if let Some(name) = self.known.get(&term) {
+            return name.clone();
+        }
+        let expression = if self.varies(term) { self.vector(term) } else { self.scalar(term) };
+        let name = self.fresh();
+        self.code += &format!("let {name} = {expression};\n");
+        self.known.insert(term, name.clone());
+        name
+    }
+
+    /// `term` as a vector, whether or not it depends on the lane.
+    pub fn lanes(&mut self, term: Term) -> String {
+        match (self.value(term), term.sort()) {
+            (name, _) if self.varies(term) => name,
+            (name, Sort::Bool) => format!("Mask::all({name})"),
+            (name, _) => format!("Lanes::all({name})"),
+        }
+    }
+
+    /// Vectors cost less than a mispredicted branch, but a read of sparse tables costs more.
+    fn is_cheap(&self, term: Term) -> bool {
+        match self.target {
+            Target::Dense => self.known.contains_key(&term) || size(term) <= WORTH_A_BRANCH,
+            _ => !term.has(&|part| matches!(part.op, Op::Get | Op::Fold(_))),
+        }
+    }
+
+    fn lazily(&mut self, term: Term) -> String {
+        self.block(|writer| writer.value(term))
+    }
+
+    fn lanes_lazily(&mut self, term: Term) -> String {
+        self.block(|writer| writer.lanes(term))
+    }
+
+    /// The pair of identifier and state of v or of a neighbour.
+    fn process(&mut self, term: Term) -> String {
+        if term.op == Op::Me { "(v.id(), v.state())".into() } else { self.value(term) }
+    }
+
+    fn field(&mut self, x: Field, process: Term) -> String {
+        let state = format!("AsRef::<TreeState>::as_ref({}.1)", self.process(process));
+        match x {
+            Field::Parent => format!("{state}.parent.unwrap_or(BOTTOM)"),
+            Field::Colour | Field::Mode | Field::Reset => panic!("the tree cannot read {x:?}"),
+            _ => format!("{state}.{} as Value", x.name()),
+        }
+    }
+
+    fn read(&mut self, term: Term) -> String {
+        let (x, index) = (variable(term.array()), term.args[2]);
+        let (process, u) = (self.process(term.args[0]), self.value(index));
+        let own = term.args[0].op == Op::Me;
+        match (self.target, index.op) {
+            (Target::Sparse, Op::Entry | Op::Var(..)) if own => {
+                format!("v.state().vars.tables.cell({x}, {u}_row)")
+            }
+            (Target::Sparse, op) if op != Op::Entry => {
+                format!("seen.look(&{process}.1.vars, {x}, {u})")
+            }
+            _ => format!("{process}.1.vars.get({x}, {u})"),
+        }
+    }
+
+    fn scalar(&mut self, term: Term) -> String {
+        let args = &term.args;
+        let mut arg = |at: usize| self.value(args[at]);
+        match term.op {
+            Op::Number(number) | Op::Named(_, number) => format!("{number}u32"),
+            Op::Truth(truth) => truth.to_string(),
+            Op::K => "p.k".into(),
+            Op::Add => format!("{}.saturating_add({})", arg(0), arg(1)),
+            Op::Min => format!("{}.min({})", arg(0), arg(1)),
+            Op::Max => format!("{}.max({})", arg(0), arg(1)),
+            Op::Sub | Op::Div | Op::Mod => format!("{}({}, {})", function(term.op), arg(0), arg(1)),
+            Op::Eq => format!("{} == {}", arg(0), arg(1)),
+            Op::Lt => format!("{} < {}", arg(0), arg(1)),
+            Op::Le => format!("{} <= {}", arg(0), arg(1)),
+            Op::Not => format!("!{}", arg(0)),
+            Op::And | Op::Or | Op::Implies => {
+                let first = format!("{}{}", if term.op == Op::Implies { "!" } else { "" }, arg(0));
+                let sign = if term.op == Op::And { '&' } else { '|' };
+                match self.is_cheap(args[1]) {
+                    true => format!("{first} {sign} {}", self.value(args[1])),
+                    false => format!("{first} {sign}{sign} {}", self.lazily(args[1])),
+                }
+            }
+            Op::If => {
+                let condition = arg(0);
+                if self.is_cheap(args[1]) && self.is_cheap(args[2]) {
+                    let (then, otherwise) = (self.value(args[1]), self.value(args[2]));
+                    format!("std::hint::select_unpredictable({condition}, {then}, {otherwise})")
+                } else {
+                    format!("if {condition} {} else {}", self.lazily(args[1]), self.lazily(args[2]))
+                }
+            }
+            Op::Repair(switch) => {
+                let (printed, repaired) = (self.lazily(args[0]), self.lazily(args[1]));
+                format!("if p.printed.contains(Switch::{switch:?}) {printed} else {repaired}")
+            }
+            Op::Id => format!("{}.0", self.process(args[0])),
+            Op::Scalar(x) => format!("{}.1.vars.scalar({})", self.process(args[0]), variable(x)),
+            Op::Field(x) => self.field(x, args[0]),
+            Op::Get => self.read(term),
+            Op::Fold(fold) => self.fold(fold, term),
+            op => panic!("{op:?} has no place in this rule"),
+        }
+    }
+
+    fn vector(&mut self, term: Term) -> String {
+        let args = &term.args;
+        let mut arg = |at: usize| self.lanes(args[at]);
+        match term.op {
+            Op::Eq if args[0].sort() == Sort::Bool => {
+                format!("{0} & {1} | !({0} | {1})", arg(0), arg(1))
+            }
+            Op::Add | Op::Min | Op::Max | Op::Eq | Op::Lt | Op::Le => {
+                let method = format!("{:?}", term.op).to_lowercase();
+                format!("{}.lanes_{method}({})", arg(0), arg(1))
+            }
+            Op::Sub | Op::Div | Op::Mod => {
+                format!("{}.zip({}, {})", arg(0), arg(1), function(term.op))
+            }
+            Op::Not => format!("!{}", arg(0)),
+            Op::And | Op::Or | Op::Implies => {
+                let first =
+                    format!("({}{})", if term.op == Op::Implies { "!" } else { "" }, arg(0));
+                let (sign, open) = if term.op == Op::And { ('&', "") } else { ('|', "!") };
+                if self.is_cheap(args[1]) {
+                    return format!("{first} {sign} {}", self.lanes(args[1]));
+                }
+                let second = self.lanes_lazily(args[1]);
+                format!("if ({open}{first}).any() {{ {first} {sign} {second} }} else {{ {first} }}")
+            }
+            Op::If if term.sort() == Sort::Bool => {
+                let then = Term::new(Op::And, [args[0], args[1]]);
+                let otherwise = Term::new(Op::And, [Term::new(Op::Not, [args[0]]), args[2]]);
+                format!("{} | {}", self.lanes(then), self.lanes(otherwise))
+            }
+            Op::If => {
+                let condition = arg(0);
+                if self.is_cheap(args[1]) {
+                    return format!(
+                        "{condition}.pick({}, {})",
+                        self.lanes(args[1]),
+                        self.lanes(args[2])
+                    );
+                }
+                let (otherwise, then) = (self.lanes(args[2]), self.lanes_lazily(args[1]));
+                format!(
+                    "if {condition}.any() {{ {condition}.pick({then}, {otherwise}) }} \
+                     else {{ {otherwise} }}"
+                )
+            }
+            Op::Repair(switch) => {
+                let (printed, repaired) = (self.lanes_lazily(args[0]), self.lanes_lazily(args[1]));
+                format!("if p.printed.contains(Switch::{switch:?}) {printed} else {repaired}")
+            }
+            Op::Get => {
+                let (process, x) = (self.process(args[0]), variable(term.array()));
+                let array = format!("{process}.1.vars.tables.array({x})");
+                match self.lane == Some(args[2]) {
+                    true => array,
+                    false => format!("{array}.at({})", self.value(args[2])),
+                }
+            }
+            Op::Fold(fold) => self.fold(fold, term),
+            op => panic!("{op:?} has no place in this rule"),
+        }
+    }
+}
+
+fn function(op: Op) -> &'static str {
+    match op {
+        Op::Sub => "kgroup_rules::arithmetic::sub",
+        Op::Div => "kgroup_rules::arithmetic::div",
+        _ => "kgroup_rules::arithmetic::modulo",
+    }
+}

@@ -1,0 +1,229 @@
+//! The loop as tables.
+//!
+//! A process has one of 20 *stances*: its colour, mode and flag. Given its stance, each quantifier
+//! in a guard asks whether some neighbour is a witness, and few such *facts* matter. So one table
+//! gives the facts that a neighbour witnesses, and another leads from the facts to a decision tree
+//! over the costly questions, such as E(v).
+
+use kgroup_rules::{
+    Program, Switches, World,
+    algebra::{Field, Fold, Line, Op, Question, Term},
+    evaluate,
+    variable::{BOTTOM, Value, Variable},
+};
+
+const STANCES: usize = 20;
+/// A neighbour has a stance, may be the parent, and may be a child.
+const NEIGHBOURS: usize = 4 * STANCES;
+
+/// A process of this stance, with one neighbour of this kind.
+struct Pair(usize, usize);
+
+impl World for Pair {
+    fn neighbours(&self) -> usize {
+        1
+    }
+
+    fn id(&self, process: usize) -> Value {
+        process as Value
+    }
+
+    fn field(&self, process: usize, x: Field) -> Value {
+        let stance = [self.0, self.1 % STANCES][process] as Value;
+        match x {
+            Field::Colour => stance / 4,
+            Field::Mode => stance / 2 % 2,
+            Field::Reset => stance % 2,
+            _ if (self.1 / STANCES) >> process & 1 == 1 => 1 - process as Value,
+            _ => BOTTOM,
+        }
+    }
+
+    fn k(&self) -> Value {
+        unreachable!("it was checked")
+    }
+
+    fn printed(&self) -> Switches {
+        unreachable!("it was checked")
+    }
+
+    fn scalar(&self, _: usize, _: Variable) -> Value {
+        unreachable!("it was checked")
+    }
+
+    fn get(&self, _: usize, _: Variable, _: Value) -> Value {
+        unreachable!("it was checked")
+    }
+
+    fn domain(&self) -> Vec<Value> {
+        unreachable!("it was checked")
+    }
+}
+
+/// Whether a term reads only stances, and the tree only to tell parent and children.
+fn reads_stances(term: Term, neighbour: bool) -> bool {
+    let is_tree_edge = |pair: &[Term]| {
+        (pair[0].op, pair[1].op) == (Op::Field(Field::Parent), Op::Id)
+            && pair[0].args != pair[1].args
+    };
+    match term.op {
+        Op::Eq if neighbour && is_tree_edge(&term.args) => true,
+        Op::Field(Field::Colour | Field::Mode | Field::Reset) => true,
+        Op::Field(_) | Op::Id | Op::K | Op::Scalar(_) | Op::Get => false,
+        Op::Fold(_) | Op::Repair(_) | Op::Ask(_) => false,
+        _ => term.args.iter().all(|&arg| reads_stances(arg, neighbour)),
+    }
+}
+
+/// A guard, for one stance.
+#[derive(Clone)]
+enum Guard {
+    Known(bool),
+    Fact(usize),
+    Ask(Question),
+    Not(Box<Guard>),
+    And(Box<[Guard; 2]>),
+}
+
+impl Guard {
+    /// `facts` gains, for each new fact, the set of neighbours that witness it.
+    fn of(term: Term, stance: usize, facts: &mut Vec<u128>) -> Self {
+        let args = &term.args;
+        match term.op {
+            _ if reads_stances(term, false) => {
+                Self::Known(evaluate(term, &Pair(stance, 0), &[]) != 0)
+            }
+            Op::Ask(question) => Self::Ask(question),
+            Op::Not => Self::of(args[0], stance, facts).negated(true),
+            Op::And | Op::Or | Op::Implies => {
+                let (or, before) = (term.op != Op::And, facts.len());
+                let a = Self::of(args[0], stance, facts).negated(term.op == Op::Or);
+                let b = Self::of(args[1], stance, facts).negated(or);
+                if matches!((&a, &b), (Self::Known(false), _) | (_, Self::Known(false))) {
+                    facts.truncate(before);
+                    return Self::Known(or);
+                }
+                Self::And(Box::new([a, b])).negated(or)
+            }
+            Op::Fold(fold @ (Fold::All | Fold::Any)) if reads_stances(args[2], true) => {
+                let all = fold == Fold::All;
+                let is_witness = |&w: &usize| (evaluate(term, &Pair(stance, w), &[]) != 0) != all;
+                let witnesses = (0..NEIGHBOURS).filter(is_witness).map(|w| 1 << w).sum();
+                if !facts.contains(&witnesses) {
+                    facts.push(witnesses);
+                }
+                Self::Fact(facts.iter().take_while(|&&other| other != witnesses).count())
+                    .negated(all)
+            }
+            op => panic!(
+                "a guard of the loop may join, by ∧, ∨, ⇒ and ¬, its questions and ∀ and ∃ over \
+                 colours, modes and flags; this one has {op:?} over something else"
+            ),
+        }
+    }
+
+    fn negated(self, really: bool) -> Self {
+        match self {
+            _ if !really => self,
+            Self::Known(truth) => Self::Known(!truth),
+            _ => Self::Not(Box::new(self)),
+        }
+    }
+
+    /// Whether it holds, or else the first question that is open.
+    fn holds(&self, facts: usize, answers: &[(Question, bool)]) -> Result<bool, Question> {
+        match self {
+            Self::Known(truth) => Ok(*truth),
+            Self::Fact(at) => Ok(facts >> at & 1 == 1),
+            Self::Ask(asked) => answers.iter().find(|a| a.0 == *asked).map(|a| a.1).ok_or(*asked),
+            Self::Not(inner) => inner.holds(facts, answers).map(|truth| !truth),
+            Self::And(both) => match both[0].holds(facts, answers) {
+                Ok(false) => Ok(false),
+                Ok(true) => both[1].holds(facts, answers),
+                open => both[1].holds(facts, answers).ok().filter(|&b| !b).map_or(open, Ok),
+            },
+        }
+    }
+}
+
+#[derive(Debug, PartialEq)]
+enum Decision {
+    Idle,
+    Run(usize),
+    Ask(Question, usize, usize),
+}
+
+/// The place in `decisions` of the tree that finds the first of the `guards` to hold.
+fn decide(
+    guards: &[(usize, &Guard)],
+    facts: usize,
+    answers: &[(Question, bool)],
+    decisions: &mut Vec<Decision>,
+) -> usize {
+    let results = guards.iter().map(|&(line, guard)| (line, guard.holds(facts, answers)));
+    let decision = match results.enumerate().find(|(_, (_, holds))| *holds != Ok(false)) {
+        None => Decision::Idle,
+        Some((_, (line, Ok(_)))) => Decision::Run(line),
+        Some((at, (_, Err(question)))) => {
+            let [yes, no] = [true, false].map(|answer| {
+                decide(&guards[at..], facts, &[answers, &[(question, answer)]].concat(), decisions)
+            });
+            Decision::Ask(question, yes, no)
+        }
+    };
+    decisions.iter().position(|other| *other == decision).unwrap_or_else(|| {
+        decisions.push(decision);
+        decisions.len() - 1
+    })
+}
+
+fn next_stance(line: &Line, stance: usize) -> Value {
+    let pair = Pair(stance, 0);
+    let value = |x: Field| match line.assignments.iter().rfind(|assignment| assignment.0 == x) {
+        Some(&(_, value)) if reads_stances(value, false) => evaluate(value, &pair, &[]),
+        Some(_) => panic!("{}: a statement of the loop may read only its own stance", line.label),
+        None => pair.field(0, x),
+    };
+    // A line need not keep the colour in range where it is not enabled.
+    value(Field::Colour) % 5 * 4 + value(Field::Mode) * 2 + value(Field::Reset)
+}
+
+pub fn tables(program: &Program) -> String {
+    let (lines, printed) = (&program.lines, Vec::from_iter(0..program.lines.len()));
+    let (mut witnessed, mut offsets, mut roots) = (Vec::new(), Vec::new(), Vec::new());
+    let mut decisions = Vec::new();
+    for stance in 0..STANCES {
+        let mut facts = Vec::new();
+        let guards: Vec<_> = lines.iter().map(|l| Guard::of(l.guard, stance, &mut facts)).collect();
+        assert!(facts.len() <= 14, "the loop's guards have too many different quantifiers");
+        let by = |w: usize| facts.iter().rev().fold(0, |bits, fact| bits << 1 | fact >> w & 1);
+        witnessed.push((0..NEIGHBOURS).map(by).collect::<Vec<_>>());
+        offsets.push(roots.len());
+        let ranked = [&program.priority, &printed]
+            .map(|order| order.iter().map(|&line| (line, &guards[line])).collect::<Vec<_>>());
+        roots.extend((0..1 << facts.len()).map(|facts| {
+            ranked.each_ref().map(|guards| {
+                let tree = |busy| [(Question::BfsEnabled, busy)];
+                [false, true].map(|busy| decide(guards, facts, &tree(busy), &mut decisions))
+            })
+        }));
+    }
+    let line = |line: &Line| {
+        let next: Vec<_> = (0..STANCES).map(|stance| next_stance(line, stance)).collect();
+        let runs = line.runs.map_or("None".into(), |run| format!("Some(Run::{run:?})"));
+        format!("Line {{ label: {:?}, runs: {runs}, next: {next:?} }},\n", line.label)
+    };
+    let decision = |one: &Decision| format!("Decision::{one:?},").replace("Ask(", "Ask(Question::");
+    format!(
+        "pub(super) const COUNT: usize = {};\npub(super) static LINES: [Line; COUNT] = [\n{}];\n\
+         static WITNESSED: [[u16; {NEIGHBOURS}]; {STANCES}] = {witnessed:?};\n\
+         static OFFSETS: [u32; {STANCES}] = {offsets:?};\n\
+         static ROOTS: [[[u8; 2]; 2]; {}] = {roots:?};\n\
+         static DECISIONS: [Decision; {}] = [{}];\n",
+        lines.len(),
+        lines.iter().map(line).collect::<String>(),
+        roots.len(),
+        decisions.len(),
+        decisions.iter().map(decision).collect::<String>(),
+    )
+}

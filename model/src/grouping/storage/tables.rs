@@ -1,0 +1,74 @@
+//! What the two storages have in common.
+
+use std::hash::Hash;
+
+use crate::{
+    Id, View,
+    composition::LoopState,
+    grouping::{
+        Value, Variable, Vars,
+        cache::{Change, Memo},
+        rule::Parameters,
+    },
+};
+
+/// What a rule reads from.
+pub type Around<'a, T> = View<'a, LoopState<Vars<T>>>;
+
+/// [`Dense`](super::Dense) or [`Sparse`](super::Sparse).
+pub trait Storage: Tables {
+    /// Identifiers must lie below this.
+    const MAX_UNIVERSE: Id;
+    /// The greatest k.
+    const MAX_K: u32;
+}
+
+/// The arrays of one process, and the rules as compiled for them.
+pub trait Tables: Clone + Default + Eq + Hash + Send + Sync + 'static {
+    /// What is remembered between evaluations.
+    type Work: Default;
+    type Patch: Patch;
+
+    /// An absent entry reads as blank.
+    fn get(&self, x: Variable, id: Id) -> Value;
+    fn set(&mut self, x: Variable, id: Id, value: Value);
+    /// The domain, in no particular order.
+    fn members(&self) -> impl Iterator<Item = Id>;
+    /// Every identifier that may have an entry, in the domain or not.
+    fn known(&self) -> impl Iterator<Item = Id>;
+
+    /// Whether a rule fires.
+    fn fires(v: Around<Self>, p: Parameters, memo: &mut Memo<Self::Work>, rule: usize) -> bool;
+    /// What a rule changes. The caller must carry that out, as the memo now counts it as quiet.
+    fn effect(
+        v: Around<Self>,
+        p: Parameters,
+        memo: &mut Memo<Self::Work>,
+        rule: usize,
+    ) -> Self::Patch;
+    /// As [`Self::effect`], with the entries that `domain` adds too.
+    fn effect_on_new_domain(
+        v: Around<Self>,
+        p: Parameters,
+        memo: &mut Memo<Self::Work>,
+        rule: usize,
+        domain: &Self::Patch,
+    ) -> Self::Patch;
+    /// Notes a change at this process (`own`) or at a neighbour. Arrays changed at `patches` only.
+    fn reopen(_work: &mut Self::Work, _change: &Change, _own: bool, _patches: [&Self::Patch; 2]) {}
+
+    fn write(&mut self, x: Variable, patch: &Self::Patch);
+    /// With `blanks`, an identifier that leaves the domain loses its entries.
+    fn write_domain(&mut self, domain: &Self::Patch, distances: &Self::Patch, blanks: bool);
+    /// x̄ ← x, at the entries where they differ.
+    fn copy(&mut self, patch: &Self::Patch);
+}
+
+/// The entries at which a rule fires, with its values there.
+pub trait Patch: Default {
+    fn is_empty(&self) -> bool;
+    /// Whether some entry becomes ⊥ or false.
+    fn clears_some(&self) -> bool;
+    /// The new value of a scalar, or the mask of the copies that differ from their outputs.
+    fn summary(&self) -> Value;
+}

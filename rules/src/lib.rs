@@ -1,0 +1,29 @@
+//! The rules of minimal k-grouping, stated once. They are in `paper/`, written over the small
+//! language in `algebra/`. Execution, read sets, the SAT circuit, the fingerprint, the printed
+//! tables and the Lean definitions are all derived from them.
+//!
+//! Programs should use these items through `kgroup-model`. What is hidden from this page serves the
+//! other kgroup crates, and may change.
+
+#[doc(hidden)]
+pub mod algebra;
+#[doc(hidden)]
+pub mod arithmetic;
+#[doc(hidden)]
+pub mod variable;
+
+mod clause;
+mod derived;
+mod names;
+mod paper;
+mod switch;
+
+pub use clause::Clause;
+#[doc(hidden)]
+pub use derived::{PROGRAM, Program, Reads, Rule, World, evaluate, lean};
+pub use derived::{fingerprint, tables};
+pub use names::UnknownName;
+#[doc(hidden)]
+pub use paper::{Rules, WRITTEN};
+pub use switch::{Priority, Switch, Switches};
+use variable::{BOTTOM, DOMAIN, Kind, L, Value, Variable};

@@ -1,0 +1,213 @@
+//! The circuit of a formula at one process. It knows the operations of the algebra, and no rule.
+
+use kgroup_model::grouping::{BOTTOM, DOMAIN, Value};
+use kgroup_rules::{
+    algebra::{Field, Fold, Op, Sort, Term},
+    arithmetic,
+};
+use rustc_hash::FxHashMap;
+
+use crate::{
+    configuration::Configuration,
+    logic::{Bit, Number, all, any, greatest, least},
+};
+
+/// The variables that [`by_cases`] binds are numbered from here.
+const FIRST_CASE: u32 = 8;
+
+/// Rewrites each equation that reads an entry chosen by the solver, as `x[t]` does, into a case for
+/// each value of t. The cases are far smaller than the lookup, and other equations share them. The
+/// result is written as a filter of t, which an expanded term has no other use for.
+pub(crate) fn by_cases(term: Term) -> Term {
+    fn chosen_index(term: Term) -> Option<Term> {
+        match term.op {
+            Op::Get if !term.args[2].args.is_empty() && term.args[2].op != Op::Id => {
+                Some(term.args[2])
+            }
+            Op::Fold(_) => None,
+            _ => term.args.iter().find_map(|&arg| chosen_index(arg)),
+        }
+    }
+    fn replace(term: Term, old: Term, new: Term) -> Term {
+        if term == old { new } else { term.map(|arg| replace(arg, old, new)) }
+    }
+    fn split(term: Term, next: u32) -> Term {
+        let inner = |term: Term| term.map(|arg| split(arg, next));
+        let Some(index) = chosen_index(term).filter(|_| term.op == Op::Eq) else {
+            return inner(term);
+        };
+        let case = Op::Var(next, Sort::Num).into();
+        let body = replace(term, index, case);
+        if body.has(&|part| part.binds().is_some()) || next == Term::LAST_NUMBERED {
+            return inner(term);
+        }
+        Term::new(Op::Filter, [split(index, next), case, split(body, next + 1)])
+    }
+    split(term, FIRST_CASE)
+}
+
+/// Builds circuits for one process.
+pub(crate) struct Encoder<'a, 'c> {
+    configuration: &'a Configuration<'c>,
+    process: usize,
+    /// The value of each numbered variable; the entry u is number 0.
+    bound: [Value; Term::LAST_NUMBERED as usize + 1],
+    /// What was built, by term and by the values of its free variables.
+    bits: FxHashMap<(Term, u128), Bit<'c>>,
+    numbers: FxHashMap<(Term, u128), Number<'c>>,
+}
+
+impl<'a, 'c> Encoder<'a, 'c> {
+    pub(crate) fn new(configuration: &'a Configuration<'c>, process: usize) -> Self {
+        let (bound, bits, numbers) = Default::default();
+        Self { configuration, process, bound, bits, numbers }
+    }
+
+    /// Sets the entry u.
+    pub(crate) fn at(&mut self, u: Value) -> &mut Self {
+        self.bound[0] = u;
+        self
+    }
+
+    fn key(&self, term: Term) -> (Term, u128) {
+        let free = self.bound.iter().enumerate().filter(|(at, _)| term.free >> at & 1 != 0);
+        (term, free.fold(0, |key, (_, &value)| key << 8 | u128::from(value as u8)))
+    }
+
+    fn with<R>(&mut self, variable: Term, value: Value, build: impl FnOnce(&mut Self) -> R) -> R {
+        let Op::Var(at, _) = variable.op else { unreachable!("only a variable is bound") };
+        let old = std::mem::replace(&mut self.bound[at as usize], value);
+        let built = build(self);
+        self.bound[at as usize] = old;
+        built
+    }
+
+    fn who(&self, term: Term) -> usize {
+        if let Op::Var(at, _) = term.op { self.bound[at as usize] as usize } else { self.process }
+    }
+
+    /// The body of a fold at each element that may be in its range, with the condition that it is.
+    fn each<R>(&mut self, fold: Term, build: fn(&mut Self, Term) -> R) -> Vec<(Bit<'c>, R)> {
+        let (configuration, p) = (self.configuration, self.process);
+        let graph = configuration.graph;
+        let range: Vec<_> = match fold.args[0].op {
+            Op::Neighbours => graph.processes().map(|q| (graph.edge(p, q), q as Value)).collect(),
+            _ => graph
+                .identifiers()
+                .map(|u| (configuration.get(DOMAIN, (p, u)).is_set(), u))
+                .collect(),
+        };
+        let possible = range.into_iter().filter(|&(belongs, _)| belongs != Bit::FALSE);
+        let at =
+            |(belongs, one)| (belongs, self.with(fold.args[1], one, |e| build(e, fold.args[2])));
+        possible.map(at).collect()
+    }
+
+    pub(crate) fn bit(&mut self, term: Term) -> Bit<'c> {
+        let key = self.key(term);
+        self.bits.get(&key).copied().unwrap_or_else(|| {
+            let bit = self.new_bit(term);
+            *self.bits.entry(key).or_insert(bit)
+        })
+    }
+
+    fn new_bit(&mut self, term: Term) -> Bit<'c> {
+        let args = &term.args;
+        match term.op {
+            Op::Truth(truth) => truth.into(),
+            Op::Not => !self.bit(args[0]),
+            Op::And => self.bit(args[0]).and_then(|| self.bit(args[1])),
+            Op::Or => !(!self.bit(args[0])).and_then(|| !self.bit(args[1])),
+            Op::Implies => !self.bit(args[0]).and_then(|| !self.bit(args[1])),
+            Op::If => {
+                let condition = self.bit(args[0]);
+                condition.and_then(|| self.bit(args[1]))
+                    | (!condition).and_then(|| self.bit(args[2]))
+            }
+            Op::Repair(_) => self.bit(self.in_force(term)),
+            Op::Eq if args[0].sort() == Sort::Bool => self.bit(args[0]).iff(self.bit(args[1])),
+            Op::Eq if (args[0].op, args[1].op) == (Op::Field(Field::Parent), Op::Id) => {
+                let [child, parent] = [0, 1].map(|at| self.who(args[at].args[0]));
+                self.configuration.graph.is_parent(parent, child)
+            }
+            Op::Eq => self.number(args[0]).equals(&self.number(args[1])),
+            Op::Le => self.number(args[0]).is_at_most(&self.number(args[1])),
+            Op::Lt => !self.number(args[1]).is_at_most(&self.number(args[0])),
+            Op::Fold(Fold::Any) => any(self.each(term, Self::bit).into_iter().map(|(a, b)| a & b)),
+            Op::Fold(_) => all(self.each(term, Self::bit).into_iter().map(|(a, b)| a.implies(b))),
+            Op::Filter => {
+                let index = self.number(args[0]);
+                let mut case = |value| self.with(args[1], value, |encoder| encoder.bit(args[2]));
+                index.satisfies(&mut case) | (!index.is_set()).and_then(|| case(BOTTOM))
+            }
+            op => unreachable!("{op:?} is no truth value of Init, Merge or E"),
+        }
+    }
+
+    pub(crate) fn number(&mut self, term: Term) -> Number<'c> {
+        if !matches!(term.op, Op::Fold(_) | Op::If | Op::Add) {
+            return self.new_number(term);
+        }
+        let key = self.key(term);
+        self.numbers.get(&key).cloned().unwrap_or_else(|| {
+            let number = self.new_number(term);
+            self.numbers.entry(key).or_insert(number).clone()
+        })
+    }
+
+    fn new_number(&mut self, term: Term) -> Number<'c> {
+        let (args, configuration) = (&term.args, self.configuration);
+        let graph = configuration.graph;
+        match term.op {
+            Op::Number(value) => Number::constant(value),
+            Op::K => Number::constant(configuration.rules.k()),
+            Op::Entry => Number::constant(self.bound[0]),
+            Op::Var(at, _) => Number::constant(self.bound[at as usize]),
+            Op::Id => Number::constant(graph.names.id(self.who(args[0]))),
+            Op::Scalar(x) => configuration.get(x, (self.who(args[0]), 0)).clone(),
+            Op::Field(_) => least(graph.processes().map(|q| {
+                Number::constant(graph.names.id(q)).when(graph.is_parent(q, self.who(args[0])))
+            })),
+            Op::Get => {
+                let (q, index) = (self.who(args[0]), self.number(args[2]));
+                let entry = |u| configuration.get(term.array(), (q, u)).clone();
+                index.cut_at(graph.names.universe()).look_up(entry)
+            }
+            Op::Repair(_) => self.number(self.in_force(term)),
+            Op::If => self.choice(args[0], args[1], args[2]),
+            Op::Min => least([self.number(args[0]), self.number(args[1])]),
+            Op::Max => greatest(args.iter().map(|&arg| (Bit::TRUE, self.number(arg))).collect()),
+            Op::Fold(Fold::Least) => {
+                least(self.each(term, Self::number).into_iter().map(|(belongs, x)| x.when(belongs)))
+            }
+            Op::Fold(_) => greatest(self.each(term, Self::number)),
+            op => {
+                let (a, b) = (self.number(args[0]), self.number(args[1]));
+                let operation = arithmetic::of(op).expect("it is a number of Init, Merge or E");
+                match b.known() {
+                    Some(b) if op == Op::Add && b != BOTTOM => a.plus(b),
+                    _ => a.look_up(|a| b.look_up(|b| Number::constant(operation(a, b)))),
+                }
+            }
+        }
+    }
+
+    fn choice(&mut self, condition: Term, then: Term, otherwise: Term) -> Number<'c> {
+        if (condition.op, otherwise.op) == (Op::Le, Op::Number(BOTTOM))
+            && condition.args[0] == then
+            && let Some(limit) = self.number(condition.args[1]).known()
+        {
+            return self.number(then).cut_at(limit.saturating_add(1));
+        }
+        match self.bit(condition) {
+            always if always == Bit::TRUE => self.number(then),
+            never if never == Bit::FALSE => self.number(otherwise),
+            condition => Number::choose(condition, &self.number(then), &self.number(otherwise)),
+        }
+    }
+
+    fn in_force(&self, repair: Term) -> Term {
+        let Op::Repair(switch) = repair.op else { return repair };
+        repair.args[usize::from(!self.configuration.rules.printed().contains(switch))]
+    }
+}
