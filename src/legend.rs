@@ -37,6 +37,7 @@ const GLOSSES: &[Gloss] = &[
     gloss("tree", Sampled, "random starts and schedules"),
     gloss("waves", Toy, "every schedule and every colour, over a toy A, E and P"),
     gloss("waves", Sampled, "the toy, from random starts"),
+    gloss("waves/k-grouping", Sampled, "Merge and Init in place of the toy, from random starts"),
     gloss("layers/reads", AllStarts, "what each rule reads, which is the same at every n"),
     gloss("layers", SomeStarts, "each layer ends, from all its values; rounds are not bounded"),
     gloss("layers", Sampled, "random runs, against the bounds"),

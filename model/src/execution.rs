@@ -213,6 +213,19 @@ impl<'a, I: Incremental> Execution<'a, I> {
         self.is_terminal()
     }
 
+    /// Takes back moves that were only tried out. The counts mean nothing afterwards.
+    pub(crate) fn restore(&mut self, states: impl IntoIterator<Item = (usize, I::State)>) {
+        let mut touched = std::collections::BTreeSet::new();
+        for (p, state) in states {
+            self.states[p] = state;
+            touched.extend(self.network.neighbours(p).iter().copied().chain([p]));
+        }
+        for p in touched {
+            self.slots[p].memo = I::Memo::default();
+            self.refresh(p);
+        }
+    }
+
     #[inline]
     fn discharge(&mut self, p: usize) {
         let slot = &mut self.slots[p];

@@ -22,6 +22,7 @@ mod execution;
 mod incremental;
 mod network;
 mod scheduler;
+mod staller;
 mod system;
 mod view;
 
@@ -33,5 +34,6 @@ pub use incremental::Incremental;
 pub use kgroup_rules::UnknownName;
 pub use network::{Id, Network, NetworkError};
 pub use scheduler::{RandomScheduler, Rng, Scheduler, derive_seed, seeded};
+pub use staller::Staller;
 pub use system::System;
 pub use view::View;

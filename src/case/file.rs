@@ -43,12 +43,12 @@ impl Case {
             bail!("this is not a regression file: it lacks \"format\": \"{FORMAT}\"");
         }
         match version.as_u64() {
-            Some(VERSION) => {}
+            Some(1..=VERSION) => {}
             Some(newer) if newer > VERSION => bail!(
-                "version: the file has format version {newer}, and this kgroup reads version \
-                 {VERSION}; upgrade kgroup"
+                "version: the file has format version {newer}, and this kgroup reads up to \
+                 version {VERSION}; upgrade kgroup"
             ),
-            _ => bail!("version: expected {VERSION}, found {version}"),
+            _ => bail!("version: expected 1 or {VERSION}, found {version}"),
         }
         let record: Record = serde_json::from_str(text).map_err(damaged)?;
         let case = Self::try_from(record).map_err(Error::new)?;

@@ -6,8 +6,9 @@ mod file;
 mod layout;
 mod record;
 mod replay;
+mod version_1;
 
-use kgroup_model::{Daemon, Fairness, Network, Step, grouping::Switches};
+use kgroup_model::{Daemon, Fairness, Network, Step, grouping::Switches, rules};
 use kgroup_properties::{Spec, Subject, Trace};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
@@ -21,6 +22,11 @@ pub(crate) struct Case {
     pub(crate) algorithm: Spec,
     /// `None` for a plain recording.
     pub(crate) claim: Option<String>,
+    /// The rounds that the claim allowed when the case was stored, by which it is judged for good.
+    /// `None` stands for what the claim allows today.
+    pub(crate) round_limit: Option<u64>,
+    /// Identifies the rules that the case was recorded under, if its file does.
+    pub(crate) fingerprint: Option<String>,
     /// Free text for the reader, such as "lower bound".
     pub(crate) note: Option<String>,
     pub(crate) daemon: Daemon,
@@ -59,9 +65,12 @@ impl Case {
         trace: &Trace<A::State>,
         seed: Option<u64>,
     ) -> Self {
+        let spec = algorithm.spec();
         Self {
-            algorithm: algorithm.spec(),
             claim: None,
+            round_limit: None,
+            fingerprint: spec.k.map(|_| rules::fingerprint(spec.as_printed)),
+            algorithm: spec,
             note: None,
             daemon,
             fairness,
@@ -79,16 +88,22 @@ impl Case {
         self.claim.as_deref().unwrap_or_default()
     }
 
+    /// Whether the case was recorded under other rules than its switches give today.
+    pub(crate) fn has_other_rules(&self) -> bool {
+        let today = || rules::fingerprint(self.algorithm.as_printed);
+        self.fingerprint.as_ref().is_some_and(|stored| *stored != today())
+    }
+
     /// The number of steps, with one turn of the cycle.
     pub(crate) fn length(&self) -> usize {
         self.steps.len() + self.cycle.len()
     }
 
-    /// The same start under other switches, with no steps yet. Entries outside the domains are
-    /// dropped if the new rules have none.
+    /// The same start under other switches, with no steps yet and today's bound. Entries
+    /// outside the domains are dropped if the new rules have none.
     pub(crate) fn restarted_under(&self, switches: Switches) -> Self {
         let mut case = Self { steps: Vec::new(), cycle: Vec::new(), ..self.clone() };
-        case.algorithm.as_printed = switches;
+        (case.algorithm.as_printed, case.round_limit, case.fingerprint) = (switches, None, None);
         if !switches.contains(kgroup_model::grouping::Switch::StaleEntry) {
             case.start.iter_mut().for_each(drop_stale_entries);
         }

@@ -5,10 +5,10 @@ use kgroup_properties::Spec;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::Case;
+use super::{Case, version_1};
 
 pub(super) const FORMAT: &str = "kgroup-regression";
-pub(super) const VERSION: u64 = 1;
+pub(super) const VERSION: u64 = 2;
 const MAX_NODES: usize = 100_000;
 const MAX_UNIVERSE: Id = 1_000_000;
 
@@ -19,7 +19,11 @@ pub(super) struct Record {
     version: u64,
     algorithm: Spec,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    fingerprint: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     claim: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    round_limit: Option<u64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     note: Option<String>,
     daemon: Daemon,
@@ -61,7 +65,9 @@ impl From<Case> for Record {
         Self {
             format: FORMAT.into(),
             version: VERSION,
+            round_limit: case.round_limit.or_else(|| case.current_limit()),
             algorithm: case.algorithm,
+            fingerprint: case.fingerprint,
             claim: case.claim,
             note: case.note,
             daemon: case.daemon,
@@ -91,8 +97,10 @@ impl TryFrom<Record> for Case {
                 return Err(format!("{place}: {length} entries for {} nodes", network.n()));
             }
         }
-        Ok(Self {
+        let case = Self {
             algorithm: record.algorithm,
+            fingerprint: record.fingerprint,
+            round_limit: record.round_limit,
             claim: record.claim,
             note: record.note,
             daemon: record.daemon,
@@ -103,7 +111,15 @@ impl TryFrom<Record> for Case {
             steps: schedule(&network, &record.steps, 1)?,
             cycle: schedule(&network, &record.cycle, record.steps.len() + 1)?,
             network,
-        })
+        };
+        match record.version {
+            VERSION => Ok(case),
+            1 if case.round_limit.is_none() && case.fingerprint.is_none() => {
+                Ok(version_1::migrate(case))
+            }
+            1 => Err("version: round_limit and fingerprint need version 2".into()),
+            other => Err(format!("version: expected 1 or {VERSION}, found {other}")),
+        }
     }
 }
 

@@ -28,14 +28,29 @@ impl Case {
         Ok(Trace { start, steps: self.steps.clone(), cycle: self.cycle.clone() })
     }
 
-    /// The claim as `algorithm` states it. That of a plain recording cannot fail.
+    /// The claim as `algorithm` states it, with the stored bound. That of a plain recording cannot
+    /// fail.
     pub(crate) fn property<A: Subject>(&self, algorithm: &A) -> Result<Property<A::State>> {
-        let Some(claim) = &self.claim else { return Ok(Property::terminates("").if_at_all()) };
-        algorithm.property(claim).ok_or_else(|| {
-            let known: Vec<_> = algorithm.properties().iter().map(Property::name).collect();
-            let (name, known) = (&self.algorithm.name, known.join(", "));
-            Error::new(format!("claim: {name} has no claim {claim:?}; it has: {known}"))
-        })
+        let property = match &self.claim {
+            None => Property::terminates("").if_at_all(),
+            Some(claim) => algorithm.property(claim).ok_or_else(|| {
+                let known: Vec<_> = algorithm.properties().iter().map(Property::name).collect();
+                let (name, known) = (&self.algorithm.name, known.join(", "));
+                Error::new(format!("claim: {name} has no claim {claim:?}; it has: {known}"))
+            })?,
+        };
+        match self.round_limit {
+            None => Ok(property),
+            Some(_) if property.round_limit(&self.network).is_none() => {
+                bail!("round_limit: the file has no claim that bounds rounds")
+            }
+            Some(limit) => Ok(property.within(move |_| limit)),
+        }
+    }
+
+    /// The rounds that the claim allows today, if it bounds them.
+    pub(crate) fn current_limit(&self) -> Option<u64> {
+        self.visit(CurrentLimit(self)).ok()?
     }
 
     /// Replays every step on the rules. An error means that this is no execution at all.
@@ -46,6 +61,16 @@ impl Case {
     /// Whether the algorithm, the claim and the start make sense together.
     pub(super) fn validate(&self) -> Result<()> {
         self.visit(Judge { case: self, replay: false })?.map(drop)
+    }
+}
+
+struct CurrentLimit<'a>(&'a Case);
+
+impl Visitor for CurrentLimit<'_> {
+    type Output = Option<u64>;
+
+    fn visit<A: Subject>(self, algorithm: A) -> Option<u64> {
+        algorithm.property(self.0.claim())?.round_limit(&self.0.network)
     }
 }
 

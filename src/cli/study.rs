@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use kgroup_model::grouping::Switches;
 use serde_json::json;
 
 use super::{campaign::Campaign, search::bytes};
@@ -9,13 +10,20 @@ use crate::{
     error::{Exit, Result},
     output::{self, count},
     run::check_destinations,
-    study::{self, FIGURES, Plan},
+    study::{self, FIGURES, Growth, Plan},
 };
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
     plan: Plan,
+    /// Instead, judge the bounds on rounds by their growth under adversaries as n doubles
+    /// [default: paths of 16, 32 and 64]
+    #[arg(long, conflicts_with_all = ["k", "daemon", "start", "ids", "samples", "out"])]
+    growth: bool,
+    /// With --growth, undo these repairs to the paper; `explore errata` lists them
+    #[arg(long, value_name = "NAME,...|all", requires = "growth")]
+    as_printed: Vec<Switches>,
     /// The folder for runs.csv and the plots
     #[arg(long, value_name = "DIR", default_value = "study")]
     out: PathBuf,
@@ -27,6 +35,18 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
+    if args.growth { growth(args) } else { sample(args) }
+}
+
+fn growth(args: Args) -> Result<Exit> {
+    let (printed, campaign) = (super::rule_switches(&args.as_printed)?, &args.campaign);
+    let limits = campaign.begin(args.memory_limit)?;
+    let growth = Growth::measure(&args.plan, printed, campaign.seed, &limits)?;
+    if campaign.json { output::print_json(&growth.to_json()) } else { output::print(&growth) }?;
+    Ok(growth.exit())
+}
+
+fn sample(args: Args) -> Result<Exit> {
     let (table, seed) = (args.out.join("runs.csv"), args.campaign.seed);
     let plots: Vec<_> =
         FIGURES.iter().map(|f| args.out.join(f.name).with_extension("svg")).collect();

@@ -8,38 +8,41 @@ use kgroup_properties::{
     classics::{HSU_HUANG, K_STATE, THREE_STATE, UNISON},
     graphs::with_false_ids,
     grouping::WHOLE,
+    waves::COUNTING,
 };
 use serde_json::json;
 
 use super::{campaign::Campaign, input::Input};
 use crate::{
     defaults,
+    errata::require_effect,
     error::{Error, Exit, Result, bail},
     family::value_name,
     output::{self, count, shell_word},
     run::{Start, check_destinations},
-    worst::{Found, Measure, Search},
+    worst::{Effort, Found, MAX_PROCESSES, MAX_STEPS, Measure, Search},
 };
 
-/// Every run is kept move by move, and thousands are made.
-const MAX_PROCESSES: usize = 60;
 const FALSE_IDS: usize = 2;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// k-grouping, dijkstra-k-state, dijkstra-3-state, hsu-huang or unison
+    /// k-grouping, waves (the toy loop), dijkstra-k-state, dijkstra-3-state, hsu-huang or unison
     #[arg(long, value_name = "NAME", default_value = WHOLE, hide_possible_values = true)]
-    #[arg(value_parser = [WHOLE, K_STATE, THREE_STATE, HSU_HUANG, UNISON])]
+    #[arg(value_parser = [WHOLE, COUNTING, K_STATE, THREE_STATE, HSU_HUANG, UNISON])]
     algorithm: String,
     /// The diameter bound of k-grouping
     #[arg(long)]
     k: Option<u32>,
-    /// K of dijkstra-k-state, or the period of unison [default: n, and 2D - 1]
+    /// K of dijkstra-k-state, the period of unison, or 1 + the moves of the toy [default: n, 2D - 1, 2]
     #[arg(long, value_name = "M")]
     modulus: Option<u32>,
     /// Undo these repairs to the paper; `explore errata` lists them
     #[arg(long, value_name = "NAME,...|all")]
     as_printed: Vec<Switches>,
+    /// Measure from the premise of this claim to its goal, as in lemma-7 [default: whole runs]
+    #[arg(long, value_name = "NAME")]
+    claim: Option<String>,
     /// What to make as large as possible
     #[arg(long, default_value = "steps")]
     measure: Measure,
@@ -50,12 +53,12 @@ pub(super) struct Args {
     /// With clean, search over schedules only
     #[arg(long, default_value = "random")]
     start: Start,
-    /// Guided runs to make [default: 1,000 to 100,000, fewer the longer they are]
+    /// Guided runs to make [default: up to 100,000, fewer the longer they are]
     #[arg(long)]
     runs: Option<u64>,
     /// Stop if one run has not ended after this many steps
-    #[arg(long, value_name = "STEPS", default_value_t = 1_000_000)]
-    #[arg(value_parser = clap::value_parser!(u64).range(1..=5_000_000))]
+    #[arg(long, value_name = "STEPS", default_value_t = MAX_STEPS)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=MAX_STEPS))]
     max_steps: u64,
     /// The folder for the longest run
     #[arg(long, value_name = "DIR", default_value = "worst-runs")]
@@ -76,7 +79,8 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let network = &with_false_ids(&topology.network, false_ids, &mut seeded(seed));
     let usual = defaults::daemon(&spec.name);
     let (daemon, limits) = (args.daemon.unwrap_or(usual), &args.campaign.begin(None)?);
-    let search = Search { network, daemon, measure, start, seed, runs, max_steps, limits };
+    let (claim, effort) = (args.claim.as_deref(), Effort::Guided(runs));
+    let search = Search { network, claim, daemon, measure, start, seed, effort, max_steps, limits };
     let mut found = spec.visit(network, search).map_err(Error::new)??;
 
     let length = format!("{} {}", count(measure.of(found.counts)), value_name(&measure));
@@ -99,6 +103,8 @@ pub(super) fn run(args: Args) -> Result<Exit> {
             "moves": found.counts.moves,
             "baseline": found.baseline,
             "random_runs": found.random_runs,
+            "adversary": found.stalled.as_ref().map(|(length, line)| json!({ "length": length, "put_off": line })),
+            "claim": claim,
             "guided_runs": found.guided_runs,
             "file": path.to_string_lossy(),
         }))?;
@@ -111,10 +117,18 @@ pub(super) fn run(args: Args) -> Result<Exit> {
             found.guided_runs,
         ]
         .map(count);
+        let adversary = match &found.stalled {
+            Some((length, Some(line))) => format!("{}, by putting off {line}", count(*length)),
+            Some((length, None)) => {
+                format!("{}, by moving only whom the round waits for", count(*length))
+            }
+            None => "none was run".into(),
+        };
         output::print(format!(
             "run          {}\n\
              lower bound  {length} ({rounds} rounds, {moves} moves), after {guided} guided runs\n\
              baseline     {baseline}, the best of {random} random runs\n\
+             adversary    {adversary}\n\
              result       {result}\n\
              to replay    explore replay {}\n",
             found.case.summary(),
@@ -148,7 +162,8 @@ impl Args {
         let usual_modulus = defaults::modulus(name, network);
         let misplaced = [
             (self.k.is_some() && name != WHOLE).then_some("--k"),
-            (!self.as_printed.is_empty() && name != WHOLE).then_some("--as-printed"),
+            (!self.as_printed.is_empty() && ![WHOLE, COUNTING].contains(&name))
+                .then_some("--as-printed"),
             (self.modulus.is_some() && usual_modulus.is_none()).then_some("--modulus"),
         ];
         if let Some(option) = misplaced.into_iter().flatten().next() {
@@ -158,7 +173,9 @@ impl Args {
         }
         let mut spec = Spec::new(name);
         (spec.k, spec.modulus) = (self.k, self.modulus.or(usual_modulus));
-        spec.as_printed = super::rule_switches(&self.as_printed)?;
+        spec.as_printed = super::switches(&self.as_printed);
+        let judged = if name == COUNTING { "theorem-1" } else { "silence" };
+        require_effect(spec.as_printed, |_| vec![judged])?;
         Ok(spec)
     }
 }

@@ -1,19 +1,28 @@
 //! Which claims each switch bears on.
 
-use kgroup_model::grouping::{Switch, Switches};
+use kgroup_model::{
+    composition::Priority,
+    grouping::{Switch, Switches},
+};
 use kgroup_properties::catalog;
 
 use crate::error::{Result, bail};
 
-const WITH_S: &[&str] =
+/// The claims whose waves the printed order of the loop can hold up.
+const HELD_UP: &[&str] =
     &["lemma-1", "lemma-5", "lemma-6", "lemma-7", "lemma-10", "lemma-11", "theorem-1"];
 
-/// For a switch that changes no rule: the claims that it restates, and how.
+fn reorders(switch: Switch) -> bool {
+    Switches::from(switch).priority() == Priority::Printed
+}
+
+/// The claims that a switch restates, and how.
 fn restated(switch: Switch) -> Option<(&'static [&'static str], &'static str)> {
     Some(match switch {
         Switch::PotentialTail => (&["potential"], "it must fall from anywhere outside Cgoal"),
-        Switch::BusyWave => (WITH_S, "3D stands in place of S"),
-        Switch::StarvedWave => (WITH_S, "S need not be finite"),
+        _ if reorders(switch) => {
+            (HELD_UP, "the loop has the paper's priorities, and each wave may take 4D rounds more")
+        }
         Switch::InitRounds => (&["lemma-12"], "the bound is 6(k + 2) rounds"),
         Switch::LargeKRounds => (&["round-bound"], "the bound is 40(2n + (n/k + 1)D) rounds"),
         _ => return None,
@@ -43,7 +52,12 @@ pub(crate) fn require_effect<'a>(
     let runs_grouping = |claim: &&str| {
         catalog::find(claim).is_some_and(|claim| !matches!(claim.checked_by, "tree" | "waves"))
     };
+    let runs_loop = |claim: &&str| {
+        catalog::includes("theorem-2", claim)
+            || catalog::find(claim).is_some_and(|claim| claim.checked_by == "waves")
+    };
     let matters = |switch: Switch| match restated(switch) {
+        _ if reorders(switch) => claims(switch).iter().any(runs_loop),
         Some((changed, _)) => claims(switch).iter().any(|claim| changed.contains(claim)),
         None => claims(switch).iter().any(runs_grouping),
     };
@@ -52,6 +66,7 @@ pub(crate) fn require_effect<'a>(
     }
     let Some(idle) = printed.iter().find(|&switch| !matters(switch)) else { return Ok(()) };
     let changes = match restated(idle) {
+        _ if reorders(idle) => "the order of the loop's lines".into(),
         Some((changed, _)) => format!("the statement of {}", changed.join(", ")),
         None => "the rules of Init, E or Merge".into(),
     };
@@ -63,5 +78,5 @@ pub(crate) fn require_effect<'a>(
 
 /// The claims whose statement the repair behind `switch` corrects.
 pub(crate) fn restates(switch: Switch) -> &'static [&'static str] {
-    restated(switch).map_or(&[], |(claims, _)| claims)
+    restated(switch).filter(|_| !reorders(switch)).map_or(&[], |(claims, _)| claims)
 }

@@ -31,14 +31,7 @@ struct Trial {
 impl Trial {
     fn of(witness: &Witness) -> Result<Self> {
         let case = Case::parse(witness.text)?;
-        let repaired = if case.algorithm.k.is_some() {
-            Replay::repaired(&case, SEED, None)?
-        } else {
-            // The switch changes a statement and no rule, so the same steps can be taken.
-            let mut corrected = case.clone();
-            corrected.algorithm.as_printed = Default::default();
-            Replay::of(corrected)?
-        };
+        let repaired = Replay::repaired(&case, SEED, None)?;
         Ok(Self { file: witness.file, printed: Replay::of(case)?, repaired })
     }
 
@@ -121,7 +114,8 @@ impl Errata {
         let entry = |(erratum, trials): &(&Erratum, Vec<Trial>)| {
             json!({
                 "name": erratum.switch,
-                "kind": erratum.kind.words().0,
+                "kind": erratum.kind,
+                "cost": erratum.cost.words().0,
                 "as_printed": erratum.printed,
                 "repair": erratum.repair,
                 "confirmed": is_confirmed(trials),
@@ -142,10 +136,10 @@ fn is_confirmed(trials: &[Trial]) -> bool {
 
 impl fmt::Display for Errata {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for of_a_kind in self.0.chunk_by(|a, b| a.0.kind == b.0.kind) {
-            let title = of_a_kind[0].0.kind.words().1;
+        for alike in self.0.chunk_by(|a, b| a.0.cost == b.0.cost) {
+            let title = alike[0].0.cost.words().1;
             writeln!(f, "{title}\n{}\n", "=".repeat(title.len()))?;
-            for (Erratum { switch, printed, repair, .. }, trials) in of_a_kind {
+            for (Erratum { switch, printed, repair, .. }, trials) in alike {
                 writeln!(f, "{switch}\n  defect   {printed}\n  repair   {repair}")?;
                 for trial in trials {
                     writeln!(f, "  witness  {}: {}", trial.file, trial.printed.case.summary())?;

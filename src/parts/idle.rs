@@ -68,7 +68,6 @@ pub(super) fn refuse_options(request: &Request, jobs: &[Job]) -> Result<()> {
     }
     errata::require_effect(request.as_printed, |switch| {
         let feels = |job: &&Job| match switch {
-            Switch::StarvedWave => job.scope.part == "waves/spinning",
             Switch::InitRounds => job.scope.part == "layers/init",
             _ => true,
         };

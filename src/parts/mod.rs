@@ -2,6 +2,7 @@
 
 mod classics;
 
+mod grouping_waves;
 mod idle;
 mod iterations;
 mod layers;

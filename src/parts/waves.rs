@@ -1,6 +1,6 @@
 //! The colour waves of loop composition, over a toy A, E and P.
 
-use kgroup_model::{Network, Starts, composition::LoopState, grouping::Switch};
+use kgroup_model::{Network, Starts, composition::LoopState};
 use kgroup_properties::{
     Subject,
     waves::{Chore, MAX_SHAPE, Toy, Work, is_first_of_its_shape},
@@ -57,14 +57,12 @@ pub(super) fn jobs(request: &Request) -> Vec<Job> {
         claims: vec![THEOREM],
         seconds: |_| 0.01,
     };
-    let mut rows = vec![(least, 3), (busy, 3)];
-    // The corrected theorem says nothing about such an A.
-    rows.extend(request.as_printed.contains(Switch::StarvedWave).then_some((spinning, MAX_SHAPE)));
+    let rows = [(least, 3), (busy, 3), (spinning, MAX_SHAPE)];
     let searches = rows.iter().flat_map(|(row, default)| {
         request.sizes(*default, MAX_SHAPE).into_iter().map(|n| row.job(request, n))
     });
-    let whole = Toy::new(Work::Count(1)).algorithm();
-    searches.chain(tree::samples(request, "waves/sampled", whole, THEOREM)).collect()
+    let samples = tree::samples(request, "waves/sampled", toy(Work::Count(1)).algorithm(), THEOREM);
+    searches.chain(samples).chain(super::grouping_waves::jobs(request)).collect()
 }
 
 impl Row {

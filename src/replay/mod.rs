@@ -19,7 +19,7 @@ pub(crate) use explorer::Explorer;
 
 use crate::{
     case::Case,
-    error::{Exit, Result},
+    error::{Error, Exit, Result},
 };
 
 /// What an execution shows about its claim.
@@ -51,7 +51,12 @@ pub(crate) struct Replay {
 impl Replay {
     /// Runs `case` as it stands. An error means that it is no execution at all.
     pub(crate) fn of(case: Case) -> Result<Self> {
-        let judgement = case.judge()?;
+        const EDITED: &str = "The file was recorded under rules with another fingerprint.";
+        let edited = case.has_other_rules().then_some(EDITED);
+        let judgement = case.judge().map_err(|error| match edited {
+            Some(edited) => Error::new(format!("{error}. {edited}")),
+            None => error,
+        })?;
         let (admitted, counts, terminal) = machine::drive(&case, |run| {
             for step in case.steps.iter().chain(&case.cycle) {
                 run.try_step(step)?;
@@ -64,7 +69,15 @@ impl Replay {
             None if admitted => Verdict::Unbroken,
             None => Verdict::Vacuous,
         };
-        Ok(Self { case, verdict, counts, terminal, remarks: Vec::new() })
+        let limits = case.round_limit.and_then(|stored| Some((stored, case.current_limit()?)));
+        let remark =
+            limits.filter(|(stored, current)| stored != current).map(|(stored, current)| {
+                format!(
+                    "It is judged by the file's bound of {stored} rounds; today's is {current}."
+                )
+            });
+        let remarks = remark.into_iter().chain(edited.map(Into::into)).collect();
+        Ok(Self { case, verdict, counts, terminal, remarks })
     }
 
     /// How a command that replayed only this would end.

@@ -122,6 +122,8 @@ impl Cut {
             steps: case.steps.iter().map(step).collect(),
             cycle: case.cycle.iter().map(step).collect(),
             claim: case.claim.clone(),
+            round_limit: None,
+            fingerprint: case.fingerprint.clone(),
             note: case.note.clone(),
             algorithm,
             ..*case

@@ -1,11 +1,13 @@
 //! Seeded campaigns that measure the algorithm against the paper's bounds.
 
 mod figures;
+mod growth;
 mod optimum;
 mod plot;
 mod row;
 
 pub(crate) use figures::FIGURES;
+pub(crate) use growth::Growth;
 pub(crate) use row::csv;
 
 use kgroup_model::{Daemon, Network, derive_seed, grouping::Grouping};
@@ -28,9 +30,11 @@ pub(crate) struct Plan {
     /// The shapes of the networks
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     #[arg(default_value = "path,ring,grid,tree,random,unit-disk,scale-free")]
+    #[arg(default_value_if("growth", "true", "path"))]
     family: Vec<Family>,
     /// Their sizes; up to 14, the least possible number of groups is worked out too
     #[arg(long, value_name = "N,...", value_delimiter = ',', default_value = "12,24,48,96")]
+    #[arg(default_value_if("growth", "true", "16,32,64"))]
     n: Vec<usize>,
     /// The diameter bounds
     #[arg(long, value_name = "K,...", value_delimiter = ',', default_value = "1,2,4,16,64")]

@@ -11,14 +11,14 @@ use rand::{
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::play::{Arena, Habit, Run, Wish};
+use super::play::{Arena, Habit, Run, Tail, Wish};
 use crate::run::Start;
 
 impl<A: Subject> Arena<'_, A> {
     /// The run that results from one or a few edits to `run`.
     pub(super) fn edited(&self, run: &Run<A::State>, rng: &mut Rng) -> Run<A::State> {
         let (mut start, mut wishes) = (run.start.clone(), run.wishes.clone());
-        let (n, mut habit) = (start.len(), run.habit.clone());
+        let (n, mut tail) = (start.len(), run.tail.clone());
         loop {
             match rng.random_range(0..8) {
                 0..3 if self.search.start == Start::Random => {
@@ -32,27 +32,33 @@ impl<A: Subject> Arena<'_, A> {
                 3 => {
                     let kept = rng.random_range(0..=wishes.len());
                     wishes.truncate(if rng.random_ratio(1, 4) { 0 } else { kept });
-                    if habit.is_none() || rng.random() {
-                        habit = Some(Arc::new(new_habit(n, self.algorithm.labels().len(), rng)));
+                    if rng.random_ratio(1, 8) {
+                        tail = self.stallers().choose(rng).expect("not empty").clone();
+                    } else if matches!(tail, Tail::Random) || rng.random() {
+                        tail =
+                            Tail::Habit(Arc::new(new_habit(n, self.algorithm.labels().len(), rng)));
                     }
                 }
                 _ => edit_wishes(&mut wishes, n, rng),
             }
             if rng.random() {
-                return self.play(start, &wishes, habit, rng);
+                return self.play(start, &wishes, tail, rng);
             }
         }
     }
 
-    /// Draws all or part of the state of `p` afresh.
+    /// Draws all or part of the state of `p` afresh, unless that breaks the premise.
     fn edit_state(&self, start: &mut [A::State], p: usize, rng: &mut Rng) {
         let network = self.search.network;
         let drawn = self.algorithm.random(network, rng).swap_remove(p);
-        let mut mixed = json!(start[p]);
+        let (old, mut mixed) = (start[p].clone(), json!(start[p]));
         graft(&mut mixed, json!(drawn), rng);
         start[p] = A::State::deserialize(&mixed).unwrap_or_else(|_| drawn.clone());
         if self.algorithm.validate(network, start).is_err() {
             start[p] = drawn;
+        }
+        if !self.goal.admits(network, start) {
+            start[p] = old;
         }
     }
 }

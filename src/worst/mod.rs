@@ -1,14 +1,16 @@
 //! A guided search for long executions. What it finds is a lower bound on the worst case.
 //!
-//! The best of many random runs sets a baseline. Several independent chains of simulated annealing
-//! then edit a start and a schedule, and keep the edits that lengthen the run.
+//! The best of many random runs sets a baseline. Adversaries that look ahead then each put off one
+//! line of the algorithm. From the longest run so far, several independent chains of simulated
+//! annealing edit the start and the schedule, and keep the edits that lengthen the run.
 
+mod chains;
 mod edit;
 mod play;
+mod starts;
 
-use kgroup_model::{Counts, Daemon, Fairness, Network, derive_seed, seeded};
+use kgroup_model::{Counts, Daemon, Fairness, Network};
 use kgroup_properties::{Property, Subject, Violation, Visitor};
-use rand::Rng as _;
 use rayon::prelude::*;
 
 use crate::{
@@ -17,10 +19,16 @@ use crate::{
     output,
     run::{Cut, Limits, Start},
 };
-use play::{Arena, Run};
+use play::{Arena, Run, Tail};
 
-/// The random runs that the search is compared with.
-pub(crate) const BASELINE_RUNS: u64 = 1_000;
+/// Every run is kept move by move.
+pub(crate) const MAX_PROCESSES: usize = 256;
+pub(crate) const MAX_STEPS: u64 = 5_000_000;
+/// The random runs that the search is compared with, on networks of up to [`SMALL`] processes.
+const BASELINE_RUNS: u64 = 1_000;
+const SMALL: u64 = 16;
+/// A claim about every configuration costs steps × n², so it is judged only up to this.
+const MAX_WATCHED: u64 = 50_000_000;
 /// Fixed, so that the result does not depend on the number of threads.
 const CHAINS: u64 = 8;
 /// The default number of guided runs aims at this many moves in all.
@@ -42,16 +50,25 @@ impl Measure {
     }
 }
 
+/// How much is tried besides the adversaries.
+#[derive(Clone, Copy)]
+pub(crate) enum Effort {
+    AdversariesOnly,
+    /// Random runs, and this many guided ones; by default, fewer the longer each one is.
+    Guided(Option<u64>),
+}
+
 /// One search, on whichever algorithm it visits.
 #[derive(Clone, Copy)]
 pub(crate) struct Search<'a> {
     pub(crate) network: &'a Network,
+    /// Runs go from its premise to its goal. By default they are whole executions.
+    pub(crate) claim: Option<&'a str>,
     pub(crate) daemon: Daemon,
     pub(crate) measure: Measure,
     pub(crate) start: Start,
     pub(crate) seed: u64,
-    /// Guided runs; by default, fewer the longer each one is.
-    pub(crate) runs: Option<u64>,
+    pub(crate) effort: Effort,
     pub(crate) max_steps: u64,
     pub(crate) limits: &'a Limits,
 }
@@ -67,31 +84,28 @@ pub(crate) struct Found {
     /// The length of the longest random run.
     pub(crate) baseline: u64,
     pub(crate) random_runs: u64,
+    /// The length of the adversaries' longest run, and the line that was put off in it.
+    pub(crate) stalled: Option<(u64, Option<String>)>,
     pub(crate) guided_runs: u64,
     pub(crate) cut: Option<Cut>,
 }
 
-/// The best of some runs, with how many there were and their moves in all.
+/// The best of some runs, with how many there were.
 struct Best<S> {
     run: Run<S>,
     runs: u64,
-    moves: u64,
 }
 
 impl<S> Best<S> {
     fn of(run: Run<S>) -> Self {
-        Self { moves: run.counts.moves, run, runs: 1 }
+        Self { run, runs: 1 }
     }
 
     /// Among equals the earlier wins.
     fn join(self, later: Self, measure: Measure) -> Self {
-        let (runs, moves) = (self.runs + later.runs, self.moves + later.moves);
+        let runs = self.runs + later.runs;
         let rank = |run: &Run<S>| (!run.ended, measure.of(run.counts));
-        Self {
-            run: if rank(&later.run) > rank(&self.run) { later.run } else { self.run },
-            runs,
-            moves,
-        }
+        Self { run: if rank(&later.run) > rank(&self.run) { later.run } else { self.run }, runs }
     }
 }
 
@@ -106,32 +120,65 @@ impl Visitor for Search<'_> {
     fn visit<A: Subject>(self, algorithm: A) -> Result<Found> {
         algorithm.validate(self.network, &algorithm.clean(self.network)).map_err(Error::new)?;
         let properties = algorithm.properties();
-        let goal = properties.iter().find(|claim| claim.must_reach() && !claim.has_premise());
-        let goal = goal.cloned().unwrap_or_else(|| Property::terminates("silence"));
-        let arena = Arena { search: self, algorithm: &algorithm, goal };
-
-        let bar = output::progress_bar(BASELINE_RUNS).with_message("random runs");
-        let Some(random) = self.best_of_chains(&|chain| arena.sample(chain, &bar)) else {
-            bail!("the search was stopped before its first run; raise --time-limit");
+        let goal = match self.claim {
+            Some(name) => {
+                algorithm.property(name).filter(Property::must_reach).ok_or_else(|| {
+                    let algorithm = algorithm.spec().name;
+                    Error::new(format!("{algorithm} has no claim {name:?} with a goal to reach"))
+                })?
+            }
+            None => (properties.iter().find(|claim| claim.must_reach() && !claim.has_premise()))
+                .map_or_else(|| Property::terminates("silence"), Clone::clone),
         };
-        let (baseline, random_runs) = (self.measure.of(random.run.counts), random.runs);
-        let affordable = DEFAULT_MOVES * random.runs / random.moves.max(1);
-        let runs = self.runs.unwrap_or(affordable.clamp(BASELINE_RUNS, 100_000));
-        bar.reset();
-        bar.set_length(runs);
-        bar.set_message("guided runs");
-        let guided = random.run.ended.then(|| {
-            let share = |chain| runs / CHAINS + u64::from(chain < runs % CHAINS);
-            self.best_of_chains(&|chain| arena.anneal(&random.run, chain, share(chain), &bar))
+        let arena = Arena { search: self, algorithm: &algorithm, goal };
+        let (measure, planned) = (self.measure, self.baseline_runs());
+        let join = |a: Option<Best<_>>, b| a.into_iter().chain(b).reduce(|a, b| a.join(b, measure));
+        let goes_on = |best: &Option<Best<_>>| best.as_ref().is_none_or(|best| best.run.ended);
+
+        let bar = output::progress_bar(planned).with_message("random runs");
+        let random = self.best_of_chains(&|chain| arena.sample(chain, planned / CHAINS, &bar));
+        let (baseline, random_runs) =
+            random.as_ref().map_or((0, 0), |r| (measure.of(r.run.counts), r.runs));
+
+        let starts = &[Start::Clean, Start::Random][..1 + usize::from(self.start == Start::Random)];
+        let from_each = |tail: Tail| starts.iter().map(move |&start| (start, tail.clone()));
+        let stallers = Vec::from_iter(arena.stallers().into_iter().flat_map(from_each));
+        restart(&bar, stallers.len() as u64, "adversaries");
+        let stalling = |chain| arena.stall(&stallers, chain, &bar);
+        let stalling = goes_on(&random).then(|| self.best_of_chains(&stalling)).flatten();
+        let stalled = stalling.as_ref().and_then(|Best { run, .. }| match &run.tail {
+            Tail::Stall(line) => Some((measure.of(run.counts), line.clone())),
+            _ => None,
         });
+        let Some(best) = join(random, stalling) else {
+            if self.limits.halt().is_some() {
+                bail!("the search was stopped before its first run; raise --time-limit");
+            }
+            bail!("no run came to meet the premise of {}", arena.goal.name());
+        };
+
+        let runs = match self.effort {
+            Effort::Guided(runs) if best.run.ended => runs.unwrap_or_else(|| {
+                (DEFAULT_MOVES / best.run.counts.moves.max(1)).clamp(planned, 100 * planned)
+            }),
+            _ => 0,
+        };
+        restart(&bar, runs, "guided runs");
+        let share = |chain| runs / CHAINS + u64::from(chain < runs % CHAINS);
+        let guided =
+            self.best_of_chains(&|chain| arena.anneal(&best.run, chain, share(chain), &bar));
         bar.finish_and_clear();
-        let best = guided.flatten().into_iter().fold(random, |a, b| a.join(b, self.measure));
+        let guided_runs = guided.as_ref().map_or(0, |guided| guided.runs);
+        let cut = self.limits.halt().filter(|_| runs == 0 || guided_runs < runs);
+        let best = guided.into_iter().fold(best, |a, b| a.join(b, measure));
 
         let (trace, schedule) = (best.run.trace(), (self.daemon, Fairness::Weak));
         let mut case = Case::recording(&algorithm, self.network, schedule, &trace, Some(self.seed));
         let mut violation = None;
         // The search's own word is not taken for it: the run is replayed on the rules.
-        for claim in std::iter::once(&arena.goal).chain(&properties) {
+        let can_watch = best.run.counts.steps * (self.network.n() as u64).pow(2) <= MAX_WATCHED;
+        let others = properties.iter().filter(|claim| can_watch || claim.goal_is_terminal());
+        for claim in std::iter::once(&arena.goal).chain(others) {
             let judged = trace.judge(&algorithm, self.network, schedule.0, schedule.1, claim)?;
             if violation.is_none() && judged.violation.is_some() {
                 (case.claim, violation) = (Some(claim.name().into()), judged.violation);
@@ -144,13 +191,31 @@ impl Visitor for Search<'_> {
             violation,
             baseline,
             random_runs,
-            guided_runs: best.runs - random_runs,
-            cut: self.limits.halt().filter(|_| best.runs < BASELINE_RUNS.saturating_add(runs)),
+            stalled,
+            guided_runs,
+            cut,
         })
     }
 }
 
+fn restart(bar: &indicatif::ProgressBar, length: u64, message: &'static str) {
+    bar.reset();
+    bar.set_length(length);
+    bar.set_message(message);
+}
+
 impl Search<'_> {
+    /// A run costs about n³, so on a large network there are fewer.
+    fn baseline_runs(&self) -> u64 {
+        let n = (self.network.n() as u64).max(SMALL);
+        match self.effort {
+            Effort::AdversariesOnly => 0,
+            Effort::Guided(_) => {
+                (BASELINE_RUNS * SMALL.pow(3)).div_ceil(n.pow(3)).next_multiple_of(CHAINS)
+            }
+        }
+    }
+
     fn best_of_chains<S: Send>(
         &self,
         chain: &(dyn Fn(u64) -> Option<Best<S>> + Sync),
@@ -159,62 +224,5 @@ impl Search<'_> {
         in_parallel(&|at| *slots[at as usize].lock().expect("one user") = chain(at));
         let found = slots.into_iter().filter_map(|slot| slot.into_inner().expect("one user"));
         found.reduce(|a, b| a.join(b, self.measure))
-    }
-}
-
-impl<A: Subject> Arena<'_, A> {
-    /// The best of `runs` runs that `next` makes, stopping at a limit or at a run without an end.
-    fn best_of(
-        &self,
-        runs: u64,
-        bar: &indicatif::ProgressBar,
-        next: &mut dyn FnMut(u64) -> Run<A::State>,
-    ) -> Option<Best<A::State>> {
-        let mut best: Option<Best<A::State>> = None;
-        for number in (0..runs).take_while(|_| self.search.limits.halt().is_none()) {
-            let latest = Best::of(next(number));
-            let ended = latest.run.ended;
-            best = best.into_iter().chain([latest]).reduce(|a, b| a.join(b, self.search.measure));
-            bar.inc(1);
-            if !ended {
-                break;
-            }
-        }
-        best
-    }
-
-    /// One chain's share of the baseline.
-    fn sample(&self, chain: u64, bar: &indicatif::ProgressBar) -> Option<Best<A::State>> {
-        let Search { network, start, seed, .. } = self.search;
-        let rng = &mut seeded(derive_seed(seed, &[0, chain]));
-        self.best_of(BASELINE_RUNS / CHAINS, bar, &mut |_| {
-            let start = match start {
-                Start::Clean => self.algorithm.clean(network),
-                Start::Random => self.algorithm.random(network, rng),
-            };
-            self.play(start, &[], None, rng)
-        })
-    }
-
-    fn anneal(
-        &self,
-        from: &Run<A::State>,
-        chain: u64,
-        runs: u64,
-        bar: &indicatif::ProgressBar,
-    ) -> Option<Best<A::State>> {
-        let rng = &mut seeded(derive_seed(self.search.seed, &[1, chain]));
-        let length = |run: &Run<A::State>| self.search.measure.of(run.counts) as f64;
-        let mut current = from.clone();
-        self.best_of(runs, bar, &mut |number| {
-            let edited = self.edited(&current, rng);
-            // A loss is put up with now and then, and less as the chain cools.
-            let heat = 0.1 * (1.0 - number as f64 / runs as f64);
-            let tolerated = heat * length(&current).sqrt() * -rng.random::<f64>().ln();
-            if length(&edited) + tolerated >= length(&current) {
-                current = edited.clone();
-            }
-            edited
-        })
     }
 }

@@ -1,6 +1,8 @@
 //! Turns a start and any list of wishes into a real execution.
 
-use kgroup_model::{Counts, Daemon, Execution, Incremental, Move, Rng, Scheduler, Step};
+use std::sync::Arc;
+
+use kgroup_model::{Counts, Daemon, Execution, Incremental, Move, Rng, Scheduler, Staller, Step};
 use kgroup_properties::{Property, Subject, Trace};
 use rand::Rng as _;
 
@@ -19,6 +21,16 @@ pub(super) struct Wish {
 }
 
 /// How a schedule goes on once its wishes are used up.
+#[derive(Clone)]
+pub(super) enum Tail {
+    /// With the daemon's even-handed random choices.
+    Random,
+    Habit(Arc<Habit>),
+    /// With a [`Staller`] that dreads the actions of this label.
+    Stall(Option<String>),
+}
+
+/// Preferences among processes and actions.
 pub(super) struct Habit {
     /// How eager each process is to move.
     pub(super) processes: Vec<f64>,
@@ -35,7 +47,7 @@ pub(super) struct Habit {
 pub(super) struct Run<S> {
     pub(super) start: Vec<S>,
     pub(super) wishes: Vec<Wish>,
-    pub(super) habit: Option<std::sync::Arc<Habit>>,
+    pub(super) tail: Tail,
     pub(super) counts: Counts,
     pub(super) ended: bool,
 }
@@ -59,19 +71,19 @@ pub(super) struct Arena<'a, A: Subject> {
 }
 
 impl<A: Subject> Arena<'_, A> {
-    /// Follows `wishes`, and then `habit` or else the daemon's even-handed random choices.
+    /// Follows `wishes`, and then `tail`.
     pub(super) fn play(
         &self,
         start: Vec<A::State>,
         wishes: &[Wish],
-        habit: Option<std::sync::Arc<Habit>>,
+        tail: Tail,
         rng: &mut Rng,
     ) -> Run<A::State> {
         let Search { network, daemon, max_steps, .. } = self.search;
         let mut run = Execution::new(self.algorithm.incremental(), network, start.clone());
         let (mut scheduler, mut planned) = (daemon.scheduler(rng.random()), steps(wishes));
         let (mut made, mut step) = (Vec::with_capacity(wishes.len()), Step::new());
-        let mut overdue = 0;
+        let (mut overdue, mut staller) = (0, None);
         let ended = loop {
             if run.is_terminal() || self.goal.is_goal(network, run.states(), false) {
                 break true;
@@ -81,17 +93,29 @@ impl<A: Subject> Arena<'_, A> {
             step.clear();
             if run.between_rounds() {
                 overdue = run.counts().steps + PATIENCE * network.n() as u64;
-            } else if run.counts().steps >= overdue {
+            } else if run.counts().steps >= overdue && staller.is_none() {
                 let starved = run.enabled().iter().filter(|&&p| run.owes(p));
                 step.extend(starved.take(1).map(|&p| Move::from(p)));
             }
             while step.is_empty() {
-                match (planned.next(), &habit) {
+                match (planned.next(), &tail) {
                     (Some(wished), _) => {
                         wished.iter().for_each(|wish| admit(&run, daemon, wish.chosen, &mut step));
                     }
-                    (None, Some(habit)) => habit.choose(&run, daemon, made.last(), rng, &mut step),
-                    (None, None) => scheduler.choose(&run, &mut step),
+                    (None, Tail::Random) => scheduler.choose(&run, &mut step),
+                    (None, Tail::Habit(habit)) => {
+                        habit.choose(&run, daemon, made.last(), rng, &mut step);
+                    }
+                    (None, Tail::Stall(label)) => staller
+                        .get_or_insert_with(|| {
+                            let (rules, now) =
+                                (self.algorithm.incremental(), run.states().to_vec());
+                            let labels = self.algorithm.labels();
+                            let dreaded =
+                                labels.iter().map(|own| Some(line(own)) == label.as_deref());
+                            Staller::new(rules, network, now, daemon, dreaded.collect())
+                        })
+                        .choose(&run, &mut step),
                 }
                 if daemon == Daemon::Synchronous {
                     run.enabled().iter().for_each(|&p| admit(&run, daemon, p.into(), &mut step));
@@ -102,8 +126,20 @@ impl<A: Subject> Arena<'_, A> {
             );
             run.step(&step);
         };
-        Run { start, wishes: made, habit, counts: run.counts(), ended }
+        Run { start, wishes: made, tail, counts: run.counts(), ended }
     }
+
+    /// A staller that dreads nothing, and one for each line of the algorithm.
+    pub(super) fn stallers(&self) -> Vec<Tail> {
+        let mut lines = Vec::from_iter(self.algorithm.labels().iter().map(|l| line(l).to_owned()));
+        lines.dedup();
+        [None].into_iter().chain(lines.into_iter().map(Some)).map(Tail::Stall).collect()
+    }
+}
+
+/// Actions such as `L7:M1` and `L7:M2` belong to one line, here `L7`.
+fn line(label: &str) -> &str {
+    label.split_once(':').map_or(label, |(line, _)| line)
 }
 
 /// Adds `chosen` to the step if its process is enabled and the daemon allows it.

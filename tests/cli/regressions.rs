@@ -69,6 +69,54 @@ fn a_file_that_stops_reproducing_fails_as_a_test() {
     assert!(fault(&sandbox.path("case.json")).unwrap().contains("no longer reproduces"));
 }
 
+/// Written by the release that had format version 1.
+const RELEASED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/regressions-v1");
+
+#[test]
+fn every_file_of_version_1_replays_to_the_verdict_that_it_had() {
+    let verdicts = fs::read_to_string(format!("{RELEASED}/verdicts.txt")).unwrap();
+    assert_eq!(verdicts.lines().count() + 1, fs::read_dir(RELEASED).unwrap().count());
+    for line in verdicts.lines() {
+        let (file, verdict) = line.split_once(": ").unwrap();
+        let ran = replay(fs::read(format!("{RELEASED}/{file}")).unwrap());
+        assert_eq!(ran.stdout, format!("case.json: {verdict}\n"), "{file}: {}", ran.stderr);
+    }
+}
+
+#[test]
+fn version_1_implies_the_switch_of_every_later_repair() {
+    let text = fs::read_to_string(format!("{RELEASED}/bottom-distance-legitimacy.json")).unwrap();
+    let sandbox = Sandbox::new();
+    sandbox.write("case.json", &text);
+    let report = sandbox.explore("replay case.json --json").exits(1).json();
+    assert_eq!(
+        report["algorithm"]["as_printed"],
+        json!(["bottom-distance", "stalled-wave", "border-chain", "starved-distance"])
+    );
+    replay(text.replace("\"version\": 1", "\"version\": 2")).refuses("is not enabled");
+}
+
+#[test]
+fn a_file_is_judged_by_the_bound_that_it_stores_and_says_so() {
+    let sandbox = Sandbox::new();
+    let text = include_str!("../../regressions/init-rounds-lemma-12.json");
+    let mut file: Json = serde_json::from_str(text).unwrap();
+    file["round_limit"] = json!(1_000);
+    sandbox.write("case.json", file.to_string());
+    let report = sandbox.explore("replay case.json --json").exits(0).json();
+    assert!(report["remarks"][0].as_str().unwrap().contains("the file's bound of 1000 rounds"));
+    file["version"] = json!(1);
+    replay(file.to_string()).refuses("need version 2");
+    replay(edited(|file| file["round_limit"] = json!(5))).refuses("no claim that bounds rounds");
+}
+
+#[test]
+fn a_file_from_other_rules_is_replayed_and_said_to_be_so() {
+    let sandbox = Sandbox::new();
+    sandbox.write("case.json", edited(|file| file["fingerprint"] = json!("0123")));
+    assert!(sandbox.explore("replay case.json").exits(1).stdout.contains("another fingerprint"));
+}
+
 #[test]
 fn a_file_without_a_claim_is_a_plain_recording() {
     replay(edited(|file| drop(file.as_object_mut().unwrap().remove("claim")))).exits(0);
@@ -79,7 +127,7 @@ fn each_kind_of_damage_is_refused_with_its_place() {
     let all = |movers: Json| json!([movers]);
     for (pointer, value, cause) in [
         ("/format", json!("kgroup-report"), "not a regression file"),
-        ("/version", json!(2), "upgrade kgroup"),
+        ("/version", json!(3), "upgrade kgroup"),
         ("/version", json!("1"), "version: expected 1"),
         ("/algorithm/name", json!("sorting"), "algorithm: unknown algorithm"),
         ("/algorithm/k", json!(0), "algorithm: k must be"),

@@ -43,3 +43,19 @@ fn an_impossible_study_refuses() {
     explore("study --n 8,1").refuses("at least 2");
     explore("study --samples 4000000000").refuses("at most");
 }
+
+#[test]
+fn growth_tells_the_stalled_wave_from_the_repaired_one() {
+    let growth = "study --growth --n 8,16,32 --json";
+    let rises = |report: serde_json::Value| {
+        let series = report["growth"].as_array().unwrap().iter();
+        let rising = series.filter(|s| s["rise"].as_f64() > report["tolerated_rise"].as_f64());
+        Vec::from_iter(rising.map(|s| format!("{} {}", s["claim"], s["k"]).replace('"', "")))
+    };
+    assert_eq!(rises(explore(growth).exits(0).json()), [""; 0]);
+    let printed = rises(explore(&format!("{growth} --as-printed stalled-wave")).exits(1).json());
+    assert!(printed.contains(&"lemma-7 n/2".into()) && printed.contains(&"round-bound n/2".into()));
+    explore(&format!("{growth} --time-limit 0")).exits(3);
+    explore("study --growth --n 8,12").refuses("twice the one before");
+    explore("study --as-printed stalled-wave").refuses("--growth");
+}

@@ -7,7 +7,7 @@ fn a_pass_fits_a_screen_and_says_what_was_corrected_and_how_little_one_start_is(
     let text = explore("--n 3").exits(0).stdout;
     assert!(text.lines().count() <= 40 && text.ends_with("\nVerdict: holds\n"), "{text}");
     for phrase in
-        ["repaired", "theorem-1*", "theorem-2*", "on a toy  to n = 3", "one start to n = 3"]
+        ["repaired", "lemma-12*", "theorem-2*", "on a toy  to n = 3", "one start to n = 3"]
     {
         assert!(text.contains(phrase), "no {phrase:?} in:\n{text}");
     }

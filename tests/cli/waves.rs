@@ -11,12 +11,3 @@ fn the_tree_and_the_waves_hold_with_every_premise_met() {
         assert!(claim["verdict"] == "holds" && claim["premise_met"] != 0, "{claim}");
     }
 }
-
-#[test]
-fn each_wave_erratum_is_found_as_printed_and_not_otherwise() {
-    for (switch, n, claim) in [("busy-wave", 2, "lemma-5"), ("starved-wave", 4, "theorem-1")] {
-        let search = format!("--n {n} --part waves --claim {claim}");
-        explore(&search).exits(0);
-        explore(&format!("{search} --as-printed {switch}")).exits(1);
-    }
-}

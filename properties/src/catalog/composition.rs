@@ -12,10 +12,15 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "lemma-1",
         "Lemma 1",
-        "On the finished tree, the root has colour 0 or the configuration is final within 6D + 3 + S rounds. S, which the paper lacks, is how long A and P can go on while some processes stand still.",
+        "On the finished tree, the root has colour 0 or the configuration is final within 17D + 9 + W rounds. W is 1 if a move of A by a process with nothing to copy always leaves it something to copy, as in the paper and in Merge. Otherwise W is R_A.",
         "waves",
     ),
-    claim("lemma-2", "Lemma 2", "A root of colour 1 has colour 0 or 2 within 3D rounds.", "waves"),
+    claim(
+        "lemma-2",
+        "Lemma 2",
+        "A root of colour 1 has colour 0 or 2 within 6D + 2 rounds.",
+        "waves",
+    ),
     claim("lemma-3", "Lemma 3", "A root of colour 2 has colour 0 or 3 within 2 rounds.", "waves"),
     claim(
         "lemma-4",
@@ -26,19 +31,19 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "lemma-5",
         "Lemma 5",
-        "From a root of colour 3, the root has colour 0 or 4 or the configuration is final within 2D + 2 + S rounds.",
+        "From a root of colour 3, the root has colour 0 or 4 or the configuration is final within 6D + 4 + W rounds, with W as in Lemma 1.",
         "waves",
     ),
     claim(
         "lemma-6",
         "Lemma 6",
-        "From a root of colour 4, the root has colour 0 or every colour is 0 or 4 within D + 1 + S rounds.",
+        "From a root of colour 4, the root has colour 0 or every colour is 0 or 4 within 4D rounds.",
         "waves",
     ),
     claim(
         "lemma-7",
         "Lemma 7",
-        "If the root has colour 4 and every colour is 0 or 4, the root has colour 0 within 4D + S rounds.",
+        "If the root has colour 4 and every colour is 0 or 4, the root has colour 0 within D + 1 rounds.",
         "waves",
     ),
     claim(
@@ -50,25 +55,25 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "lemma-9",
         "Lemma 9",
-        "From a root of colour 0, the configuration is in Safe_A or Safe_P within 2D + 6 rounds.",
+        "From a root of colour 0, the configuration is in Safe_A or Safe_P within 11D + 4 rounds.",
         "waves",
     ),
     claim(
         "lemma-10",
         "Lemma 10",
-        "Safe_P leads to Safe_A within T_P + 7D + 5 + S rounds.",
+        "Safe_P leads to Safe_A within 2T_P + 10(D + 1) rounds.",
         "waves",
     ),
     claim(
         "lemma-11",
         "Lemma 11",
-        "Safe_A leads to a final configuration within R_A + L_A(4D + 3 + S) rounds.",
+        "Safe_A leads to a final configuration within 2R_A + 10L_A(D + 1) rounds.",
         "waves",
     ),
     claim(
         "theorem-1",
         "Theorem 1",
-        "If S is finite, every execution of Loop(A, E, P) ends in a final, legitimate configuration within 3n + 2D + 2 + T_P + R_A + (L_A + 2)(4D + 3 + S) rounds.",
+        "Every execution of Loop(A, E, P) ends in a final, legitimate configuration within 3n + 2T_P + 3R_A + 10L_A(D + 1) + 40D + 25 rounds.",
         "waves",
     ),
 ];

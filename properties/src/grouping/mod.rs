@@ -91,6 +91,13 @@ impl<T: Storage> Subject for KGrouping<T> {
         theorem::properties(self.base().0.grouping())
     }
 
+    /// Also the lemmas about the loop, which speak of parts of an execution.
+    fn property(&self, name: &str) -> Option<Property<State<T>>> {
+        let named = |claim: &Property<State<T>>| claim.name() == name;
+        let of_the_loop = || theorem::wave_lemmas(self.base().0.grouping()).into_iter().find(named);
+        self.properties().into_iter().find(named).or_else(of_the_loop)
+    }
+
     fn clean(&self, network: &Network) -> Vec<State<T>> {
         self.base().0.grouping().clean(network)
     }

@@ -9,6 +9,7 @@ use super::{bounds, labels, validate};
 use crate::{
     Property,
     oracle::{Oracle, partition},
+    waves::{Costs, Lemmas},
 };
 
 pub(super) fn properties<T: Storage>(rules: Grouping<T>) -> Vec<Property<State<T>>> {
@@ -27,6 +28,16 @@ pub(super) fn properties<T: Storage>(rules: Grouping<T>) -> Vec<Property<State<T
         })
         .assuming(|network, start| spare_id_unused(network, start).is_ok()),
     ]
+}
+
+/// Lemmas 1 to 11, but for Lemma 4, with Merge as A and Init as P.
+pub(super) fn wave_lemmas<T: Storage>(rules: Grouping<T>) -> Vec<Property<State<T>>> {
+    let costs = move |network: &Network| {
+        let (k, iterations) = (rules.k(), bounds::iterations(network.n(), rules.k()));
+        let base = iterations * bounds::merge_rounds(k);
+        Costs { init: bounds::init_rounds(network, k), base, iterations, stall: 1 }
+    };
+    Lemmas::new(&rules.algorithm(), costs).under(rules.printed().priority()).lemmas()
 }
 
 pub(super) fn legitimate<T: Storage>(

@@ -52,7 +52,7 @@ pub struct Toy {
     pub work: Work,
     /// The process that Lemma 4 speaks of, if that lemma is wanted.
     pub watched: Option<usize>,
-    /// Which claims are to be taken as printed.
+    /// The repairs that are undone.
     pub as_printed: Switches,
 }
 
@@ -68,7 +68,7 @@ pub struct Unsettle;
 pub type ToyLoop = Loop<Toy, LeftBehind, Unsettle>;
 
 impl Toy {
-    /// The toy with the corrected claims.
+    /// The toy with the repaired loop.
     pub fn new(work: Work) -> Self {
         Self { work, watched: None, as_printed: Switches::default() }
     }
@@ -87,11 +87,13 @@ impl Toy {
         Loop::new(self, LeftBehind, Unsettle).with_priority(self.as_printed.priority())
     }
 
-    /// What A and P cost. The greatest count falls everywhere within D + 1 rounds.
+    /// What A and P cost. The greatest count falls everywhere within D + 1 rounds, and the copy
+    /// sees nothing of a count until it is 0.
     pub fn costs(self, network: &Network) -> Costs {
         let sweep = u64::from(network.diameter()) + 1;
         let base = if let Work::Count(most) = self.work { u64::from(most) * sweep } else { sweep };
-        Costs { init: 1, base, iterations: 2, stall: base + 1 }
+        let stall = if self.work == Work::Count(1) { 1 } else { base };
+        Costs { init: 1, base, iterations: 2, stall }
     }
 
     /// Every colour, mode, flag and chore, on the finished tree.
@@ -216,9 +218,8 @@ impl Subject for ToyLoop {
 
     fn properties(&self) -> Vec<Property<Self::State>> {
         let toy = self.base().0;
-        let lemmas = Lemmas::new(self, move |network| toy.costs(network))
-            .endless(toy.work == Work::Spin)
-            .undoing(toy.as_printed);
+        let lemmas =
+            Lemmas::new(self, move |network| toy.costs(network)).under(toy.as_printed.priority());
         let mut all = lemmas.lemmas();
         all.extend(toy.watched.map(|v| lemmas.lemma_4(v)));
         all.push(lemmas.theorem_1(Chore::all_settled));

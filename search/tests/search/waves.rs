@@ -1,9 +1,9 @@
 //! Lemmas 1 to 11 and Theorem 1, over the toy.
 
 use kgroup_model::{
-    Algorithm, Daemon, Fairness, Network, Starts, View,
+    Algorithm, Daemon, Fairness, Network, Starts,
     composition::{LoopState, Mode},
-    grouping::Switch,
+    grouping::{Switch, Switches},
 };
 use kgroup_properties::{
     Property, Subject, Violation, graphs, requirements,
@@ -12,7 +12,7 @@ use kgroup_properties::{
 use kgroup_search::{Finding, Options, Verdict};
 
 use crate::{
-    mutant::{Mutant, altered, without},
+    mutant::{altered, without},
     support::{decide, options, path, violation},
 };
 
@@ -62,8 +62,8 @@ fn shapes() -> impl Iterator<Item = Network> {
 #[test]
 fn every_claim_holds_on_a_path_of_three_with_these_worst_rounds() {
     let worst = |i| rounds(toy(Work::Count(1)), 3, &format!("lemma-{i}"));
-    assert_eq!(Vec::from_iter((1..=11).map(worst)), [15, 6, 2, 2, 7, 5, 9, 16, 7, 20, 28]);
-    assert_eq!(rounds(toy(Work::Count(1)), 3, "theorem-1"), 55);
+    assert_eq!(Vec::from_iter((1..=11).map(worst)), [13, 6, 2, 2, 4, 3, 3, 16, 7, 20, 28]);
+    assert_eq!(rounds(toy(Work::Count(1)), 3, "theorem-1"), 52);
 }
 
 #[test]
@@ -137,7 +137,8 @@ fn both_toys_meet_the_requirements_of_the_paper_within_their_costs() {
             requirements::correctness(&whole, Chore::all_settled),
         ];
         let of_init = requirements::initialization(&whole).within(move |g| costs(g).init);
-        let (base, init) = (frozen(&whole.base(), 0), frozen(&whole.init(), 0));
+        let (base, init) =
+            (altered(&whole.base(), |_, _, next| next), altered(&whole.init(), |_, _, next| next));
         for (rules, claim) in of_base.iter().map(|c| (&base, c)).chain([(&init, &of_init)]) {
             for network in shapes() {
                 let starts = values(toy, &network);
@@ -148,59 +149,37 @@ fn both_toys_meet_the_requirements_of_the_paper_within_their_costs() {
     }
 }
 
-/// `rules`, with the processes in the bit set `still` standing still.
-fn frozen(rules: &impl Algorithm<State = State>, still: u32) -> Mutant<State> {
-    altered(rules, move |v, _, next| next.filter(|_| still >> v.id() & 1 == 0))
-}
-
-#[test]
-fn only_the_spinning_toy_goes_on_for_ever_while_some_processes_stand_still() {
-    let stalls = |toy: Toy| {
-        let ends = Property::terminates("stall").within(move |network| toy.costs(network).base);
-        shapes().all(|network| {
-            (0..1 << network.n()).all(|still| {
-                let (rules, starts) =
-                    (frozen(&toy.algorithm().base(), still), values(toy, &network));
-                let finding = decide(&rules, &network, &starts, ends.clone(), &Options::default());
-                finding.verdict == Verdict::Holds
-            })
-        })
-    };
-    assert_eq!(
-        [Work::Count(1), Work::Count(3), Work::Spin].map(toy).map(stalls),
-        [true, true, false]
-    );
+/// The worst rounds of Lemma `i` on the path of four, as the work of each process grows.
+fn under_load(switches: Switches, i: u32) -> [u64; 3] {
+    [6, 12, 24].map(|moves| {
+        let toy = Toy { as_printed: switches, ..toy(Work::Count(moves)) };
+        let claim = claim(toy, &format!("lemma-{i}")).within(|_| 1_000);
+        let starts = toy.painted_starts(&path(4));
+        let finding = decide(&toy.algorithm(), &path(4), &starts, claim, &Options::default());
+        finding.worst_rounds.unwrap()
+    })
 }
 
 /// The table of docs/waves.md.
 #[test]
-fn work_delays_some_waves_and_not_others() {
-    let row = |i| [6, 12, 24].map(|w| rounds(toy(Work::Count(w)), 4, &format!("lemma-{i}")));
-    let table = [1, 2, 3, 4, 5, 6, 7, 9, 10].map(row);
-    assert_eq!(
-        table,
-        [
-            [26, 34, 58],
-            [7; 3],
-            [2; 3],
-            [2; 3],
-            [16, 28, 52],
-            [9, 15, 27],
-            [14, 20, 32],
-            [10; 3],
-            [28, 34, 46]
-        ]
-    );
+fn work_delays_the_waves_only_under_the_printed_order() {
+    let printed = [6, 7, 10].map(|i| under_load(Switch::StalledWave.into(), i));
+    assert_eq!(printed, [[9, 15, 27], [14, 20, 32], [28, 34, 46]]);
+    let repaired = [6, 7, 10].map(|i| under_load(Switches::default(), i));
+    assert_eq!(repaired, [[3; 3], [4; 3], [18; 3]]);
 }
 
 #[test]
 fn as_printed_the_delayed_lemmas_are_late() {
-    let toy = printed(Work::Count(24), Switch::BusyWave);
-    let is_late = |i: &u32| {
-        let finding = on_path(&toy.algorithm(), toy, 4, &format!("lemma-{i}"));
-        matches!(finding.verdict, Verdict::Violated(_, Violation::Late(_)))
+    let late = |toy: Toy| {
+        let is_late = |i: &u32| {
+            let finding = on_path(&toy.algorithm(), toy, 4, &format!("lemma-{i}"));
+            matches!(finding.verdict, Verdict::Violated(_, Violation::Late(_)))
+        };
+        Vec::from_iter([2, 3, 4, 6, 7, 9, 10].into_iter().filter(is_late))
     };
-    assert_eq!(Vec::from_iter((1..=11).filter(is_late)), [1, 5, 6, 7, 10]);
+    assert_eq!(late(printed(Work::Count(24), Switch::BusyWave)), [6, 7]);
+    assert_eq!(late(toy(Work::Count(24))), [0; 0]);
 }
 
 #[test]
@@ -218,27 +197,13 @@ fn as_printed_theorem_1_has_a_weakly_fair_livelock_at_four_processes_and_none_on
         let finding = decide(&rules, &network, &starts, theorem.clone(), &Options::default());
         assert_eq!(finding.verdict, Verdict::Holds);
     }
-    assert_eq!(on_path(&rules, self::toy(Work::Spin), 4, "theorem-1").starts, 0);
 }
 
 #[test]
-fn ranking_l14_to_l16_above_the_flag_actions_ends_that_livelock() {
-    let toy = printed(Work::Spin, Switch::StarvedWave);
-    let (rules, network) = (toy.algorithm(), path(4));
-    let labels = rules.labels();
-    let reranked = altered(&toy.algorithm(), move |v, label, next| {
-        // With no flag in sight, L10 and L11 are disabled and the guards of L14 to L16 unchanged.
-        let calm = |id| State { reset: false, ..v.neighbour(id).unwrap_or(v.state()).clone() };
-        let calm: Vec<_> = (0..4).map(calm).collect();
-        let view = View::new(&network, &calm, v.id() as usize);
-        let outranks = |&action: &usize| {
-            matches!((label, &*labels[action]), ("L10" | "L11", "L14" | "L15" | "L16"))
-        };
-        let moved = |action| State { reset: v.state().reset, ..rules.execute(view, action, 0) };
-        rules.enabled(view).filter(outranks).map(moved).or(next)
-    });
+fn the_repaired_order_ends_that_livelock() {
+    let toy = toy(Work::Spin);
     for claim in toy.algorithm().properties() {
-        let finding = on_path(&reranked, toy, 4, claim.name());
+        let finding = on_path(&toy.algorithm(), toy, 4, claim.name());
         assert!(finding.verdict == Verdict::Holds && finding.starts > 0, "{finding:?}");
     }
 }

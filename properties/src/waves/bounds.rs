@@ -1,0 +1,53 @@
+//! The bound on rounds of each claim about the loop, as the proof has it.
+
+use kgroup_model::composition::Priority;
+
+/// What A and P cost on one network.
+#[derive(Clone, Copy, Debug)]
+pub struct Costs {
+    /// T_P: the most rounds of an execution of P.
+    pub init: u64,
+    /// R_A: the most rounds of all iterations of A together.
+    pub base: u64,
+    /// L_A: the most iterations of A.
+    pub iterations: u64,
+    /// W: how long A can run before some process has something to copy. It is 1 if each output has a
+    /// copy of its own, as in the paper, and R_A if the copy can overlook a move of A.
+    pub stall: u64,
+}
+
+/// The quantities in a bound.
+pub(super) struct Terms {
+    d: u64,
+    costs: Costs,
+    /// Under the printed order, flags slow each wave by a constant factor even when nobody is busy.
+    /// The paper's O(D) allows that, so it must not count as a violation.
+    slack: u64,
+}
+
+impl Terms {
+    pub(super) fn new(diameter: u32, costs: Costs, priority: Priority) -> Self {
+        let d = u64::from(diameter);
+        Self { d, costs, slack: if priority == Priority::Printed { 4 * d } else { 0 } }
+    }
+
+    /// The rounds that `claim` allows. For Theorem 1, those after the tree is finished.
+    ///
+    /// T_P and R_A count twice, since a process may have to give up a colour before it can work.
+    pub(super) fn rounds(&self, claim: &str) -> u64 {
+        let Self { d, slack, costs: Costs { init, base, iterations, stall: w } } = *self;
+        match claim {
+            "lemma-1" => 17 * d + 9 + w + slack,
+            "lemma-2" => 6 * d + 2,
+            "lemma-3" | "lemma-4" => 2,
+            "lemma-5" => 6 * d + 4 + w + slack,
+            "lemma-6" => 4 * d + slack,
+            "lemma-7" => d + 1 + slack,
+            "lemma-9" => 11 * d + 4,
+            "lemma-10" => 2 * init + 10 * (d + 1) + slack,
+            "lemma-11" => 2 * base + iterations * (10 * (d + 1) + slack),
+            "theorem-1" => 2 * init + 3 * base + iterations * (10 * (d + 1) + slack) + 38 * d + 23,
+            _ => unreachable!("{claim} has no bound on rounds"),
+        }
+    }
+}
