@@ -4,17 +4,11 @@
 
 use std::process::ExitCode;
 
-use kgroup::{
-    model::{
-        Action, Algorithm, Network, Starts,
-        composition::{Component, ErrorPredicate, Local, Loop, LoopState, Mode, Variables},
-        tree,
-    },
-    properties::{
-        Property, graphs, requirements,
-        waves::{Costs, Lemmas},
-    },
-    search::{Options, Verdict, search},
+use kgroup_harness::{
+    Instance,
+    model::composition::{Component, ErrorPredicate, Local, Loop, LoopState, Variables},
+    prelude::*,
+    properties::waves::Costs,
 };
 use serde::{Deserialize, Serialize};
 
@@ -121,72 +115,18 @@ fn costs(network: &Network) -> Costs {
     Costs { init: 1, base: iterations, iterations, stall: 2 }
 }
 
-/// Every value of the variables with each of these colours, modes and flags, on the finished tree.
-fn starts(network: &Network, waves: &[(u8, Mode, bool)]) -> Starts<State> {
-    let places = [Place::Open, Place::In, Place::Out];
-    let values = places.map(|now| places.map(|next| Vars { now, next })).concat();
-    let states = |tree| {
-        let with = |&(colour, mode, reset)| {
-            values.iter().map(move |&vars| LoopState { tree, colour, mode, reset, vars })
-        };
-        waves.iter().flat_map(with).collect()
-    };
-    Starts::Product(tree::built(network).into_iter().map(states).collect())
-}
-
-/// Decides one claim on every labelled connected graph of up to `n` processes.
-fn check(
-    algorithm: &impl Algorithm<State = State>,
-    claim: Property<State>,
-    n: usize,
-    waves: &[(u8, Mode, bool)],
-) -> Result<(), String> {
-    let (name, claims, mut met) = (claim.name(), [claim], 0);
-    for network in (2..=n).flat_map(graphs::connected) {
-        let starts = starts(&network, waves);
-        let outcome = search(algorithm, &network, &starts, &claims, &Options::default());
-        let finding = outcome.map_err(|error| error.to_string())?.findings.remove(0);
-        let edges: Vec<_> = network.edges().collect();
-        match finding.verdict {
-            Verdict::Holds => met += finding.starts,
-            Verdict::Violated(trace, why) => {
-                return Err(format!("{name} fails on {edges:?}: {why}\n{trace:?}"));
-            }
-            other => return Err(format!("{name} is undecided on {edges:?}: {other:?}")),
-        }
-    }
-    if met == 0 {
-        return Err(format!("{name}: no start meets the premise"));
-    }
-    println!("{name:<22} holds up to n = {n}, from {met} starts");
-    Ok(())
-}
-
-fn verify(base: Decide) -> Result<(), String> {
-    let whole = Loop::new(base, Conflict, Reopen);
-    let (base, init, quiet) = (whole.base(), whole.init(), [(0, Mode::A, false)]);
-    let iterations = |network: &Network| costs(network).iterations;
-    check(&init, requirements::initialization(&whole), 4, &quiet)?;
-    check(&base, requirements::shiftable_convergence(&whole), 4, &quiet)?;
-    check(&base, requirements::loop_convergence(&whole, iterations), 4, &quiet)?;
-    check(&base, requirements::correctness(&whole, legitimate), 4, &quiet)?;
-
-    let theorem = Lemmas::new(&whole, costs).theorem_1(legitimate);
-    let flags = |colour, mode| [(colour, mode, false), (colour, mode, true)];
-    let any: Vec<_> =
-        (0..5).flat_map(|c| [flags(c, Mode::A), flags(c, Mode::P)].concat()).collect();
-    check(&whole, theorem.clone().named("theorem-1, any wave"), 2, &any)?;
-    check(&whole, theorem.named("theorem-1, colour 0"), 3, &quiet)
+fn independent_set(rule: fn(Local<Vars>) -> Place) -> Protocol {
+    Protocol::new("independent-set", move |at| {
+        let places = [Place::Open, Place::In, Place::Out];
+        let values = |_| places.map(|now| places.map(|next| Vars { now, next })).concat();
+        let whole = Loop::new(Decide(rule), Conflict, Reopen);
+        Instance::composed(at, whole, values, costs, legitimate)
+    })
+    .pointer("tree.parent")
 }
 
 fn main() -> ExitCode {
-    verify(Decide(greedy)).map_or_else(
-        |failure| {
-            eprintln!("{failure}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    independent_set(greedy).main()
 }
 
 #[cfg(test)]
@@ -195,7 +135,7 @@ mod tests {
 
     #[test]
     fn the_greedy_rule_meets_every_requirement_and_the_loop_stabilizes() {
-        assert_eq!(verify(Decide(greedy)), Ok(()));
+        independent_set(greedy).assert_holds("--n 4", tempfile::tempdir().unwrap());
     }
 
     #[test]
@@ -207,22 +147,15 @@ mod tests {
             _ => greedy(v),
         };
         for (rule, claim) in [
-            (Decide(hasty), "shiftable-convergence fails"),
-            (Decide(restless), "loop-convergence fails"),
-            (Decide(fickle), "correctness fails"),
+            (Decide(hasty), "shiftable-convergence"),
+            (Decide(restless), "loop-convergence"),
+            (Decide(fickle), "correctness"),
+            (Decide(fickle), "theorem-1"),
         ] {
-            let failure = verify(rule).unwrap_err();
-            assert!(failure.starts_with(claim), "{failure}");
-        }
-    }
-
-    #[test]
-    fn the_manual_quotes_this_file() {
-        let page = include_str!("../docs/own-algorithm.md");
-        let excerpts: Vec<_> = page.split("```rust,ignore").skip(1).collect();
-        assert!(!excerpts.is_empty());
-        for line in excerpts.iter().flat_map(|rest| rest.lines().take_while(|&l| l != "```")) {
-            assert!(include_str!("independent_set.rs").contains(line.trim()), "{line}");
+            let (options, folder) =
+                (format!("--n 3 --claim {claim}"), tempfile::tempdir().unwrap());
+            let failure = independent_set(rule.0).check(&options, folder).unwrap_err().to_string();
+            assert!(failure.starts_with(&format!("{claim} is VIOLATED")), "{failure}");
         }
     }
 }

@@ -1,24 +1,17 @@
 //! How a search of k-grouping is put into words, and what its results are about.
 
-use kgroup_model::grouping::{Switch, Switches};
-use kgroup_properties::{catalog, classics, grouping::WHOLE};
+use kgroup_model::grouping::Switch;
+use kgroup_properties::{catalog, classics};
 
 use crate::{
-    check::{
+    errata,
+    params::Params,
+    plan::{
         Identity, Request,
         legend::{Breadth, Breadth::*, Claim, Gap, Gloss, Legend},
     },
-    errata, proof,
+    proof,
 };
-
-/// The fingerprint of the rules of k-grouping under these switches.
-pub(crate) fn fingerprint(switches: Switches) -> String {
-    crate::output::digest(format!("{} {switches}", env!("CARGO_PKG_VERSION")))
-}
-
-pub(crate) fn identity(request: &Request) -> Identity {
-    Identity { fingerprint: fingerprint(request.as_printed), claims: catalog::FINGERPRINT.into() }
-}
 
 const fn gloss(name: &'static str, breadth: Breadth, words: &'static str) -> Gloss {
     Gloss { name, breadth, words }
@@ -54,7 +47,7 @@ const GAPS: &[Gap] = &[
     ("space", "sampled", true, "checks it in about 1 run in 512, unless no other claim is asked"),
 ];
 
-fn claim(known: &catalog::Claim, corrected: &[&str]) -> Claim {
+pub(crate) fn claim(known: &catalog::Claim, corrected: &[&str]) -> Claim {
     let catalog::Claim { name, source, statement, checked_by, made_of, .. } = *known;
     let topic = match (checked_by, source) {
         ("tree", _) => "The spanning tree",
@@ -74,20 +67,12 @@ fn claim(known: &catalog::Claim, corrected: &[&str]) -> Claim {
 
 /// `identity` is that of the report, which has none if it is of format version 1.
 pub(crate) fn legend(request: &Request, identity: Option<&Identity>) -> Legend {
-    let (printed, is_grouping) = (request.as_printed, request.algorithm == WHOLE);
+    let printed = request.as_printed();
     let repairs = || Switch::ALL.iter().filter(|&&switch| !printed.contains(switch));
     let corrected = Vec::from_iter(repairs().flat_map(|&switch| errata::restates(switch)).copied());
-    let own = catalog::ALL.iter().filter(|claim| (claim.name != classics::CLAIM) == is_grouping);
+    let own = catalog::ALL.iter().filter(|claim| claim.name != classics::CLAIM);
     let claims = own.map(|known| claim(known, &corrected)).collect();
-    let legend = Legend { command: "explore".into(), claims, ..Legend::default() };
-    if !is_grouping {
-        return legend;
-    }
-    let undone = if printed.is_empty() {
-        String::new()
-    } else {
-        format!(", but as printed: {}", printed.to_string().replace(',', ", "))
-    };
+    let undone = if printed.is_empty() { "" } else { " but for the switches named above" };
     let rules = match identity {
         Some(Identity { fingerprint, .. }) => format!(
             "the paper's, repaired{undone} (fingerprint {fingerprint}). Claims marked * are checked \
@@ -100,5 +85,15 @@ pub(crate) fn legend(request: &Request, identity: Option<&Identity>) -> Legend {
     };
     let proof = proof::applying(proof::RECORD, identity, printed);
     let advice = "`explore fuzz` samples larger graphs.";
-    Legend { rules, glosses: GLOSSES, gaps: GAPS, proof, advice, ..legend }
+    Legend {
+        rules,
+        claims,
+        glosses: GLOSSES,
+        gaps: GAPS,
+        proof,
+        advice,
+        whole_space: "clean-schedules",
+        has_rare_premises: true,
+        ..Legend::default()
+    }
 }

@@ -1,37 +1,36 @@
 //! A verification harness for Datta, Larmore, Masuzawa and Sudo's self-stabilizing minimal
 //! k-grouping algorithm and its loop composition.
 //!
-//! This crate is the `explore` command. To check an algorithm of your own, write it against
-//! [`model`], state what it must do with [`properties`], and hand both to [`search`].
-
+//! This crate is the `explore` command. To check an algorithm of your own, use [`harness`], best as
+//! the crate `kgroup-harness`, which needs no SAT solver.
 #![warn(missing_docs)]
 
+pub use kgroup_harness as harness;
 pub use kgroup_model as model;
 pub use kgroup_properties as properties;
 pub use kgroup_search as search;
 
-mod case;
-mod check;
+use kgroup_harness::{
+    case,
+    engine::{simulate, worst},
+    error, family, output, plan,
+};
+
+mod classics;
 mod cli;
-mod defaults;
 mod errata;
-mod error;
-mod family;
-mod fuzz;
-mod interrupt;
+mod fuzzer;
 mod legend;
-mod output;
+mod mender;
+mod narrator;
+mod params;
 mod parts;
-mod picture;
 mod proof;
+mod protocols;
 mod released;
-mod replay;
+mod repaired;
 mod run;
-mod shrink;
-mod simulate;
-mod stored;
 mod study;
-mod worst;
 
 pub use cli::main;
 

@@ -13,8 +13,8 @@ use kgroup_rules::{
 };
 
 const STANCES: usize = 20;
-/// A neighbour has a stance, may be the parent, and may be a child.
-const NEIGHBOURS: usize = 4 * STANCES;
+/// A neighbour has a stance, may be the parent, and may be a child. This is rounded up to a power of 2.
+const NEIGHBOURS: usize = 128;
 
 /// A process of this stance, with one neighbour of this kind.
 struct Pair(usize, usize);
@@ -29,12 +29,12 @@ impl World for Pair {
     }
 
     fn field(&self, process: usize, x: Field) -> Value {
-        let stance = [self.0, self.1 % STANCES][process] as Value;
+        let stance = [self.0, self.1 / 4][process] as Value;
         match x {
             Field::Colour => stance / 4,
             Field::Mode => stance / 2 % 2,
             Field::Reset => stance % 2,
-            _ if (self.1 / STANCES) >> process & 1 == 1 => 1 - process as Value,
+            _ if self.1 >> process & 1 == 1 => 1 - process as Value,
             _ => BOTTOM,
         }
     }
@@ -108,7 +108,7 @@ impl Guard {
             Op::Fold(fold @ (Fold::All | Fold::Any)) if reads_stances(args[2], true) => {
                 let all = fold == Fold::All;
                 let is_witness = |&w: &usize| (evaluate(term, &Pair(stance, w), &[]) != 0) != all;
-                let witnesses = (0..NEIGHBOURS).filter(is_witness).map(|w| 1 << w).sum();
+                let witnesses = (0..4 * STANCES).filter(is_witness).map(|w| 1 << w).sum();
                 if !facts.contains(&witnesses) {
                     facts.push(witnesses);
                 }
@@ -213,17 +213,29 @@ pub fn tables(program: &Program) -> String {
         let runs = line.runs.map_or("None".into(), |run| format!("Some(Run::{run:?})"));
         format!("Line {{ label: {:?}, runs: {runs}, next: {next:?} }},\n", line.label)
     };
-    let decision = |one: &Decision| format!("Decision::{one:?},").replace("Ask(", "Ask(Question::");
+    let node = |&at: &usize| {
+        let (question, yes, no) = match decisions[at] {
+            Decision::Idle => ("None".into(), lines.len(), 0),
+            Decision::Run(line) => ("None".into(), line, 0),
+            Decision::Ask(question, yes, no) => (format!("Some(Question::{question:?})"), yes, no),
+        };
+        format!("N{at}: Decision = Decision {{ question: {question}, yes: {yes}, no: {no} }}")
+    };
+    let all = Vec::from_iter(0..decisions.len());
+    let nodes: String = all.iter().map(|at| format!("const {};\n", node(at))).collect();
+    let named =
+        |numbers: String| numbers.replace(", ", ", N").replace('[', "[N").replace("N[", "[");
     format!(
         "pub(super) const COUNT: usize = {};\npub(super) static LINES: [Line; COUNT] = [\n{}];\n\
          static WITNESSED: [[u16; {NEIGHBOURS}]; {STANCES}] = {witnessed:?};\n\
          static OFFSETS: [u32; {STANCES}] = {offsets:?};\n\
-         static ROOTS: [[[u8; 2]; 2]; {}] = {roots:?};\n\
-         static DECISIONS: [Decision; {}] = [{}];\n",
+         static ROOTS: [[[Decision; 2]; 2]; {}] = {};\n\
+         static DECISIONS: [Decision; {}] = {};\n{nodes}",
         lines.len(),
         lines.iter().map(line).collect::<String>(),
         roots.len(),
+        named(format!("{roots:?}")),
         decisions.len(),
-        decisions.iter().map(decision).collect::<String>(),
+        named(format!("{all:?}")),
     )
 }

@@ -14,6 +14,7 @@ pub struct Move {
 }
 
 impl From<usize> for Move {
+    #[inline]
     fn from(process: usize) -> Self {
         Self { process, outcome: 0 }
     }

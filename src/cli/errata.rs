@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use kgroup_harness::protocol::Registry;
 use kgroup_model::grouping::Switch;
 
 use crate::{
@@ -23,8 +24,9 @@ pub(super) struct Args {
     json: bool,
 }
 
-pub(super) fn run(args: Args) -> Result<Exit> {
-    let errata = Errata::check(&args.names)?;
+pub(super) fn run(args: Args, registry: &Registry) -> Result<Exit> {
+    args.out.as_deref().map_or(Ok(()), output::check_folder)?;
+    let errata = Errata::check(registry, &args.names)?;
     if let Some(folder) = &args.out {
         errata.export(folder)?;
         output::notice(format!("wrote the witnesses to {}", folder.display()));

@@ -2,19 +2,19 @@
 
 use std::{path::PathBuf, time::Duration};
 
+use kgroup_harness::{
+    cli::{Input, bytes, duration},
+    protocol::Registry,
+};
 use kgroup_model::{
     Daemon,
     grouping::{Grouping, Switches},
 };
 
-use super::{
-    input::Input,
-    search::{bytes, duration},
-};
 use crate::{
     error::{Exit, Result},
-    output,
-    run::{Exports, Faults, Limits, Setup, Start, check_destinations},
+    output::{self, check_destinations},
+    run::{Exports, Faults, Limits, Setup, Start},
 };
 
 #[derive(clap::Args)]
@@ -60,14 +60,15 @@ pub(super) struct Args {
     timings: bool,
 }
 
-pub(super) fn run(args: Args) -> Result<Exit> {
+pub(super) fn run(args: Args, registry: &Registry) -> Result<Exit> {
     let printed = super::rule_switches(&args.as_printed)?;
     let Args { start, daemon, seed, max_rounds, .. } = args;
     let setup = Setup { rules: Grouping::new(args.k, printed)?, start, daemon, seed, max_rounds };
     check_destinations(&args.exports.paths(), args.input.file.as_deref())?;
+    output::check_folder(&args.out)?;
     let topology = args.input.topology(seed)?;
     let limits = Limits::new(args.time_limit, args.memory_limit).showing_progress();
-    let report = setup.run(&topology, args.faults, &limits, &args.out)?;
+    let report = setup.run(registry, &topology, args.faults, &limits, &args.out)?;
     if args.json { output::print_json(&report.to_json()) } else { output::print(&report) }?;
     if args.timings {
         let (time, memory) = limits.used();

@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 
+use kgroup_harness::{
+    cli::{Campaign, bytes},
+    protocol::Registry,
+};
 use kgroup_model::grouping::Switches;
 use serde_json::json;
 
-use super::{campaign::Campaign, search::bytes};
 use crate::{
     error::{Exit, Result},
-    output::{self, count},
-    run::check_destinations,
+    output::{self, check_destinations, count},
     study::{self, FIGURES, Growth, Plan},
 };
 
@@ -34,14 +36,14 @@ pub(super) struct Args {
     campaign: Campaign,
 }
 
-pub(super) fn run(args: Args) -> Result<Exit> {
-    if args.growth { growth(args) } else { sample(args) }
+pub(super) fn run(args: Args, registry: &Registry) -> Result<Exit> {
+    if args.growth { growth(args, registry) } else { sample(args) }
 }
 
-fn growth(args: Args) -> Result<Exit> {
+fn growth(args: Args, registry: &Registry) -> Result<Exit> {
     let (printed, campaign) = (super::rule_switches(&args.as_printed)?, &args.campaign);
     let limits = campaign.begin(args.memory_limit)?;
-    let growth = Growth::measure(&args.plan, printed, campaign.seed, &limits)?;
+    let growth = Growth::measure(registry, &args.plan, printed, campaign.seed, &limits)?;
     if campaign.json { output::print_json(&growth.to_json()) } else { output::print(&growth) }?;
     Ok(growth.exit())
 }

@@ -7,19 +7,27 @@ pub(crate) use effect::{require_effect, restates, statement};
 
 use std::{fmt, path::Path};
 
+use kgroup_harness::{
+    protocol::Registry,
+    replay::{Replay, Verdict},
+};
 use kgroup_model::grouping::Switch;
 use serde_json::{Value as Json, json};
 
 use crate::{
-    case::Case,
     error::{Error, Exit, Result},
-    output,
-    replay::{Replay, Verdict},
+    output, repaired,
 };
 use table::{ERRATA, Erratum, Witness};
 
 /// The seed of the daemon that takes over where a witness's schedule no longer fits.
 const SEED: u64 = 1;
+
+/// What is wrong with the paper where `switch` undoes a repair, in a sentence.
+pub(crate) fn defect(switch: Switch) -> Option<String> {
+    let erratum = ERRATA.iter().find(|erratum| erratum.switch == switch)?;
+    Some(format!("The defect {switch}: {}", erratum.printed))
+}
 
 /// One witness, run both ways.
 struct Trial {
@@ -29,10 +37,10 @@ struct Trial {
 }
 
 impl Trial {
-    fn of(witness: &Witness) -> Result<Self> {
-        let case = Case::parse(witness.text)?;
-        let repaired = Replay::repaired(&case, SEED, None)?;
-        Ok(Self { file: witness.file, printed: Replay::of(case)?, repaired })
+    fn of(registry: &Registry, witness: &Witness) -> Result<Self> {
+        let case = registry.parse(witness.text)?;
+        let repaired = repaired::replay(registry, &case, SEED, None)?;
+        Ok(Self { file: witness.file, printed: Replay::of(registry.of(&case)?, case)?, repaired })
     }
 
     fn fails_as_printed(&self) -> bool {
@@ -69,7 +77,7 @@ impl Trial {
             "file": self.file,
             "claim": case.claim,
             "nodes": case.network.n(),
-            "k": case.algorithm.k,
+            "k": case.algorithm.value(crate::params::K),
             "steps": case.length(),
             "fails_as_printed": self.fails_as_printed(),
             "holds_repaired": self.holds_repaired(),
@@ -84,9 +92,10 @@ pub(crate) struct Errata(Vec<(&'static Erratum, Vec<Trial>)>);
 
 impl Errata {
     /// Replays the witnesses of these errata, or of all if none is named.
-    pub(crate) fn check(named: &[Switch]) -> Result<Self> {
+    pub(crate) fn check(registry: &Registry, named: &[Switch]) -> Result<Self> {
         let trial = |witness: &Witness| {
-            Trial::of(witness).map_err(|why| Error::new(format!("witness {}: {why}", witness.file)))
+            Trial::of(registry, witness)
+                .map_err(|why| Error::new(format!("witness {}: {why}", witness.file)))
         };
         let entry = |erratum: &'static Erratum| {
             Ok((erratum, erratum.witnesses.iter().map(trial).collect::<Result<_>>()?))
@@ -158,13 +167,24 @@ impl fmt::Display for Errata {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::{params, protocols};
+
+    fn registry() -> Registry {
+        let protocols = vec![protocols::k_grouping(), protocols::waves(), protocols::parts()];
+        Registry { command: String::new(), protocols }
+    }
 
     #[test]
     fn every_witness_undoes_its_own_repair_and_no_other() {
         for erratum in ERRATA {
             for witness in erratum.witnesses {
-                let case = Case::parse(witness.text).unwrap();
-                assert_eq!(case.algorithm.as_printed, erratum.switch.into(), "{}", witness.file);
+                let case = registry().parse(witness.text).unwrap();
+                assert_eq!(
+                    params::printed(&case.algorithm),
+                    erratum.switch.into(),
+                    "{}",
+                    witness.file
+                );
             }
         }
     }
@@ -172,10 +192,10 @@ mod tests {
     #[test]
     fn a_witness_that_does_not_fail_confirms_nothing() {
         let witness = &ERRATA[0].witnesses[0];
-        let mut case = Case::parse(witness.text).unwrap();
+        let mut case = registry().parse(witness.text).unwrap();
         case.claim = Some("group-count".into());
         let harmless = Witness { text: case.text().leak(), ..*witness };
-        let errata = Errata(vec![(&ERRATA[0], vec![Trial::of(&harmless).unwrap()])]);
+        let errata = Errata(vec![(&ERRATA[0], vec![Trial::of(&registry(), &harmless).unwrap()])]);
         assert_eq!(errata.exit(), Exit::Violated);
     }
 }

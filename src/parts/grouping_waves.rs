@@ -11,7 +11,8 @@ use kgroup_properties::{Subject, graphs};
 use rand::{Rng as _, seq::IndexedRandom};
 
 use crate::{
-    check::{Coverage, Engine, Job, Request, Scope, Tally},
+    params::Params,
+    plan::{Coverage, Engine, Job, Request, Scope, Tally},
     simulate::Simulation,
 };
 

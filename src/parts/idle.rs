@@ -8,9 +8,10 @@ use kgroup_properties::catalog;
 
 use super::PARTS;
 use crate::{
-    check::{Job, Request},
     errata,
     error::{Result, bail},
+    params::Params,
+    plan::{Job, Request},
 };
 
 /// The row that looks only at declarations, which no size or option changes.
@@ -56,7 +57,7 @@ pub(super) fn require_all_named(request: &Request, jobs: &[Job]) -> Result<()> {
 pub(super) fn refuse_options(request: &Request, jobs: &[Job]) -> Result<()> {
     let variable = || jobs.iter().filter(|job| job.scope.part != CONSTANT);
     let options = [
-        ("--k", request.k.is_some()),
+        ("--k", request.k().is_some()),
         ("--daemon", request.daemon.is_some()),
         ("--fairness", request.fairness != Fairness::Weak),
     ];
@@ -66,7 +67,7 @@ pub(super) fn refuse_options(request: &Request, jobs: &[Job]) -> Result<()> {
             bail!("{option} does not apply: it makes no difference to what would be checked");
         }
     }
-    errata::require_effect(request.as_printed, |switch| {
+    errata::require_effect(request.as_printed(), |switch| {
         let feels = |job: &&Job| match switch {
             Switch::InitRounds => job.scope.part == "layers/init",
             _ => true,

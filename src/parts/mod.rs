@@ -1,7 +1,5 @@
 //! The parts of the proof, each exhausted or sampled in its own way.
 
-mod classics;
-
 mod grouping_waves;
 mod idle;
 mod iterations;
@@ -10,14 +8,15 @@ mod sampled;
 mod sat;
 mod schedules;
 mod tree;
+mod vetted;
 mod waves;
 
+use kgroup_harness::protocol::Planner;
 use kgroup_model::Fairness;
-use kgroup_properties::grouping::WHOLE;
 
 use crate::{
-    check::{Engine, Job, Request},
     error::{Result, bail},
+    plan::{Engine, Identity, Job, Request, legend::Legend},
 };
 
 /// One line of the coverage table.
@@ -48,20 +47,29 @@ const PARTS: &[Part] = &[
     Part { takes_graphs: false, ignores: &["--daemon", "--fairness"], ..part("sat", sat::jobs) },
 ];
 
-/// The names that `--part` takes.
-pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-    PARTS.iter().map(|part| part.name)
+/// Plans the search of k-grouping.
+pub(crate) struct Parts;
+
+impl Planner for Parts {
+    fn parts(&self) -> Vec<&'static str> {
+        PARTS.iter().map(|part| part.name).collect()
+    }
+
+    fn jobs(&self, request: &Request) -> Result<Vec<Job>> {
+        plan(request)
+    }
+
+    fn legend(&self, request: &Request, identity: Option<&Identity>) -> Legend {
+        crate::legend::legend(request, identity)
+    }
 }
 
-/// Whether rows of this name search all that a network can reach.
-pub(crate) fn is_whole_space(part: &str) -> bool {
-    matches!(part, "clean-schedules" | "all-starts")
-}
-
-/// The jobs for `request`, smallest first.
-pub(crate) fn plan(request: &Request) -> Result<Vec<Job>> {
-    let mut jobs = if request.algorithm == WHOLE { Vec::new() } else { classics::jobs(request)? };
-    for part in PARTS.iter().filter(|_| request.algorithm == WHOLE) {
+fn plan(request: &Request) -> Result<Vec<Job>> {
+    if request.skip_rounds {
+        bail!("--skip-rounds does not apply to --algorithm {}", request.algorithm);
+    }
+    let mut jobs = Vec::new();
+    for part in PARTS {
         let named = request.parts.iter().any(|name| name == part.name);
         let obstacle = if request.engine == Engine::Stateright && !part.searches {
             Some("it is no state search, so --engine stateright cannot run it")
@@ -82,8 +90,6 @@ pub(crate) fn plan(request: &Request) -> Result<Vec<Job>> {
     jobs.retain(|job| request.fairness == Fairness::Weak || !job.scope.schedules.is_sampled());
     jobs.sort_by_key(|job| job.scope.n);
     idle::require_all_named(request, &jobs)?;
-    if request.algorithm == WHOLE {
-        idle::refuse_options(request, &jobs)?;
-    }
+    idle::refuse_options(request, &jobs)?;
     Ok(jobs)
 }

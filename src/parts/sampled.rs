@@ -12,8 +12,9 @@ use kgroup_properties::{
 use rand::Rng as _;
 
 use crate::{
-    check::{Context, Coverage, Graphs, Job, Request, Scope, Tally},
     error::Result,
+    params::Params,
+    plan::{Context, Coverage, Graphs, Job, Request, Scope, Tally},
     simulate::Simulation,
 };
 
@@ -31,7 +32,7 @@ fn runs_per_pair(request: &Request, graphs: &Graphs, n: usize) -> u64 {
         (true, _) => (200_000, 4),
         (false, ..=6) => (16_000, 2),
         // One run is enough for both kinds of start only if k varies.
-        (false, _) => (16_000, if request.k.is_some() { 2 } else { 1 }),
+        (false, _) => (16_000, if request.k().is_some() { 2 } else { 1 }),
     };
     (budget / pairs / (n as u64).pow(2).div_ceil(64)).max(fewest)
 }
@@ -87,7 +88,7 @@ struct Batch<'a> {
 impl Batch<'_> {
     fn run<T: Storage>(&self, k: u32, tally: &mut Tally) -> Result<()> {
         let request = self.context.request;
-        let algorithm = Grouping::<T>::new(k, request.as_printed)?.algorithm();
+        let algorithm = Grouping::<T>::new(k, request.as_printed())?.algorithm();
         let daemons = request.daemons();
         let mut properties = request.wanted(algorithm.properties());
         properties.retain(|property| CLAIMS.contains(&property.name()));

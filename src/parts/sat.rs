@@ -6,7 +6,8 @@ use kgroup_sat::{Error, Family, Prover, Witness};
 
 use crate::{
     case::Case,
-    check::{Coverage, Job, Request, Scope, Tally},
+    params::Params,
+    plan::{Coverage, Job, Request, Scope, Tally},
 };
 
 /// The row's name, its greatest size by default and with `--deep`, and the CPU seconds of one

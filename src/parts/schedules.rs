@@ -13,8 +13,9 @@ use kgroup_properties::{
 use kgroup_search::Options;
 
 use crate::{
-    check::{Context, Coverage, Job, Request, Scope, Tally},
     error::Result,
+    params::Params,
+    plan::{Context, Coverage, Job, Request, Scope, Tally},
 };
 
 const AT_THE_END: [&str; 4] = ["silence", "legitimacy", "group-count", "round-bound"];
@@ -35,9 +36,9 @@ pub(super) fn clean(request: &Request) -> Vec<Job> {
     };
     let job = |n| {
         // At n = 4 one graph has over a million configurations for k = 1, and many times that beyond.
-        let only_k_one = n >= 4 && request.k.is_none() && request.parts.is_empty();
-        let request =
-            &Request { k: if only_k_one { Some(1) } else { request.k }, ..request.clone() };
+        let only_k_one = n >= 4 && request.k().is_none() && request.parts.is_empty();
+        let request = &mut request.clone();
+        request.params.extend(only_k_one.then(|| (crate::params::K.into(), 1.into())));
         let scope = Scope {
             starts: Coverage::only("the clean start"),
             bounds: if only_k_one { "k = 1 only".into() } else { String::new() },

@@ -4,7 +4,7 @@ use kgroup_model::{derive_seed, seeded, tree::SpanningTree};
 use kgroup_properties::{Subject, graphs, tree};
 
 use crate::{
-    check::{Coverage, Engine, Job, Request, Scope, Tally},
+    plan::{Coverage, Engine, Job, Request, Scope, Tally},
     simulate::Simulation,
 };
 

@@ -7,7 +7,10 @@ use kgroup_properties::{
 };
 
 use super::tree;
-use crate::check::{Coverage, Job, Request, Scope, Tally};
+use crate::{
+    params::Params,
+    plan::{Coverage, Job, Request, Scope, Tally},
+};
 
 const LEMMA_4: &str = "lemma-4";
 const THEOREM: &str = "theorem-1";
@@ -27,7 +30,7 @@ struct Row {
 }
 
 pub(super) fn jobs(request: &Request) -> Vec<Job> {
-    let toy = |work| Toy { as_printed: request.as_printed, ..Toy::new(work) };
+    let toy = |work| Toy { as_printed: request.as_printed(), ..Toy::new(work) };
     let properties = Toy { watched: Some(1), ..toy(Work::Count(1)) }.algorithm().properties();
     let claims: Vec<_> = properties.iter().map(|property| property.name()).collect();
     let least = Row {

@@ -1,19 +1,34 @@
-//! Reports and checkpoints of format version 1, which carry no fingerprint.
+//! Regression files, reports and checkpoints of format version 1, which carry no fingerprint.
 
+mod case;
+mod classics;
 mod plan;
 
-use kgroup_model::grouping::{Switch, Switches};
+pub(crate) use classics::fingerprint as classics;
+
+use kgroup_harness::protocol::Past;
+use kgroup_model::{
+    grouping::{Switch, Switches},
+    rules::fingerprint,
+};
+use kgroup_properties::grouping::WHOLE;
 use serde_json::{Value as Json, json};
 
 use crate::{
-    check::{Earlier, Request, Scope},
-    legend::fingerprint,
     output,
+    params::Params,
+    plan::{Earlier, Request, Scope},
 };
 
-/// What [`rules_now`] gives while the tree, Init, E and Merge are those that wrote version 1. If a
-/// change to the rules alters it, pin the new value only if those four still do what they did.
+/// What [`rules_now`] gives for the rules that [`void`] was written for. After a change to the rules,
+/// pin the new value only once `void` names every row that the change bears on.
 const UNEDITED: &str = "61d40b4d0cadbc69";
+
+const UNEDITED_CLASSICS: &str = "PIN";
+/// How many of [`Switch::ALL`] there were.
+const SWITCHES: usize = 13;
+
+pub(crate) const PAST: Past = Past { migrate: case::migrate, digest, earlier };
 
 fn rules_now() -> String {
     let all = Switch::ALL.iter().copied().collect();
@@ -21,7 +36,7 @@ fn rules_now() -> String {
 }
 
 /// The digest of a plan, as version 1 has it.
-pub(crate) fn digest(request: &Request, rows: &[(&Scope, u64)]) -> String {
+fn digest(request: &Request, rows: &[(&Scope, u64)]) -> String {
     const KEYS: &str = "algorithm modulus n from k deep claims parts as_printed daemon fairness \
         engine skip_rounds seed given";
     let request = json!(request);
@@ -30,15 +45,18 @@ pub(crate) fn digest(request: &Request, rows: &[(&Scope, u64)]) -> String {
 }
 
 /// What was planned for `request` then, and which of it still stands.
-pub(crate) fn earlier(request: &Request) -> Earlier {
+fn earlier(request: &Request) -> Earlier {
     let mut request = request.clone();
-    if request.as_printed.iter().count() == Switch::ALL.len() {
-        request.as_printed =
-            request.as_printed.iter().filter(|&s| s != Switch::StalledWave).collect();
+    if request.as_printed().iter().count() == Switch::ALL.len() {
+        let known: Switches = Switch::ALL[..SWITCHES].iter().copied().collect();
+        request.params.insert(crate::params::AS_PRINTED.into(), json!(known));
     }
     let rows = plan::rows(&request);
     let plan = digest(&request, &Vec::from_iter(rows.iter().map(|(scope, units)| (scope, *units))));
-    let is_edited = rules_now() != UNEDITED;
+    let is_edited = match request.algorithm.as_str() {
+        WHOLE => rules_now() != UNEDITED,
+        _ => classics() != UNEDITED_CLASSICS,
+    };
     let judged = |(scope, units): (Scope, u64)| {
         let void = if is_edited { Some("the rules have been edited since") } else { void(&scope) };
         (scope, units, void)
@@ -48,15 +66,15 @@ pub(crate) fn earlier(request: &Request) -> Earlier {
 
 /// Why the results of a row do not stand even under the unedited rules.
 fn void(row: &Scope) -> Option<&'static str> {
-    let judges = |claim: &str| row.claims.iter().any(|name| name == claim);
-    let bound = Some("a bound that they were judged against has changed");
-    match (row.part.split('/').next()?, row.schedules.is_sampled()) {
-        ("sampled" | "clean-schedules" | "corruptions" | "waves", _) => {
-            Some("they ran the loop with the paper's priorities (stalled-wave)")
+    match row.part.as_str() {
+        "all-starts" | "sat/init" | "sat/error-free" | "layers/height" | "layers/init-group" => {
+            None
         }
-        ("layers", true) if judges("lemma-12") || judges("lemma-17") => bound,
-        ("iterations", _) if judges("lemma-22") => bound,
-        _ => None,
+        part if part.starts_with("tree/") => None,
+        part if ["layers", "iterations", "sat"].iter().any(|stem| part.starts_with(stem)) => {
+            Some("I1 and M1 have been repaired since (starved-distance, border-chain)")
+        }
+        _ => Some("they ran the loop with the paper's priorities (stalled-wave)"),
     }
 }
 
@@ -64,6 +82,9 @@ fn void(row: &Scope) -> Option<&'static str> {
 mod tests {
     #[test]
     fn the_rules_are_those_under_which_old_units_stand() {
-        assert_eq!(super::rules_now(), super::UNEDITED);
+        assert_eq!(
+            [super::rules_now(), super::classics()],
+            [super::UNEDITED, super::UNEDITED_CLASSICS]
+        );
     }
 }

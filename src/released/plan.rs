@@ -8,7 +8,10 @@ use kgroup_properties::{
     waves::is_first_of_its_shape,
 };
 
-use crate::check::{Coverage, Engine, Request, Scope};
+use crate::{
+    params::Params,
+    plan::{Coverage, Engine, Request, Scope},
+};
 
 type Row = (Scope, u64);
 
@@ -42,7 +45,7 @@ pub(super) fn rows(request: &Request) -> Vec<Row> {
         add("tree", whole, sizes, &|at| vec![at.tree(layer)]);
     }
     add("tree", whole && native, (5, 6), &|at| vec![at.samples("tree/sampled", "spanning-tree")]);
-    let spins = request.as_printed.contains(Switch::StarvedWave);
+    let spins = request.as_printed().contains(Switch::StarvedWave);
     for (row, applies, usual) in [("", true, 3), ("/busy", true, 3), ("/spinning", spins, 4)] {
         add("waves", whole && applies, (usual, 4), &|at| vec![at.waves(row)]);
     }
@@ -111,7 +114,7 @@ impl At<'_> {
 
     fn classic(&self) -> Row {
         let name = self.0.algorithm.as_str();
-        let bounds = match (name, self.0.modulus) {
+        let bounds = match (name, self.0.spec().value(crate::params::MODULUS)) {
             (K_STATE, None) => "K = n",
             (UNISON, None) => "period 2D - 1, or 2 if that is less",
             _ => "",
@@ -129,7 +132,7 @@ impl At<'_> {
     fn sampled(&self) -> Row {
         let (Self(request, n), graphs) = (self, self.graphs());
         let budget = if request.deep { 200_000 } else { 16_000 };
-        let fewest = if request.deep { 4 } else { 1 + u64::from(*n <= 6 || request.k.is_some()) };
+        let fewest = if request.deep { 4 } else { 1 + u64::from(*n <= 6 || request.k().is_some()) };
         let runs = (budget / (graphs * self.ks()) / (*n as u64).pow(2).div_ceil(64)).max(fewest);
         let starts = Coverage::sampled(match runs {
             1 => "one for each graph and k, clean and random in turn",
@@ -144,7 +147,7 @@ impl At<'_> {
     }
 
     fn clean(&self) -> Row {
-        let one_k = self.1 >= 4 && self.0.k.is_none() && self.0.parts.is_empty();
+        let one_k = self.1 >= 4 && self.0.k().is_none() && self.0.parts.is_empty();
         let (bounds, ks) = if one_k { ("k = 1 only", 1) } else { ("", self.ks()) };
         let starts = Coverage::only("the clean start");
         (self.scope("clean-schedules", SEARCH, starts, bounds, THEOREM_2), self.graphs() * ks)
@@ -230,7 +233,7 @@ impl At<'_> {
     }
 
     fn init_and_merge(&self) -> Vec<Row> {
-        let graphs = match (&self.0.given, self.0.k) {
+        let graphs = match (&self.0.given, self.0.k()) {
             (None, None) => "graphs and k at random",
             (None, Some(_)) => "graphs at random",
             (Some(_), None) => "the given graphs, and k at random",

@@ -1,15 +1,11 @@
 //! The final partition as CSV, DOT and HTML.
 
-use std::{
-    fs,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
+
+use kgroup_harness::picture;
 
 use super::Report;
-use crate::{
-    error::{Error, Result, bail},
-    output, picture,
-};
+use crate::{error::Result, output};
 
 /// The files to write.
 #[derive(clap::Args)]
@@ -49,53 +45,6 @@ impl Exports {
         }
         Ok(())
     }
-}
-
-/// Fails now, rather than after a long run, if a file cannot be written, is named twice, or is the
-/// input.
-pub(crate) fn check_destinations(paths: &[&Path], input: Option<&Path>) -> Result<()> {
-    let input =
-        input.map(|path| if path == Path::new("-") { Path::new("/dev/stdin") } else { path });
-    let input = input.and_then(|path| path.canonicalize().ok());
-    let mut taken = Vec::new();
-    for path in paths {
-        let cannot = |why: &dyn std::fmt::Display| {
-            Error::new(format!("cannot write {}: {why}", path.display()))
-        };
-        let found = path.metadata().ok();
-        if found.as_ref().is_some_and(fs::Metadata::is_dir) || path.to_string_lossy().ends_with('/')
-        {
-            return Err(cannot(&"it is a folder; name a file"));
-        } else if found.as_ref().is_some_and(|found| !found.is_file()) {
-            continue;
-        } else if found.is_some_and(|found| found.permissions().readonly()) {
-            return Err(cannot(&"it is read-only"));
-        }
-        let resolved = resolve(path).map_err(|why| cannot(&why))?;
-        if input.as_ref() == Some(&resolved) {
-            bail!("{} is the input; choose another name for the output", path.display());
-        } else if taken.contains(&resolved) {
-            bail!("{} is named for two outputs; give each its own file", path.display());
-        }
-        let folder = resolved.ancestors().skip(1).find(|folder| folder.exists());
-        tempfile::tempfile_in(folder.unwrap_or(&resolved)).map_err(|why| cannot(&why))?;
-        taken.push(resolved);
-    }
-    Ok(())
-}
-
-/// Where `path` will lead once its folders exist, with links and `..` followed.
-fn resolve(path: &Path) -> std::io::Result<PathBuf> {
-    let mut resolved = PathBuf::new();
-    for part in std::path::absolute(path)?.components() {
-        if part == std::path::Component::ParentDir {
-            resolved.pop();
-        } else {
-            resolved.push(part);
-            resolved = resolved.canonicalize().unwrap_or(resolved);
-        }
-    }
-    Ok(resolved)
 }
 
 /// Rows as CSV. A field that a spreadsheet would run as a formula gets an apostrophe in front.
@@ -151,6 +100,9 @@ fn html(report: &Report) -> String {
         .map(|(number, &label)| network.process(label).unwrap_or(stage.groups[number - 1][0]))
         .collect();
     let lines = report.settings().into_iter().chain(report.last_facts());
-    let facts: Vec<_> = lines.map(|(label, text)| (label.into(), text)).collect();
-    picture::partition_page(&topology.title, &topology.names, network, &leaders, &facts)
+    let facts = Vec::from_iter(lines);
+    let numbers = group_numbers(report);
+    let data = serde_json::json!({ "names": topology.names, "groups": leaders, "numbers": numbers, "facts": facts });
+    let (body, style) = (include_str!("partition.html"), include_str!("partition.css"));
+    picture::page(&topology.title, body, style, &[include_str!("partition.js")], network, data)
 }

@@ -2,20 +2,27 @@
 
 mod export;
 mod faults;
-mod limits;
+
 mod phases;
 mod report;
+mod room;
 mod stage;
 
-pub(crate) use export::{Exports, check_destinations, csv_text};
+pub(crate) use export::{Exports, csv_text};
 pub(crate) use faults::Faults;
-pub(crate) use limits::{Cut, Limits};
+pub(crate) use kgroup_harness::{
+    cli::Topology,
+    engine::Start,
+    limits::{Cut, Limits},
+};
 pub(crate) use report::Report;
+pub(crate) use room::require_room;
 pub(crate) use stage::Stage;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use kgroup_formats::NamedGraph;
+use kgroup_harness::{protocol::Registry, shrink::Kept};
 use kgroup_model::{
     Daemon, Fairness, Network, derive_seed,
     grouping::{Grouping, Sparse, State},
@@ -28,26 +35,10 @@ use crate::{case::Case, error::Result, output, simulate::Simulation};
 /// A violation on a larger network is not worth shrinking; its seed reproduces it.
 const MAX_SAVED: usize = 60;
 
-/// A connected graph as the user named it.
-pub(crate) struct Topology {
-    pub(crate) title: String,
-    pub(crate) names: Vec<String>,
-    pub(crate) network: Network,
-}
-
 /// The diameter, without the search from every process that `Network::diameter` makes.
 pub(crate) fn diameter(network: &Network) -> u32 {
     let names = (0..network.n()).map(|p| p.to_string()).collect();
     NamedGraph::new(names, network.edges()).expect("a network is a graph").diameter() as u32
-}
-
-/// The initial configuration.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Start {
-    /// The tree built, empty tables, and each process its own group
-    Clean,
-    /// Every variable drawn from its range, false identifiers included
-    Random,
 }
 
 /// All that decides an execution, but for the graph.
@@ -99,6 +90,7 @@ impl Setup {
     /// is saved in `out`.
     pub(crate) fn run<'a>(
         self,
+        registry: &Registry,
         topology: &'a Topology,
         faults: Faults,
         limits: &Limits,
@@ -106,9 +98,9 @@ impl Setup {
     ) -> Result<Report<'a>> {
         let network = self.identified(&topology.network, faults);
         let damage = faults.plan(&network, &self)?;
-        limits.require_room(&network, self.rules.k())?;
+        require_room(limits, &network, self.rules.k())?;
         if let Some(damage) = &damage {
-            limits.require_room(&damage.network, self.rules.k())?;
+            require_room(limits, &damage.network, self.rules.k())?;
         }
         let mut counterexample = None;
         let mut stabilize = |network: &Network, start: States| {
@@ -116,8 +108,10 @@ impl Setup {
             let (stage, end) = self.stabilize(network, start, limits);
             if let (Some(claim), Some(start)) = (stage.broken_claim(), kept) {
                 // The verdict stands even if its file cannot be written.
-                let saved = self.save(network, &start, &stage, claim, out);
-                counterexample = saved.map_err(|why| output::notice(format!("note: {why}"))).ok();
+                let saved =
+                    Kept::smallest(registry, &[&self.case(network, &start, &stage, claim)], out);
+                let saved = saved.map_err(|why| output::notice(format!("note: {why}")));
+                counterexample = saved.ok().and_then(|(_, kept)| kept.file);
             }
             (stage, end)
         };
@@ -130,21 +124,12 @@ impl Setup {
         Ok(Report { topology, setup: self, network, first, recovery, counterexample })
     }
 
-    fn save(
-        &self,
-        network: &Network,
-        start: &States,
-        stage: &Stage,
-        claim: &str,
-        out: &Path,
-    ) -> Result<PathBuf> {
+    fn case(&self, network: &Network, start: &States, stage: &Stage, claim: &str) -> Case {
         let (algorithm, daemon) = (&self.rules.algorithm(), self.daemon);
         let simulation = Simulation { algorithm, network, daemon, max_rounds: u64::MAX };
         let scheduler = daemon.scheduler(self.seed_of(Stream::Schedule));
         // If the run was stopped at the bound, it is the next step that breaks it.
         let trace = simulation.record(start, scheduler, stage.counts.steps as usize + 1);
-        let case =
-            Case::new(algorithm, network, (daemon, Fairness::Weak), claim, &trace, Some(self.seed));
-        case.shrunk()?.0.save(out)
+        Case::new(algorithm, network, (daemon, Fairness::Weak), claim, &trace, Some(self.seed))
     }
 }

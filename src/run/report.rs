@@ -158,10 +158,8 @@ impl Report<'_> {
             ),
             ("steps", format!("{}, with {} moves", count(counts.steps), count(counts.moves))),
             ("iterations", iterations.to_string()),
-            (
-                "peak bits",
-                format!("{bits} at one process ({peak_domain} entries; {entries} in all)"),
-            ),
+            ("peak bits", format!("{bits} at one process, for {peak_domain} table entries")),
+            ("tables", format!("{entries} entries at all processes together")),
         ];
         if !stage.groups.is_empty() {
             lines.push(("groups", format!("{groups} (2n/k + 1 allows {bound})")));

@@ -10,8 +10,7 @@ use kgroup_properties::{
 };
 
 use super::{
-    Limits, Setup, States, Stream, diameter,
-    limits::Cut,
+    Cut, Limits, Setup, States, Stream, diameter,
     phases::{Phases, Tracker},
 };
 use crate::{error::Exit, output::count};

@@ -1,12 +1,13 @@
 //! Judging a bound by how the longest runs grow, which no choice of constant can hide.
 
+use kgroup_harness::protocol::Registry;
 use kgroup_model::{Daemon, grouping::Switches};
 use kgroup_properties::{Spec, grouping::WHOLE};
 use serde_json::{Value as Json, json};
 
 use super::Plan;
 use crate::{
-    error::{Error, Exit, Result, bail},
+    error::{Exit, Result, bail},
     family::Family,
     output::count,
     run::{Limits, Start, diameter},
@@ -76,6 +77,7 @@ pub(crate) struct Growth {
 impl Growth {
     /// Sets the adversaries of `explore worst` on each size of `plan`, from the clean start.
     pub(crate) fn measure(
+        registry: &Registry,
         plan: &Plan,
         printed: Switches,
         seed: u64,
@@ -107,7 +109,8 @@ impl Growth {
                         max_steps: MAX_STEPS,
                         limits,
                     };
-                    let found = match spec.visit(network, search).map_err(Error::new)? {
+                    let piece = registry.find(WHOLE)?.build(&spec.into(), network)?.piece(bound.0);
+                    let found = match piece.tools()?.worst(search) {
                         Ok(found) if found.cut.is_none() && found.ended => found,
                         Ok(found) if found.violation.is_some() => found,
                         Err(error) if limits.halt().is_none() => return Err(error),

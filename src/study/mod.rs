@@ -17,7 +17,7 @@ use crate::{
     error::{Result, bail},
     family::{Family, Order},
     output,
-    run::{Faults, Limits, Setup, Start},
+    run::{Faults, Limits, Setup, Start, require_room},
 };
 use row::Row;
 
@@ -122,7 +122,7 @@ pub(crate) fn measure(trials: &[Trial], limits: &Limits) -> Result<Vec<Row>> {
     let greatest = trials.iter().map(|trial| (trial.n, trial.setup.rules.k())).max();
     for trial in trials.iter().filter(|trial| Some((trial.n, trial.setup.rules.k())) == greatest) {
         if limits.halt().is_none() {
-            limits.require_room(&trial.network()?, trial.setup.rules.k())?;
+            require_room(limits, &trial.network()?, trial.setup.rules.k())?;
         }
     }
     let weight = |trial: &Trial| (trial.n as u64).pow(2).min(1 << 40);

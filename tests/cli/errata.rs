@@ -87,3 +87,18 @@ fn a_replay_says_which_statement_of_the_claim_it_judges() {
     let text = sandbox.explore("replay w/double-stamp-lemma-20.json").exits(1).stdout;
     assert!(text.contains("(Lemma 20): After"), "{text}");
 }
+
+#[test]
+fn the_rules_are_printed_as_repaired_or_as_in_the_paper() {
+    let repaired = explore("rules").exits(0).stdout;
+    assert!(["L16", "I1", "M13"].iter().all(|label| repaired.contains(label)), "{repaired}");
+    assert_ne!(explore("rules --as-printed stamp-typo").exits(0).stdout, repaired);
+}
+
+#[test]
+fn a_replay_says_what_the_defect_is() {
+    let sandbox = Sandbox::new();
+    sandbox.explore("errata stamp-typo --out w").exits(0);
+    let text = sandbox.explore("replay w/stamp-typo-silence.json").exits(1).stdout;
+    assert!(text.contains("The defect stamp-typo: StampOK takes both"), "{text}");
+}

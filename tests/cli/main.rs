@@ -8,10 +8,12 @@ use std::{
 use serde_json::Value as Json;
 
 mod errata;
+mod files;
 mod fuzz;
 mod info;
 mod iterations;
 mod known_answers;
+mod outputs;
 mod regressions;
 mod released;
 mod replay;
@@ -24,6 +26,12 @@ mod summary;
 mod usage;
 mod waves;
 mod worst;
+
+/// The number under `key`, which must be there: a comparison with a missing one could pass.
+#[track_caller]
+fn number(object: &Json, key: &str) -> u64 {
+    object[key].as_u64().unwrap_or_else(|| panic!("no number {key:?} in {object}"))
+}
 
 /// A finished command.
 struct Ran {

@@ -46,8 +46,13 @@ fn an_old_checkpoint_keeps_what_stands_and_redoes_the_loop() {
     let sandbox = with_checkpoint(&marked.replace("7,}", "7}"));
     let ran = sandbox.explore(&format!("{SEARCH} --resume --json")).exits(0);
     assert!(ran.stderr.contains("(clean-schedules), because they ran the loop"), "{}", ran.stderr);
+    assert!(ran.stderr.contains("(sat/terminal), because I1 and M1"), "{}", ran.stderr);
     for row in ran.json()["rows"].as_array().unwrap() {
-        assert_eq!(row["tally"]["worst"]["mark"] == 7, row["part"] != "clean-schedules", "{row}");
+        assert_eq!(
+            row["tally"]["worst"]["mark"] == 7,
+            row["part"].as_str().unwrap().starts_with("tree/"),
+            "{row}"
+        );
     }
     assert!(!sandbox.path("regressions/.checkpoints").exists());
 }

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::{Sandbox, explore};
+use crate::{Sandbox, explore, number};
 
 #[test]
 fn groups_carry_the_names_of_the_file() {
@@ -11,7 +11,7 @@ fn groups_carry_the_names_of_the_file() {
     assert_eq!([&report["nodes"], &report["edges"], &report["seed"]], [4, 3, 1]);
     assert_eq!(report["legitimate"], true);
     // The pairs merge one after the other, and one more iteration finds nothing to do.
-    assert!(report["iterations"].as_u64() >= Some(3));
+    assert!(number(&report, "iterations") >= 3);
     let phases = report["phases"].as_object().unwrap().values();
     assert_eq!(report["rounds"], phases.map(|rounds| rounds.as_u64().unwrap()).sum::<u64>());
     assert_eq!(report["phases"]["tree"], 0);
@@ -34,8 +34,8 @@ fn a_random_start_has_false_identifiers_and_follows_its_seed() {
         explore(&format!("{command} --seed {seed}")).exits(0).json()
     };
     let report = run(5);
-    assert!(report["false_identifiers"].as_u64() > Some(0));
-    assert!(report["phases"]["tree"].as_u64() > Some(0));
+    assert!(number(&report, "false_identifiers") > 0);
+    assert!(number(&report["phases"], "tree") > 0);
     assert_eq!(report, run(5));
 }
 
@@ -84,7 +84,7 @@ fn the_network_recovers_from_faults() {
         assert_eq!([&report["edges"], &recovery["edges"]], [24, 15]);
         assert_eq!(recovery["legitimate"], true);
         assert_eq!(recovery["corrupted"].as_array().unwrap().len(), 2);
-        assert!(recovery["rounds"].as_u64() > Some(0));
+        assert!(number(recovery, "rounds") > 0);
     }
 }
 

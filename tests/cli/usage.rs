@@ -10,7 +10,7 @@ fn bad_options_are_refused_with_their_cause() {
         ("--n 0 --family ring", "at least 2 processes"),
         ("--n 9", "too many graphs to enumerate"),
         ("--n 3 --from 4", "--from"),
-        ("--n 1000 --family path", "use `explore run`"),
+        ("--n 1000 --family path", "up to 60 processes"),
         ("--claim lemma-23", "lemma-22"),
         ("--as-printed typo", "stamp-typo"),
         ("--daemon lazy", "locally-central"),
@@ -89,4 +89,13 @@ fn a_named_claim_is_checked_on_every_given_graph_or_refused() {
     sandbox.write("mixed.g6", "A_\nKOC?ZG?RIDAK\n");
     sandbox.explore("--graph mixed.g6 --claim lemma-16").refuses("graphs with 12 processes");
     sandbox.explore("--graph mixed.g6 --part tree,waves").refuses("graphs with 12 processes");
+}
+
+#[test]
+fn the_help_is_short_and_says_what_n_and_threads_mean() {
+    let help = explore("--help").exits(0).stdout;
+    assert!(help.lines().count() <= 80, "{help}");
+    assert!(help.contains("but with --family") && help.contains("How many threads"), "{help}");
+    let ran = explore("--family path --n 2 --part tree").exits(0);
+    assert!(ran.stderr.contains("that one size"), "{}", ran.stderr);
 }

@@ -1,4 +1,4 @@
-use crate::{Sandbox, explore};
+use crate::{Sandbox, explore, number};
 
 const K_STATE: &str = "worst --algorithm dijkstra-k-state --family ring --n 6";
 
@@ -7,7 +7,7 @@ fn the_guided_search_reaches_the_exact_worst_case_of_the_k_state_ring() {
     let sandbox = Sandbox::new();
     let report = sandbox.explore(&format!("{K_STATE} --json")).exits(0).json();
     assert_eq!(report["lower_bound"], 38);
-    assert!(report["baseline"].as_u64() < Some(38));
+    assert!(number(&report, "baseline") < 38);
     let file = report["file"].as_str().unwrap();
     assert!(sandbox.read(file).contains("lower bound"));
     assert_eq!(sandbox.explore(&format!("replay {file} --json")).exits(0).json()["steps"], 38);
@@ -18,7 +18,7 @@ fn the_guided_search_beats_random_runs_of_k_grouping_on_any_number_of_threads() 
     let search = "worst --family path --n 4 --k 1 --measure rounds --runs 1000 --json";
     let report = explore(&format!("{search} --threads 1")).exits(0).json();
     assert_eq!(report["random_runs"], 1000);
-    assert!(report["rounds"].as_u64() > report["baseline"].as_u64());
+    assert!(number(&report, "rounds") > number(&report, "baseline"));
     assert_eq!(report, explore(&format!("{search} --threads 3")).json());
 }
 

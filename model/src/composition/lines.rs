@@ -1,7 +1,5 @@
 //! The lines of the loop at run time, as tables that the build derives from their one statement.
 
-use std::hint::select_unpredictable;
-
 use kgroup_rules::algebra::{Question, Run};
 
 use super::{LoopState, Mode, Priority};
@@ -16,11 +14,14 @@ pub(super) struct Line {
     next: [u8; 20],
 }
 
-enum Decision {
-    Idle,
-    Run(u8),
-    /// Where to go on if the answer is yes, and if it is no.
-    Ask(Question, u8, u8),
+/// A node of a decision tree: a question, with the nodes for yes and for no, or else an answer.
+#[derive(Clone, Copy)]
+#[repr(align(4))]
+struct Decision {
+    question: Option<Question>,
+    /// In an answer, the line to run, or [`COUNT`] for none.
+    yes: u8,
+    no: u8,
 }
 
 /// Colour, mode and flag as one number below 20.
@@ -47,24 +48,22 @@ pub(super) fn first_enabled<V>(
     mut answer: impl FnMut(Question) -> bool,
 ) -> Option<usize> {
     let (own, parent) = (stance(v.state()), v.state().tree.parent.unwrap_or(Id::MAX));
-    let witnessed = &WITNESSED[own];
-    let mut facts = 0;
+    let (witnessed, mut facts) = (&WITNESSED[own], 0);
     for (id, state) in v.neighbours() {
-        let is_child = state.tree.parent.unwrap_or(Id::MAX) == v.id();
+        let is_child = state.tree.parent.is_some() & (state.tree.parent.unwrap_or(0) == v.id());
         let role = usize::from(id == parent) + 2 * usize::from(is_child);
-        facts |= witnessed[20 * role + stance(state)];
+        facts |= witnessed[(4 * stance(state) + role) % witnessed.len()];
     }
-    let roots = ROOTS[OFFSETS[own] as usize + usize::from(facts)];
-    let mut at = roots[priority as usize][usize::from(bfs_enabled)];
-    loop {
-        match DECISIONS[usize::from(at)] {
-            Decision::Idle => return None,
-            Decision::Run(line) => return Some(line.into()),
-            Decision::Ask(question, yes, no) => {
-                at = select_unpredictable(answer(question), yes, no)
-            }
-        }
+    let roots = &ROOTS[OFFSETS[own] as usize + usize::from(facts)];
+    let mut node = roots[priority as usize][usize::from(bfs_enabled)];
+    while let Some(question) = node.question {
+        node = if answer(question) {
+            DECISIONS[node.yes as usize]
+        } else {
+            DECISIONS[node.no as usize]
+        };
     }
+    Some(node.yes.into()).filter(|&line| line < COUNT)
 }
 
 /// The first action of each line. A line that runs BFS, A or P has one action for each of theirs.

@@ -44,24 +44,26 @@ pub(super) fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
 pub struct Change {
     pub(super) variables: u32,
     pub(super) affected: [u64; 2],
-    /// Those of them that read a changed scalar, and so are unsettled at every entry.
-    pub(super) wholly: [u64; 2],
 }
 
 impl Change {
     /// A change of these `variables`, which leaves the writer's `spared` rules as they are.
+    #[inline]
     pub(super) const fn new(variables: u32, spared: u64) -> Self {
-        let (mut affected, mut wholly, mut left) = ([0; 2], [0; 2], variables);
+        let (mut affected, mut left) = ([0; 2], variables);
         while left != 0 {
             let x = left.trailing_zeros() as usize;
-            let readers = [READERS[0][x], READERS[1][x] & !spared];
-            affected = [affected[0] | readers[0], affected[1] | readers[1]];
-            if ALL_ARRAYS >> x & 1 == 0 {
-                wholly = [wholly[0] | readers[0], wholly[1] | readers[1]];
-            }
+            affected = [affected[0] | READERS[0][x], affected[1] | READERS[1][x] & !spared];
             left &= left - 1;
         }
-        Self { variables, affected, wholly }
+        Self { variables, affected }
+    }
+
+    /// The rules that read a changed scalar, and so are unsettled at every entry.
+    #[inline]
+    pub(super) fn wholly(&self, own: bool) -> u64 {
+        let side = usize::from(own);
+        Self::new(self.variables & !ALL_ARRAYS, 0).affected[side] & self.affected[side]
     }
 
     /// The action `author` changed these `variables`. It stays quiet unless its formula reads one.

@@ -71,24 +71,20 @@ fn first_firing<T: Storage>(
 }
 
 impl<T: Storage> Actions<T> {
-    /// Adds to the effect of I1 what it does besides writing the domain.
+    /// The effect of I1, which does more than write the domain.
     #[inline(never)]
-    fn complete(
-        &self,
-        v: Local<Vars<T>>,
-        memo: &mut Memo<T::Work>,
-        author: usize,
-        write: &mut Write<T>,
-    ) {
-        let (p, mut changed) = (self.parameters, DOMAIN.bit());
+    fn on_domain(&self, v: Local<Vars<T>>, memo: &mut Memo<T::Work>, author: usize) -> Write<T> {
+        let (p, mut changed, mut distances) = (self.parameters, DOMAIN.bit(), T::Patch::default());
+        let patch = T::effect(v.view(), p, memo, author);
         if writes_distances(p)
             && let Some(rule) = PLAIN_WRITES.iter().position(|write| write.0 == DIST)
         {
-            write.distances = T::effect_on_new_domain(v.view(), p, memo, rule, &write.patch);
+            distances = T::effect_on_new_domain(v.view(), p, memo, rule, &patch);
             changed |= DIST.bit();
         }
-        write.blanks = blanks_entries(p) && write.patch.clears_some();
-        write.change = Change::by(author, if write.blanks { ALL_ARRAYS } else { changed });
+        let blanks = blanks_entries(p) && v.vars().tables.loses_members(&patch);
+        let change = Change::by(author, if blanks { ALL_ARRAYS } else { changed });
+        Write { variable: Some(DOMAIN), patch, distances, change, blanks }
     }
 }
 
@@ -105,16 +101,15 @@ impl<T: Storage> Component for Actions<T> {
         Some(first_firing(v, self.parameters, memo, self.rules.clone())? - self.rules.start)
     }
 
-    #[inline]
+    #[inline(always)]
     fn execute(&self, v: Local<Vars<T>>, memo: &mut Memo<T::Work>, action: Action) -> Write<T> {
         let author = self.rules.start + action;
-        let patch = T::effect(v.view(), self.parameters, memo, author);
         let ((x, change), distances) = (PLAIN_WRITES[author], T::Patch::default());
-        let mut write = Write { variable: Some(x), patch, distances, change, blanks: false };
         if x == DOMAIN {
-            self.complete(v, memo, author, &mut write);
+            return self.on_domain(v, memo, author);
         }
-        write
+        let patch = T::effect(v.view(), self.parameters, memo, author);
+        Write { variable: Some(x), patch, distances, change, blanks: false }
     }
 }
 

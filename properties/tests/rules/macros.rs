@@ -2,7 +2,7 @@
 
 use kgroup_model::{
     Algorithm, Daemon, Execution, Network,
-    grouping::{BORDER, BOTTOM, GROUP, GROUP_D, GROUPS, Grouping, L, State, Variable},
+    grouping::{BORDER, BOTTOM, GROUP, GROUP_D, GROUPS, Grouping, L, State, Switch, Variable},
     seeded,
 };
 use kgroup_properties::{
@@ -19,7 +19,8 @@ const SEED: u64 = 1;
 fn settled(x: Variable, seed: u64, n: u8, k: u8) -> (Grouping, Network, Vec<State>) {
     let rng = &mut seeded(seed);
     let network = random_network(2 + usize::from(n % 9), rng);
-    let rules = Grouping::new(1 + u32::from(k % 4), Default::default()).unwrap();
+    // As printed, M1 is a plain Min.
+    let rules = Grouping::new(1 + u32::from(k % 4), Switch::BorderChain.into()).unwrap();
     let mut states = Outline::initialized(rules, &network).unwrap();
     for State { vars, .. } in &mut states {
         vars.set_scalar(GROUP, random_value(rules, &network, GROUP, rng) % 2);

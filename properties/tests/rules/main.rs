@@ -5,6 +5,7 @@ use kgroup_properties::graphs;
 use rand::Rng as _;
 
 mod cache;
+mod digest;
 mod election_table;
 mod lemmas;
 mod loop_table;

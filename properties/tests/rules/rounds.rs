@@ -17,7 +17,7 @@ fn rounds<A: Algorithm>(algorithm: &A, network: &Network, start: Vec<A::State>) 
 fn init_takes_a_round_more_for_each_level_of_the_tree() {
     let rules = Grouping::<Sparse>::new(2, Default::default()).unwrap();
     let on = |n| rounds(&rules.init(), &path(n), rules.clean(&path(n)));
-    assert_eq!([16, 64, 256].map(on), [28, 76, 268]);
+    assert_eq!([16, 64, 256].map(on), [24, 72, 264]);
 }
 
 #[test]
@@ -32,5 +32,5 @@ fn a_false_identifier_takes_k_rounds_to_expire() {
         }
         [rules.clean(&network), haunted].map(|start| rounds(&rules.algorithm(), &network, start))
     };
-    assert_eq!([16, 64, 256].map(clean_and_haunted), [[76, 91], [76, 139], [76, 331]]);
+    assert_eq!([16, 64, 256].map(clean_and_haunted), [[74, 89], [74, 137], [74, 329]]);
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt::Debug, sync::LazyLock};
 
-use super::{PROGRAM, Program};
+use super::{PROGRAM, Program, Rule};
 use crate::{Switch, Switches, algebra::Term};
 
 /// 32 hexadecimal digits that change with any formula, label, priority or switch. They do not
@@ -14,13 +14,24 @@ pub fn fingerprint(printed: Switches) -> String {
     format!("{:032x}", hash.0)
 }
 
+impl Rule {
+    /// As [`fingerprint`], for this rule alone.
+    pub fn digest(&self) -> u32 {
+        let mut hash = Fnv::EMPTY;
+        hash.add_rule(self);
+        (hash.0 >> 64) as u32
+    }
+}
+
 /// FNV-1a, which unlike the standard library's hash is the same in every release.
 #[derive(Clone, Copy)]
 struct Fnv(u128);
 
 impl Fnv {
+    const EMPTY: Self = Self(0x6c62_272e_07bb_0142_62b8_2175_6295_c58d);
+
     fn of(program: &Program) -> Self {
-        let mut hash = Self(0x6c62_272e_07bb_0142_62b8_2175_6295_c58d);
+        let mut hash = Self::EMPTY;
         for line in program.election.iter().chain(&program.depth).chain(&program.lines) {
             hash.add((line.label, line.runs));
             hash.add_term(line.guard);
@@ -32,11 +43,7 @@ impl Fnv {
         let reorders = |&&switch: &&Switch| Switches::from(switch).priority() != Default::default();
         hash.add(Switch::ALL.iter().filter(reorders).collect::<Vec<_>>());
         hash.add((&program.priority, program.election.len(), program.init.len()));
-        for rule in program.rules() {
-            let clauses: Vec<_> = rule.clauses.iter().map(|clause| clause.0.name()).collect();
-            hash.add((rule.label, rule.writes, rule.scope, clauses));
-            hash.add_term(rule.formula);
-        }
+        program.rules().for_each(|rule| hash.add_rule(rule));
         hash.add_term(program.max_distance);
         hash.add_term(program.blanks_entries);
         hash.add_term(program.writes_distances);
@@ -47,6 +54,12 @@ impl Fnv {
         for byte in format!("{part:?};").bytes() {
             self.0 = (self.0 ^ u128::from(byte)).wrapping_mul((1 << 88) + 0x13b);
         }
+    }
+
+    fn add_rule(&mut self, rule: &Rule) {
+        let clauses: Vec<_> = rule.clauses.iter().map(|clause| clause.0.name()).collect();
+        self.add((rule.label, rule.writes, rule.scope, clauses));
+        self.add_term(rule.formula);
     }
 
     fn add_term(&mut self, term: Term) {

@@ -133,6 +133,19 @@ impl Reads {
 }
 
 impl Rule {
+    /// The indices other than u at which its formula reads the array `x`.
+    pub fn other_entries(&self, x: Variable) -> Vec<Term> {
+        fn collect(term: Term, x: Variable, found: &mut Vec<Term>) {
+            if term.op == Op::Get && term.array() == x && term.args[2].op != Op::Entry {
+                found.push(term.args[2]);
+            }
+            term.args.iter().for_each(|&arg| collect(arg, x, found));
+        }
+        let mut found = Vec::new();
+        collect(self.formula, x, &mut found);
+        found
+    }
+
     /// What its formula reads, and the domains that give it its entries.
     pub fn reads(&self, printed: Option<Switches>) -> Reads {
         let Reads { own, near } = Reads::of(self.formula, printed);

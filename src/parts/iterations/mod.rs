@@ -11,10 +11,17 @@ mod tests;
 
 pub(super) use starts::{Choices, every_outline};
 
-use crate::check::{Context, Coverage, Job, Request, Scope, Tally};
+use super::vetted;
+use crate::{
+    params::Params,
+    plan::{Context, Coverage, Job, Request, Scope, Tally},
+};
 use classes::Classes;
 use iteration::Setting;
-use kgroup_model::Network;
+use kgroup_model::{
+    Network,
+    grouping::{BORDER, FAR, Grouping, MERGE, MERGE_D, MERGING, TARGET, bar},
+};
 use sweep::CLAIMS;
 
 const ASSUMED: &str = "the tree is built; no false identifier; no stamp against a group that is \
@@ -24,7 +31,9 @@ const SHARED: &str = "; one iteration stands for those that differ from it by a 
 
 pub(super) fn jobs(request: &Request) -> Vec<Job> {
     let most = if request.given.is_some() { sketch::MAX } else { 6 };
-    request.sizes(most, most).into_iter().map(|n| job(request, n)).collect()
+    // Without the shortcuts, every graph with 6 processes takes too long for a default search.
+    let default = if vetted::all() || request.given.is_some() { most } else { 5 };
+    request.sizes(default, most).into_iter().map(|n| job(request, n)).collect()
 }
 
 fn job(request: &Request, n: usize) -> Job {
@@ -35,14 +44,14 @@ fn job(request: &Request, n: usize) -> Job {
             (Choices::Leaders, "every choice of prior groups if a stamp is possible, else none")
         }
     };
-    let classes = (n > if request.deep { 5 } else { 4 }).then(Classes::new);
+    let classes = (vetted::all() && n > if request.deep { 5 } else { 4 }).then(Classes::new);
     let scope = Scope {
         part: "iterations".into(),
         n,
         method: "enumeration".into(),
         graphs: graphs.coverage(),
         starts: Coverage::all(format!(
-            "every error-free partition, choice of leaders and of stamps between near groups, \
+            "every error-free partition, choice of leaders and of true stamps between near groups, \
              with {priors}"
         )),
         schedules: Coverage::only("one, layer by layer; by unique-result all end alike"),
@@ -65,6 +74,15 @@ fn job(request: &Request, n: usize) -> Job {
     })
 }
 
+/// Whether an outline holds every input of an iteration.
+fn outlines_suffice(rules: Grouping) -> bool {
+    let left_out = [BORDER, FAR, TARGET, MERGE_D, MERGING].map(bar);
+    vetted::all() || {
+        let of_merge = rules.signatures().drain(MERGE).flat_map(|action| action.reads).collect();
+        ![of_merge, rules.error_reads()].concat().iter().any(|x| left_out.contains(x))
+    }
+}
+
 /// One graph, for each k.
 fn check(
     network: &Network,
@@ -78,12 +96,16 @@ fn check(
         if tally.is_over() {
             return;
         }
+        if !outlines_suffice(context.request.rules(k)) {
+            let why = "Merge or E reads a copying variable that an outline leaves out";
+            return CLAIMS.iter().for_each(|claim| tally.undecided(claim, why));
+        }
         let Some(at) = Setting::new(context.request.rules(k), network) else {
             return CLAIMS.iter().for_each(|claim| tally.undecided(claim, "Init does not end"));
         };
         let starts = every_outline(at.rules, network, &at.initialized, choices);
         let iterate = |sketch: &_| match classes {
-            Some(classes) => classes.iterate(&at, sketch, context.memory),
+            Some(classes) => classes.iterate(&at, sketch, context.limits.memory()),
             None => at.iterate(sketch),
         };
         sweep::sweep(&at, &starts, &iterate, context.request, tally);

@@ -9,6 +9,7 @@ use super::{
     geometry::Geometry,
     sketch::{Set, Sketch, members, set_of},
 };
+use crate::parts::vetted;
 
 /// Which outlines to list, besides every partition and every choice of stamps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,12 +29,28 @@ pub(in crate::parts) fn every_outline(
     initialized: &[State],
     choices: Choices,
 ) -> Vec<Sketch> {
+    let knows_e = vetted::error() && !rules.printed().contains(Switch::DisconnectedGroup);
+    outlines(rules, network, initialized, choices, !knows_e)
+}
+
+/// With `asks_e`, E itself judges every partition and choice of leaders, which is far slower.
+pub(super) fn outlines(
+    rules: Grouping,
+    network: &Network,
+    initialized: &[State],
+    choices: Choices,
+    asks_e: bool,
+) -> Vec<Sketch> {
+    let is_accepted = |bare: &Sketch| {
+        let states = bare.outline(network.n()).configuration(rules, network, initialized);
+        states.is_none_or(|states| !rules.algorithm().has_error(network, &states))
+    };
     let born = |p: usize| initialized[p].vars.scalar(INIT_GROUP);
     let born_with = |p| set_of((0..network.n()).filter(|&q| born(q) == born(p)));
     let lister = Lister {
         geometry: Geometry::new(network, rules.k()),
         initial: (0..network.n()).map(born_with).collect(),
-        accepts_pieces: rules.printed().contains(Switch::DisconnectedGroup),
+        judge: asks_e.then_some(&is_accepted),
         choices,
     };
     let mut all = Vec::new();
@@ -47,23 +64,30 @@ fn subsets(set: Set) -> impl Iterator<Item = Set> {
     std::iter::successors(Some(0), next)
 }
 
-struct Lister {
+struct Lister<'a> {
     geometry: Geometry,
     /// For each process, its initial group.
     initial: Vec<Set>,
-    accepts_pieces: bool,
+    judge: Option<&'a dyn Fn(&Sketch) -> bool>,
     choices: Choices,
 }
 
-impl Lister {
+impl Lister<'_> {
     /// Completes `sketch` with every way to group the processes that are `left`.
     fn partitions(&self, sketch: Sketch, left: Set, all: &mut Vec<Sketch>) {
-        let Some(first) = members(left).next() else { return self.decorate(sketch, all) };
-        let core = self.initial[first];
-        for group in subsets(left & !core).map(|more| core | more).filter(|&g| self.is_group(g)) {
+        let Some(first) = members(left).next() else {
+            if self.judge.is_none_or(|is_accepted| is_accepted(&sketch)) {
+                self.decorate(sketch, all);
+            }
+            return;
+        };
+        let (any, core) = (self.judge.is_some(), 1 << first);
+        let groups = subsets(left & !core).map(|more| core | more);
+        for group in groups.filter(|&group| any || self.is_group(group)) {
             // GrpsOK wants the leader in every member's domain.
-            let is_known =
-                |&p: &usize| group & !self.geometry.ball(Set::MAX, p, self.geometry.k + 1) == 0;
+            let is_known = |&p: &usize| {
+                any || group & !self.geometry.ball(Set::MAX, p, self.geometry.k + 1) == 0
+            };
             let most = if self.choices == Choices::LeastLeaders { 1 } else { usize::MAX };
             for leader in members(group).filter(is_known).take(most) {
                 let mut sketch = sketch;
@@ -75,11 +99,7 @@ impl Lister {
 
     /// GrpOK and GrpDistOK.
     fn is_group(&self, group: Set) -> bool {
-        members(group).all(|p| self.initial[p] & !group == 0)
-            && match self.accepts_pieces {
-                true => members(group).all(|p| self.geometry.just_too_far(group, p) == 0),
-                false => self.geometry.fits(group),
-            }
+        members(group).all(|p| self.initial[p] & !group == 0) && self.geometry.fits(group)
     }
 
     /// Adds `bare` with every choice of stamps and of prior groups.

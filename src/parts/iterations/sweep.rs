@@ -14,7 +14,7 @@ use super::{
     sketch::Sketch,
 };
 use crate::{
-    check::{Request, Tally},
+    plan::{Request, Tally},
     simulate::{Finding, Simulation},
 };
 

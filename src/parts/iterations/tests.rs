@@ -22,6 +22,7 @@ use super::{
     every_outline,
     iteration::Setting,
     sketch::{Sketch, members},
+    starts::outlines,
 };
 
 /// Calls `test` for each of `networks` and each k.
@@ -66,6 +67,15 @@ fn the_partitions_listed_are_the_labellings_that_e_accepts() {
             assert_eq!(bare, accepted, "{:?}, k = {}", at.network, at.rules.k());
         });
     }
+}
+
+#[test]
+fn asking_e_lists_the_same_outlines() {
+    each(small_graphs(), Switches::default(), |at| {
+        let choices = Choices::LeadersAndPriors;
+        let asked = outlines(at.rules, at.network, &at.initialized, choices, true);
+        assert_eq!(asked, listed(at, choices), "{:?}", at.network);
+    });
 }
 
 #[test]

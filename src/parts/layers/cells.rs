@@ -6,6 +6,10 @@ use kgroup_model::{
     Id, Network, Starts,
     grouping::{BOTTOM, DIST, DOMAIN, Grouping, L, STAMP_D, State, Value, Variable},
 };
+use kgroup_rules::{
+    PROGRAM,
+    algebra::{self, Sorted, Term},
+};
 
 /// What a cell holds: whether its identifier is in the domain, and the value.
 pub(super) type Content = (bool, Value);
@@ -35,6 +39,15 @@ impl Layer<'_> {
         let keeps_stale = self.rules.keeps_stale_entries();
         let outside = values.clone().filter(|&v| self.x == DIST && (keeps_stale || v == BOTTOM));
         values.map(|value| (true, value)).chain(outside.map(|value| (false, value))).collect()
+    }
+
+    /// Whether its formulas read what it writes only at the entries that [`Self::entries`] joins.
+    pub(super) fn has_separate_entries(&self) -> bool {
+        let rules = || PROGRAM.rules().take(self.actions.end).skip(self.actions.start);
+        let is_paired = |x, index: &Term| x == STAMP_D && *index == algebra::v.l().term();
+        rules().filter_map(|rule| rule.writes).all(|x| {
+            rules().all(|rule| rule.other_entries(x).iter().all(|index| is_paired(x, index)))
+        })
     }
 
     /// Sets of cells that cover the layer, such that no formula reads across two of them.

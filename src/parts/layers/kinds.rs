@@ -16,12 +16,16 @@ use super::{
     shape::{self, Shape},
 };
 use crate::{
-    check::{Context, Coverage, Job, Request, Scope, Tally},
-    error::{Error, Result},
-    parts::iterations::{Choices, every_outline},
+    error::Result,
+    params::Params,
+    parts::{
+        iterations::{Choices, every_outline},
+        vetted,
+    },
+    plan::{Context, Coverage, Job, Request, Scope, Tally},
 };
 
-/// Each kind, with the last action of each of its layers.
+/// Each kind, with the last action of each of its layers. The last kind takes any new action too.
 pub(super) const KINDS: [(&str, &[&str]); 8] = [
     ("domain", &["I2"]),
     ("height", &["I3"]),
@@ -33,8 +37,8 @@ pub(super) const KINDS: [(&str, &[&str]); 8] = [
     ("local", &["I5", "I8", "I9", "M8", "M12"]),
 ];
 
-const BOUNDS: &str = "one false identifier, below the real ones; earlier layers are settled, for \
-    Merge on every error-free partition and choice of stamps between near groups, with least \
+const BOUNDS: &str = "one false identifier, below the real ones; other entries and earlier layers are settled, for \
+    Merge on every error-free partition and choice of true stamps between near groups, with least \
     leaders and no prior group; entries that answer every probe alike share one search, which is counted for each";
 
 /// The layers of one kind, and the shapes among them that have been found to hold.
@@ -75,6 +79,11 @@ impl Kind {
         Self { labels, held: shares_searches.then(Mutex::default) }
     }
 
+    fn has(&self, label: &str) -> bool {
+        let listed = KINDS.iter().find(|kind| kind.1.contains(&label));
+        self.labels == listed.unwrap_or(&KINDS[KINDS.len() - 1]).1
+    }
+
     /// Its layers on one graph, for one k.
     pub(super) fn check(
         &self,
@@ -89,11 +98,16 @@ impl Kind {
         if tally.is_over() || !self.labels.iter().any(|label| label.starts_with('M')) {
             return Ok(());
         }
-        let unsettled = || Error::new("Init does not end from the clean start");
-        let initialized = Outline::initialized(rules, network).ok_or_else(unsettled)?;
+        let Some(initialized) = Outline::initialized(rules, network) else {
+            undecided(&MERGE, "Init does not end", context, tally);
+            return Ok(());
+        };
         for sketch in every_outline(rules, network, &initialized, Choices::LeastLeaders) {
             let start = sketch.outline(network.n()).configuration(rules, network, &initialized);
-            let start = start.ok_or_else(unsettled)?;
+            let Some(start) = start else {
+                undecided(&MERGE, "I6 and I7 do not end", context, tally);
+                return Ok(());
+            };
             if !tally.is_over() && !rules.algorithm().has_error(network, &start) {
                 self.climb(rules, MERGE, network, start, context, tally)?;
             }
@@ -120,13 +134,14 @@ impl Kind {
             let last = &signatures[actions.end - 1];
             let ends = settle(rules, actions.clone(), network, &mut states);
             let layer = Layer { rules, actions, x: last.writes, network, settled: &states };
-            let entries = if self.labels.contains(&last.label) { layer.entries() } else { vec![] };
+            let entries = if self.has(last.label) { layer.entries() } else { vec![] };
+            let held = self.held.as_ref().filter(|_| vetted::actions(layer.actions.clone()));
             for cells in entries {
                 context.halt().inspect(|&why| tally.cut(why));
                 if tally.is_over() {
                     return Ok(());
                 }
-                let Some(held) = &self.held else {
+                let Some(held) = held else {
                     tally.absorb(search(&layer, &cells, context)?);
                     continue;
                 };
@@ -141,17 +156,23 @@ impl Kind {
                     }
                 }
             }
+            if self.has(last.label) && !layer.has_separate_entries() {
+                let why = "a formula reads its own array at another entry, and the search varies only one";
+                undecided(&layer.actions, why, context, tally);
+            }
             if !ends {
-                for claim in
-                    [lemma, "unique-result"].into_iter().filter(|c| context.request.wants(c))
-                {
-                    tally.undecided(claim, "a layer does not end");
-                }
+                undecided(&layer.actions, "a layer does not end", context, tally);
                 break;
             }
         }
         Ok(())
     }
+}
+
+fn undecided(actions: &Range<usize>, why: &'static str, context: &Context, tally: &mut Tally) {
+    let claims = [layers::lemma(actions), "unique-result"];
+    let wanted = claims.into_iter().filter(|claim| context.request.wants(claim));
+    wanted.for_each(|claim| tally.undecided(claim, why));
 }
 
 fn search(layer: &Layer, cells: &[Cell], context: &Context) -> Result<Tally> {

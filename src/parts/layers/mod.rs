@@ -12,7 +12,8 @@ use kgroup_properties::{Subject, Trace};
 
 use crate::{
     case::Case,
-    check::{Coverage, Job, Request, Scope, Tally},
+    params::Params,
+    plan::{Coverage, Job, Request, Scope, Tally},
 };
 
 pub(super) fn jobs(request: &Request) -> Vec<Job> {
@@ -23,17 +24,17 @@ pub(super) fn jobs(request: &Request) -> Vec<Job> {
     [layering(request)].into_iter().chain(searches).chain(samples).collect()
 }
 
-/// The declarations are the same at every size, so one row stands for all.
+/// The formulas are the same at every size, so one row stands for all.
 fn layering(request: &Request) -> Job {
     let any = || Coverage::all("any");
     let scope = Scope {
         part: "layers/reads".into(),
         n: request.n,
-        method: "declared reads".into(),
+        method: "the formulas' reads".into(),
         graphs: any(),
         starts: any(),
         schedules: any(),
-        bounds: "none: the rules check every read against what they declare".into(),
+        bounds: "none".into(),
         claims: vec!["layering".into()],
     };
     Job::new(scope, 1, 0.0, |_, context| {

@@ -1,10 +1,14 @@
 //! Which cells of a layer hear which, found by probing the real action.
 //!
 //! Each formula takes the best of what the neighbours offer one by one. So its answers to one
-//! neighbour at a time, while the others hold the first or the last content, determine it. M2
-//! ranks offers in an order of its own, so there the others hold each content in turn.
+//! neighbour at a time, while the others hold the first or the last content, determine it. M1
+//! and M2 rank offers in an order of their own, so there the others hold each content in turn.
+//! None of this need be true of an edited formula, which is therefore not probed.
 
-use kgroup_model::{Algorithm, View, grouping::FAR};
+use kgroup_model::{
+    Algorithm, View,
+    grouping::{BORDER, FAR},
+};
 
 use super::cells::{Cell, Content, Layer};
 
@@ -23,7 +27,7 @@ pub(super) struct Shape {
 fn probe(layer: &Layer, cells: &[Cell], contents: &[Content]) -> Vec<Vec<Vec<Content>>> {
     let (actions, mut states) = (layer.rules.only(layer.actions.clone()), layer.settled.to_vec());
     let ends = [contents[0], contents[contents.len() - 1]];
-    let backgrounds = if layer.x == FAR { contents } else { &ends };
+    let backgrounds = if matches!(layer.x, BORDER | FAR) { contents } else { &ends };
     let answer = |cell: Cell, states: &[_]| {
         let v = View::new(layer.network, states, cell.process);
         let moved = actions.enabled(v).map(|action| actions.execute(v, action, 0));

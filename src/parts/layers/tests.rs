@@ -1,35 +1,20 @@
-use kgroup_model::{
-    Fairness,
-    grouping::{Dense, Grouping, Switch, Switches},
-};
+use kgroup_model::grouping::{Dense, Grouping, Switch, Switches};
 use kgroup_properties::{
     graphs,
     grouping::{WHOLE, layers},
 };
 
 use super::kinds::{KINDS, Kind};
-use crate::check::{Context, Engine, Request, Tally};
+use crate::{
+    params::Params,
+    plan::{Context, Request, Tally},
+};
 
 /// What one kind finds on each graph with 3 processes, for k = 1 and 2.
 fn tallies(labels: &'static [&str], as_printed: Switches, shares_searches: bool) -> Vec<Tally> {
-    let request = &Request {
-        algorithm: WHOLE.into(),
-        modulus: None,
-        n: 3,
-        from: 3,
-        k: None,
-        deep: false,
-        claims: Vec::new(),
-        parts: Vec::new(),
-        as_printed,
-        daemon: None,
-        fairness: Fairness::Weak,
-        engine: Engine::Native,
-        skip_rounds: false,
-        seed: 0,
-        given: None,
-        networks: Vec::new(),
-    };
+    let mut spec = kgroup_properties::Spec::new(WHOLE);
+    spec.as_printed = as_printed;
+    let request = &Request { n: 3, from: 3, ..Request::new(&spec.into()) };
     let context = Context::unlimited(request);
     let kind = Kind::new(labels, shares_searches);
     let cases = graphs::connected(3).flat_map(|network| [(network.clone(), 1), (network, 2)]);

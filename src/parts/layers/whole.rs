@@ -16,7 +16,8 @@ use kgroup_properties::{
 use rand::Rng as _;
 
 use crate::{
-    check::{Coverage, Job, Request, Scope, Tally},
+    params::Params,
+    plan::{Coverage, Job, Request, Scope, Tally},
     simulate::Simulation,
 };
 
@@ -35,7 +36,7 @@ pub(super) fn jobs(request: &Request, n: usize) -> [Job; 2] {
             part: format!("layers/{name}"),
             n,
             method: "simulation".into(),
-            graphs: Coverage::sampled(match (&request.given, request.k) {
+            graphs: Coverage::sampled(match (&request.given, request.k()) {
                 (None, None) => "graphs and k at random",
                 (None, Some(_)) => "graphs at random",
                 (Some(_), None) => "the given graphs, and k at random",

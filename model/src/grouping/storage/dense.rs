@@ -68,72 +68,73 @@ impl Dense {
     }
 }
 
-/// What a rule gives: its values, and the entries at which it fires.
-#[derive(Clone, Copy)]
+/// What a rule gives: whether it fires, and the whole new array or else a summary.
+#[derive(Clone, Copy, Default)]
+#[repr(C, align(8))]
 pub struct Row {
-    values: Lanes,
-    entries: Mask,
-    summary: Value,
-}
-
-impl Default for Row {
-    #[inline]
-    fn default() -> Self {
-        Self::once(false)
-    }
+    bytes: [u8; LANES],
+    fires: bool,
 }
 
 impl Row {
     #[inline]
     fn once(fires: bool) -> Self {
-        Self { values: Lanes::all(0), entries: Mask::all(fires), summary: 0 }
+        Self { fires, ..Self::default() }
+    }
+
+    #[inline]
+    fn summing_up(fires: bool, summary: Value) -> Self {
+        Self { bytes: u128::from(summary).to_le_bytes(), fires }
     }
 
     #[inline]
     fn scalar(v: Around<Dense>, x: Variable, value: Value) -> Self {
-        Self { summary: value, ..Self::once(v.state().vars.scalar(x) != value) }
+        Self::summing_up(v.state().vars.scalar(x) != value, value)
     }
 
     #[inline]
     fn test(v: Around<Dense>, scope: Scope, fires: Mask) -> Self {
-        let mut meant = v.state().vars.tables.known_lanes();
-        if scope == Scope::Everyone {
-            meant = meant | Lanes::identifiers().lanes_eq(Lanes::all(v.id()));
-            meant = v.neighbours().fold(meant, |all, (_, w)| all | w.vars.tables.known_lanes());
-        }
-        Self { entries: meant & fires, ..Self::default() }
+        Self::once((entries(v, scope) & fires).any())
     }
 
+    /// Under [`Scope::Domain`], the values outside the domain are not to be written.
     #[inline]
-    fn array(v: Around<Dense>, x: Variable, scope: Scope, values: Lanes) -> Self {
-        Self { values, ..Self::test(v, scope, !v.state().vars.tables.array(x).lanes_eq(values)) }
+    fn array(v: Around<Dense>, x: Variable, scope: Scope, mut values: Lanes) -> Self {
+        let (meant, old) = (entries(v, scope), v.state().vars.tables.array(x));
+        if scope == Scope::Everyone {
+            values = meant.pick(values, old);
+        }
+        Self { bytes: values.bytes(), fires: (meant & !old.lanes_eq(values)).any() }
     }
 
     fn copies(tables: &Dense) -> Self {
-        let mut row = Self::default();
-        for x in Variable::output_arrays() {
-            let differs = tables.known_lanes() & !tables.array(x).lanes_eq(tables.array(bar(x)));
-            row.entries = row.entries | differs;
-            row.summary |= bar(x).bit() * u32::from(differs.any());
-        }
-        row
+        let differs = |x| tables.known_lanes() & !tables.array(x).lanes_eq(tables.array(bar(x)));
+        let copies = Variable::output_arrays().map(|x| bar(x).bit() * u32::from(differs(x).any()));
+        let copies = copies.sum();
+        Self::summing_up(copies != 0, copies)
     }
+}
+
+/// The entries at which a rule is evaluated.
+#[inline]
+fn entries(v: Around<Dense>, scope: Scope) -> Mask {
+    let own = v.state().vars.tables.known_lanes();
+    if scope != Scope::Everyone {
+        return own;
+    }
+    let own = own | Lanes::identifiers().lanes_eq(Lanes::all(v.id()));
+    v.neighbours().fold(own, |all, (_, w)| all | w.vars.tables.known_lanes())
 }
 
 impl Patch for Row {
     #[inline]
     fn is_empty(&self) -> bool {
-        !self.entries.any()
-    }
-
-    #[inline]
-    fn clears_some(&self) -> bool {
-        (self.entries & self.values.lanes_eq(Lanes::all(BOTTOM))).any()
+        !self.fires
     }
 
     #[inline]
     fn summary(&self) -> Value {
-        self.summary
+        u128::from_le_bytes(self.bytes) as Value
     }
 }
 
@@ -197,27 +198,34 @@ impl Tables for Dense {
         p: Parameters,
         memo: &mut Memo<Latest>,
         rule: usize,
-        domain: &Row,
+        _: &Row,
     ) -> Row {
-        let row = Self::effect(v, p, memo, rule);
-        Row { entries: row.entries | domain.entries & !v.state().vars.tables.known_lanes(), ..row }
+        Row { fires: true, ..Self::effect(v, p, memo, rule) }
+    }
+
+    fn loses_members(&self, domain: &Row) -> bool {
+        (self.known_lanes() & Lanes::of(domain.bytes).lanes_eq(Lanes::all(BOTTOM))).any()
     }
 
     #[inline]
     fn write(&mut self, x: Variable, patch: &Row) {
-        self.blend(x, patch.entries, patch.values);
+        self.blend(x, self.known_lanes(), Lanes::of(patch.bytes));
     }
 
     fn write_domain(&mut self, domain: &Row, distances: &Row, blanks: bool) {
-        self.write(DIST, distances);
+        let before = self.known_lanes();
+        self.cells[DOMAIN.index()] = domain.bytes;
+        if distances.fires {
+            self.write(DIST, distances);
+        }
         if blanks {
-            let leaving = domain.entries & self.known_lanes();
+            let leaving = before & !self.known_lanes();
             Variable::arrays().for_each(|x| self.blend(x, leaving, Lanes::all(BOTTOM)));
         }
-        self.write(DOMAIN, domain);
     }
 
-    fn copy(&mut self, patch: &Row) {
-        Variable::output_arrays().for_each(|x| self.blend(bar(x), patch.entries, self.array(x)));
+    fn copy(&mut self, _: &Row) {
+        let domain = self.known_lanes();
+        Variable::output_arrays().for_each(|x| self.blend(bar(x), domain, self.array(x)));
     }
 }

@@ -117,6 +117,12 @@ impl Lanes {
     /// For each lane, the entry that `indices` names there, or ⊥ if there is no such entry.
     #[inline]
     pub(super) fn at(self, indices: Self) -> Self {
+        let nowhere = Self::all(BOTTOM);
+        if (!indices.lanes_eq(nowhere)).any() { self.shuffled(indices) } else { nowhere }
+    }
+
+    #[inline]
+    fn shuffled(self, indices: Self) -> Self {
         // Outside the table a shuffle gives 0, which is the complement of ⊥.
         let (table, indices) = (Self(!self.0).bytes(), indices.bytes());
         let found: [u8; LANES] = dispatch!(Level::new(), simd => {

@@ -210,10 +210,6 @@ impl Patch for Entries {
         Vec::is_empty(self)
     }
 
-    fn clears_some(&self) -> bool {
-        self.iter().any(|entry| entry.1 == BOTTOM)
-    }
-
     fn summary(&self) -> Value {
         self.iter().fold(0, |all, entry| all | entry.1)
     }
@@ -272,7 +268,7 @@ impl Tables for Sparse {
 
     #[inline]
     fn reopen(lists: &mut Lists, change: &Change, own: bool, patches: [&Entries; 2]) {
-        lists.listed &= !change.wholly[usize::from(own)];
+        lists.listed &= !change.wholly(own);
         for rule in bits(change.affected[usize::from(own)] & lists.listed) {
             let work = &mut lists.work[rule];
             for patch in patches {
@@ -284,6 +280,10 @@ impl Tables for Sparse {
                 lists.listed &= !(1 << rule);
             }
         }
+    }
+
+    fn loses_members(&self, domain: &Entries) -> bool {
+        domain.iter().any(|entry| entry.1 == FALSE)
     }
 
     fn write(&mut self, x: Variable, patch: &Entries) {

@@ -57,6 +57,8 @@ pub trait Tables: Clone + Default + Eq + Hash + Send + Sync + 'static {
     /// Notes a change at this process (`own`) or at a neighbour. Arrays changed at `patches` only.
     fn reopen(_work: &mut Self::Work, _change: &Change, _own: bool, _patches: [&Self::Patch; 2]) {}
 
+    /// Whether this change of the domain takes something out of it.
+    fn loses_members(&self, domain: &Self::Patch) -> bool;
     fn write(&mut self, x: Variable, patch: &Self::Patch);
     /// With `blanks`, an identifier that leaves the domain loses its entries.
     fn write_domain(&mut self, domain: &Self::Patch, distances: &Self::Patch, blanks: bool);
@@ -64,11 +66,9 @@ pub trait Tables: Clone + Default + Eq + Hash + Send + Sync + 'static {
     fn copy(&mut self, patch: &Self::Patch);
 }
 
-/// The entries at which a rule fires, with its values there.
+/// What a rule changes.
 pub trait Patch: Default {
     fn is_empty(&self) -> bool;
-    /// Whether some entry becomes ⊥ or false.
-    fn clears_some(&self) -> bool;
     /// The new value of a scalar, or the mask of the copies that differ from their outputs.
     fn summary(&self) -> Value;
 }

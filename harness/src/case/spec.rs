@@ -1,0 +1,56 @@
+//! How a file names an algorithm.
+
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde_json::{Map, Value as Json};
+
+use crate::error::{Error, Result};
+
+/// The name of an algorithm, and the values of its parameters.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Spec {
+    pub name: String,
+    #[serde(flatten)]
+    pub params: Map<String, Json>,
+}
+
+impl Spec {
+    /// With no parameters yet.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), params: Map::new() }
+    }
+
+    /// The value of a parameter, if it has one.
+    pub fn value(&self, name: &str) -> Option<&Json> {
+        self.params.get(name).filter(|value| !value.is_null())
+    }
+
+    /// The value of a parameter. One that has none reads as `None`.
+    pub fn get<T: DeserializeOwned>(&self, name: &str) -> Result<T> {
+        T::deserialize(self.value(name).unwrap_or(&Json::Null)).map_err(|why| {
+            match self.value(name) {
+                Some(_) => Error::new(format!("parameter {name}: {why}")),
+                None => Error::new(format!("{} has no parameter {name}", self.name)),
+            }
+        })
+    }
+
+    /// Each parameter with its value in words. An empty list says nothing, and is left out.
+    pub fn facts(&self) -> Vec<(String, String)> {
+        let word = |value: &Json| value.as_str().map_or_else(|| value.to_string(), Into::into);
+        let fact = |(name, value): (&String, &Json)| match value {
+            Json::Null => None,
+            Json::Array(items) if items.is_empty() => None,
+            Json::Array(items) => {
+                Some((name.clone(), Vec::from_iter(items.iter().map(word)).join(" ")))
+            }
+            _ => Some((name.clone(), word(value))),
+        };
+        self.params.iter().filter_map(fact).collect()
+    }
+}
+
+impl From<kgroup_properties::Spec> for Spec {
+    fn from(built_in: kgroup_properties::Spec) -> Self {
+        Self::deserialize(serde_json::json!(built_in)).expect("an object with a name")
+    }
+}

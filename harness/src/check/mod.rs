@@ -1,0 +1,22 @@
+//! A search from request to report.
+
+mod frame;
+mod journal;
+mod json;
+mod ledger;
+mod merge;
+mod planning;
+mod progress;
+mod report;
+mod resume;
+mod runner;
+mod search;
+mod summary;
+mod sweep;
+mod verdict;
+
+pub use planning::legend;
+pub use report::Report;
+pub use runner::Settings;
+pub use search::search;
+pub use verdict::Verdict;

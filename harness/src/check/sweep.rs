@@ -1,0 +1,197 @@
+//! The search that any algorithm gets: every graph of each size, from every start or from a sample.
+
+use kgroup_model::{Adversary, Fairness, Id, Network, Tactic, derive_seed};
+use kgroup_search::Options;
+
+use crate::{
+    error::{Result, bail},
+    plan::{
+        Context, Coverage, Engine, Graphs, Identity, Job, Request, Scope, Tally, legend::Legend,
+    },
+    protocol::{Draw, Piece, Planner, Protocol, Shape, Usual},
+};
+
+/// The row that searches every start, of an algorithm that has no other.
+pub(super) const ALL_STARTS: &str = "all-starts";
+const MAX_UNITS: u64 = 4096;
+/// Sampled runs are shared out among the graphs of a size, but each gets at least a few.
+const RUNS: (u64, u64) = (4_000, 4);
+
+pub(super) struct Sweep(pub(super) Protocol);
+
+impl Planner for Sweep {
+    fn parts(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    fn jobs(&self, request: &Request) -> Result<Vec<Job>> {
+        let (protocol, name) = (&self.0, &request.algorithm);
+        for (option, given) in [("--deep", request.deep), ("--part", !request.parts.is_empty())] {
+            if given {
+                bail!("{option} does not apply to --algorithm {name}");
+            }
+        }
+        for network in &request.networks {
+            protocol.build(&protocol.variants(&request.spec(), network)[0], network)?;
+        }
+        let (probe, mut jobs) = (protocol.probe(&request.spec(), &request.networks)?, Vec::new());
+        for n in request.sizes(usize::MAX, usize::MAX) {
+            for (number, piece) in probe.pieces.iter().enumerate() {
+                jobs.extend(self.job(request, n, number, piece, probe.claims())?);
+            }
+        }
+        Ok(jobs)
+    }
+
+    fn legend(&self, request: &Request, _: Option<&Identity>) -> Legend {
+        let mut legend = Legend { claims: self.0.claims.clone(), ..Legend::default() };
+        // The reason why there is no probe is given when the search is planned.
+        if let Ok(probe) = self.0.probe(&request.spec(), &request.networks) {
+            legend.include(probe.claims());
+        }
+        legend
+    }
+}
+
+impl Sweep {
+    /// The row of one piece at one size, if any of its claims is wanted.
+    fn job(
+        &self,
+        request: &Request,
+        n: usize,
+        number: usize,
+        piece: &Piece,
+        all_claims: Vec<&'static str>,
+    ) -> Result<Option<Job>> {
+        let (protocol, space) = (self.0.clone(), piece.space()?);
+        let claims = piece.rules.claims().into_iter().filter(|claim| request.wants(claim));
+        let claims @ [_, ..] = &Vec::from_iter(claims.map(String::from))[..] else {
+            return Ok(None);
+        };
+        let request = &Request { daemon: request.daemon.or(protocol.daemon), ..request.clone() };
+        let (graphs, coverage) = match (protocol.shape, &request.given) {
+            (Shape::Only(family), None) => (
+                Graphs::Given([family.network(n, 0)?].into()),
+                Coverage::only(format!("the {family}")),
+            ),
+            (Shape::Where(words, _), None) => {
+                (request.graphs(n), Coverage::all(format!("all labelled {words}")))
+            }
+            _ => (request.graphs(n), request.graphs(n).coverage()),
+        };
+        let is_listed = space.is_listed_at(n);
+        let mut scope = Scope {
+            part: space.part().unwrap_or(ALL_STARTS).into(),
+            n,
+            method: "state search".into(),
+            graphs: coverage,
+            starts: Coverage::all(space.starts()),
+            schedules: request.every_schedule(),
+            bounds: self.assumptions(request),
+            claims: claims.into(),
+        };
+        if !is_listed {
+            if request.fairness != Fairness::Weak || request.engine != Engine::Native {
+                bail!(
+                    "at n = {n} the starts of {} are only sampled, under fair schedules, so \
+                     --fairness and --engine do not apply",
+                    claims.join(", ")
+                );
+            }
+            scope.part = space.part().map_or("sampled".into(), |part| format!("{part}/sampled"));
+            scope.method = "simulation".into();
+            (scope.starts, scope.schedules) =
+                (Coverage::sampled("random starts"), request.sampled_schedules());
+        }
+        let chunk = (graphs.numbers() / MAX_UNITS).max(1);
+        let seconds = graphs.numbers() as f64 * 4f64.powi(n as i32) * 1e-6;
+        let runs = (!is_listed).then(|| (RUNS.0 / graphs.numbers()).max(RUNS.1));
+        let row = Row { protocol, request: request.clone(), piece: number, all_claims, runs };
+        Ok(Some(Job::new(scope, graphs.units(chunk), seconds, move |unit, context| {
+            let mut tally = Tally::default();
+            for (number, graph) in graphs.unit(unit, chunk) {
+                if !tally.is_over() && row.protocol.shape.admits(&graph) {
+                    row.check(number, &graph, context, &mut tally)?;
+                    tally.graphs += u64::from(tally.cut.is_none());
+                }
+            }
+            Ok(tally)
+        })))
+    }
+
+    fn assumptions(&self, request: &Request) -> String {
+        let open = self.0.params.iter().filter(|param| request.spec().value(param.name).is_none());
+        let mut words = Vec::from_iter(open.filter_map(|param| match &param.usual {
+            Usual::Each(_, words) => Some(words.clone()),
+            _ => None,
+        }));
+        let count = self.0.false_ids;
+        words.extend((count > 0).then(|| format!("{count} false identifier(s), in every place")));
+        words.join("; ")
+    }
+}
+
+struct Row {
+    protocol: Protocol,
+    /// With the protocol's daemon, if the user named none.
+    request: Request,
+    piece: usize,
+    all_claims: Vec<&'static str>,
+    /// For each graph, if it samples.
+    runs: Option<u64>,
+}
+
+impl Row {
+    /// One graph, with each placing of the false identifiers and each value of the parameters.
+    fn check(
+        &self,
+        number: u64,
+        graph: &Network,
+        context: &Context,
+        tally: &mut Tally,
+    ) -> Result<()> {
+        let (Self { protocol, request, .. }, mut run) = (self, 0);
+        let universe = (graph.n() + protocol.false_ids) as Id;
+        for ids in choices(graph.n(), universe) {
+            let network = &graph.clone().with_ids(ids, universe)?;
+            for spec in protocol.variants(&request.spec(), network) {
+                let instance = protocol.build(&spec, network)?;
+                if instance.claims() != self.all_claims {
+                    bail!("{} must have the same claims on every network", spec.name);
+                }
+                let (space, daemons) = (instance.pieces[self.piece].space()?, request.daemons());
+                for _ in 0..self.runs.unwrap_or(1) {
+                    context.halt().inspect(|&why| tally.cut(why));
+                    if tally.is_over() {
+                        return Ok(());
+                    } else if self.runs.is_none() {
+                        let options =
+                            Options { daemon: request.search_daemon(), ..context.search_options() };
+                        space.search(network, request, &options, tally)?;
+                    } else {
+                        let seed = derive_seed(request.seed, &[graph.n() as u64, number, run]);
+                        let daemon = daemons[run as usize % daemons.len()];
+                        let scheduler =
+                            Adversary::new(daemon, Tactic::Random, derive_seed(seed, &[1]));
+                        space.sample(
+                            network,
+                            request,
+                            Draw { daemon, scheduler, seed, reported: seed },
+                            tally,
+                        )?;
+                    }
+                    tally.name_algorithm(&spec);
+                    run += 1;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Every rising list of `n` identifiers below `universe`.
+fn choices(n: usize, universe: Id) -> Vec<Vec<Id>> {
+    let Some(fewer) = n.checked_sub(1) else { return vec![Vec::new()] };
+    let ending = |last| choices(fewer, last).into_iter().map(move |ids| [ids, vec![last]].concat());
+    (fewer as Id..universe).flat_map(ending).collect()
+}

@@ -1,0 +1,42 @@
+//! `claims`
+
+use crate::{
+    case::Spec,
+    check,
+    error::{Exit, Result},
+    output,
+    plan::{Request, legend::Claim},
+    protocol::Registry,
+};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(args: Args, registry: &Registry) -> Result<Exit> {
+    let mut claims = Vec::<Claim>::new();
+    for protocol in registry.protocols.iter().filter(|p| p.hooks.commands.is_none()) {
+        let request = Request::new(&Spec::new(protocol.name));
+        for claim in check::legend(registry, protocol, &request, None).claims {
+            if claims.iter().all(|known| known.name != claim.name) {
+                claims.push(claim);
+            }
+        }
+    }
+    if args.json {
+        output::print_json(&serde_json::json!({ "claims": claims }))?;
+    } else {
+        output::print(Vec::from_iter(claims.iter().map(describe)).join("\n"))?;
+    }
+    Ok(Exit::Held)
+}
+
+fn describe(claim: &Claim) -> String {
+    let line = |lead: &str, text: &str| (!text.is_empty()).then(|| format!("    {lead}{text}\n"));
+    let how = line("Checked as: ", &claim.made_of.join(" + "));
+    let lines = [line("", claim.statement), how.or(line("Checked by: ", claim.checked_by))];
+    format!("{}\n{}", claim.title(), String::from_iter(lines.into_iter().flatten()))
+}

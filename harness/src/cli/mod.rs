@@ -1,0 +1,20 @@
+//! The command line. Each command has a module with its `Args` and a `run`.
+
+mod choice;
+mod claims;
+mod fuzz;
+mod info;
+mod input;
+mod options;
+mod program;
+mod replay;
+mod search;
+mod serve;
+mod testing;
+mod worst;
+
+pub use choice::Chosen;
+pub use input::{Input, Topology};
+pub use options::{Campaign, bytes, duration};
+pub use program::Program;
+pub use replay::Repair;

@@ -1,0 +1,244 @@
+//! The command without a subcommand, and `merge`.
+
+use std::{collections::BTreeSet, path::PathBuf};
+
+use clap::{ArgMatches, Command, FromArgMatches, builder::PossibleValuesParser};
+use kgroup_formats::ReadOptions;
+use kgroup_model::{Daemon, Fairness, Network};
+
+use super::{
+    choice::Chosen,
+    input,
+    options::{Campaign, bytes},
+};
+use crate::{
+    check::{self, Report, Settings},
+    error::{Exit, Result, bail},
+    family::Family,
+    output,
+    plan::{Engine, Request, Shard},
+    protocol::{Registry, Shape},
+};
+
+/// What hooks call this command.
+pub(super) const NAME: &str = "search";
+const DEFAULT_N: usize = 4;
+/// Beyond this there are more labelled graphs than any cluster will get through.
+const MAX_ENUMERATED: usize = 8;
+/// Searches keep whole configurations.
+const MAX_GIVEN: usize = 60;
+
+const GRAPHS: &str = "The graphs";
+const WORK: &str = "What is checked";
+const RUNNING: &str = "Running and output";
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// Every graph of every size up to N; but with --family, one network of size N [default: 4]
+    #[arg(long, conflicts_with = "graph", help_heading = GRAPHS)]
+    n: Option<usize>,
+    /// Leave out the sizes below this
+    #[arg(long, value_name = "N", conflicts_with_all = ["graph", "family"], help_heading = GRAPHS)]
+    from: Option<usize>,
+    /// Check one network of this shape instead of all graphs
+    #[arg(long, requires = "n", help_heading = GRAPHS)]
+    family: Option<Family>,
+    /// Check the graphs in this file, or on standard input with -, instead of all graphs
+    #[arg(long, value_name = "FILE", conflicts_with = "family", help_heading = GRAPHS)]
+    graph: Option<PathBuf>,
+    /// With --graph, keep only the largest component of each graph
+    #[arg(long, requires = "graph", help_heading = GRAPHS)]
+    largest_component: bool,
+    /// Check only these claims; the subcommand `claims` lists them
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = WORK)]
+    claim: Vec<String>,
+    /// Run only these parts of the search
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = WORK)]
+    part: Vec<String>,
+    /// Take each part to a greater size, and sample more
+    #[arg(long, help_heading = WORK)]
+    deep: bool,
+    /// synchronous, central, locally-central or distributed [default: the algorithm's own, or else
+    /// sample all four and search the last, which includes the others]
+    #[arg(long, help_heading = WORK)]
+    daemon: Option<Daemon>,
+    /// weak or none
+    #[arg(long, default_value = "weak", help_heading = WORK)]
+    fairness: Fairness,
+    /// The checker for state searches
+    #[arg(long, default_value = "native", help_heading = WORK)]
+    engine: Engine,
+    /// Save time and memory by not working out the worst rounds
+    #[arg(long, help_heading = WORK)]
+    skip_rounds: bool,
+    /// Stop a state search at this much memory: 500M, 4G [default: a safe share of the machine]
+    #[arg(long, value_name = "M", value_parser = bytes, help_heading = RUNNING)]
+    memory_limit: Option<u64>,
+    /// Do share I of M, counted from 1; the subcommand `merge` joins the --json reports
+    #[arg(long, value_name = "I/M", help_heading = RUNNING)]
+    shard: Option<Shard>,
+    /// Go on from where the same command was stopped
+    #[arg(long, help_heading = RUNNING)]
+    resume: bool,
+    /// The folder for counterexamples and checkpoints
+    #[arg(long, value_name = "DIR", default_value = output::REGRESSIONS, help_heading = RUNNING)]
+    out: PathBuf,
+    /// Print the thread time of each row on standard error
+    #[arg(long, help_heading = RUNNING)]
+    timings: bool,
+    /// Print the whole ledger instead of a summary
+    #[arg(long, help_heading = RUNNING)]
+    verbose: bool,
+    #[command(flatten, next_help_heading = RUNNING)]
+    campaign: Campaign,
+    #[command(flatten)]
+    reading: ReadOptions,
+}
+
+#[derive(clap::Args)]
+pub(super) struct MergeArgs {
+    /// The reports, one for each shard
+    #[arg(required = true, value_name = "REPORT")]
+    reports: Vec<PathBuf>,
+    /// Print the whole ledger instead of a summary
+    #[arg(long)]
+    verbose: bool,
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    json: bool,
+}
+
+/// Adds the options, and hides those that no algorithm of the program takes.
+pub(super) fn define(registry: &Registry, command: Command) -> Command {
+    let command = <Args as clap::Args>::augment_args(command);
+    let planners = registry.protocols.iter().filter_map(|protocol| protocol.hooks.planner.as_ref());
+    match Vec::from_iter(planners.flat_map(|planner| planner.parts())) {
+        parts if parts.is_empty() => {
+            command.mut_arg("part", |arg| arg.hide(true)).mut_arg("deep", |arg| arg.hide(true))
+        }
+        parts => command.mut_arg("part", |arg| arg.value_parser(PossibleValuesParser::new(parts))),
+    }
+}
+
+pub(super) fn run(registry: &Registry, matches: &ArgMatches) -> Result<Exit> {
+    let show = |report: &Report, args: &Args| publish(report, args.campaign.json, args.verbose);
+    Ok(search(registry, matches, show)?.exit())
+}
+
+/// The checkpoint is kept until `publish` has succeeded.
+pub(super) fn search(
+    registry: &Registry,
+    matches: &ArgMatches,
+    publish: impl FnOnce(&Report, &Args) -> Result<()>,
+) -> Result<Report> {
+    let args = Args::from_arg_matches(matches)?;
+    let request = args.request(&Chosen::read(registry, NAME, matches)?)?;
+    let settings = Settings {
+        limits: args.campaign.begin(args.memory_limit)?.into(),
+        shard: args.shard.unwrap_or(Shard::WHOLE),
+        resume: args.resume,
+        out: args.out.clone(),
+        timings: args.timings,
+    };
+    check::search(registry, request, &settings, |report| publish(report, &args))
+}
+
+pub(super) fn merge(args: MergeArgs, registry: &Registry) -> Result<Exit> {
+    let report = Report::merge(registry, &args.reports)?;
+    publish(&report, args.json, args.verbose).map(|()| report.exit())
+}
+
+fn publish(report: &Report, json: bool, verbose: bool) -> Result<()> {
+    match (json, verbose) {
+        (true, _) => output::print_json(&report.to_json()),
+        (_, true) => output::print(report),
+        _ => output::print(report.summary()),
+    }
+}
+
+impl Args {
+    fn request(&self, chosen: &Chosen) -> Result<Request> {
+        if let Some(n @ ..2) = self.n {
+            bail!("--n {n} is too small: a network has at least 2 processes");
+        }
+        let (given, networks) = self.networks()?.unzip();
+        let networks: Vec<Network> = networks.unwrap_or_default();
+        let n = networks.iter().map(Network::n).max().or(self.n).unwrap_or(DEFAULT_N);
+        let from = self.from.unwrap_or(2);
+        if matches!(chosen.protocol.shape, Shape::Only(_)) {
+            fits(n)?;
+        } else if given.is_none() && n > MAX_ENUMERATED {
+            bail!(
+                "--n {n} has too many graphs to enumerate; the limit is {MAX_ENUMERATED}. Check chosen \
+                 networks with --family or --graph, or random ones with `{} fuzz`",
+                chosen.registry.command
+            );
+        }
+        if !(2..=n).contains(&from) {
+            bail!("--from must be between 2 and --n");
+        }
+        let mut request = Request {
+            n,
+            from,
+            deep: self.deep,
+            parts: Vec::from_iter(BTreeSet::from_iter(self.part.clone())),
+            daemon: self.daemon,
+            fairness: self.fairness,
+            engine: self.engine,
+            skip_rounds: self.skip_rounds,
+            seed: self.campaign.seed,
+            given,
+            networks,
+            ..Request::new(&chosen.given)
+        };
+        let legend = check::legend(chosen.registry, chosen.protocol, &request, None);
+        let unknown = self.claim.iter().find(|name| legend.claim(name).is_none());
+        // With no claims at all the algorithm could not be built, and planning will say why.
+        if let Some(name) = unknown.filter(|_| !legend.claims.is_empty()) {
+            let known = Vec::from_iter(legend.claims.iter().map(|claim| &*claim.name)).join(", ");
+            bail!(
+                "nothing checks the claim {}: {} has {known}",
+                output::plain(name),
+                request.algorithm
+            );
+        }
+        request.narrow(&self.claim, &legend);
+        Ok(request)
+    }
+
+    /// The networks of `--graph` or `--family`, and a name that changes when they do.
+    fn networks(&self) -> Result<Option<(String, Vec<Network>)>> {
+        let file = input::read_if_named(self.graph.as_deref(), &self.reading)?;
+        if let (Some(family), Some(n)) = (self.family, self.n) {
+            fits(n)?;
+            let network = family.network(n, self.campaign.seed)?;
+            output::notice(format!(
+                "note: with --family, --n {n} is that one size, not all up to it"
+            ));
+            return Ok(Some((format!("the {family} of size {n}"), vec![network])));
+        }
+        let Some(file) = file else { return Ok(None) };
+        let mut networks = Vec::new();
+        for (number, graph) in (1..).zip(file.graphs()) {
+            let graph = if self.largest_component { graph.largest_component() } else { graph };
+            let network =
+                input::network(&graph).and_then(|network| fits(network.n()).map(|()| network));
+            match (network, file.graph_count()) {
+                (Err(why), all @ 2..) => bail!("graph {number} of {all}: {why}"),
+                (network, _) => networks.push(network?),
+            }
+        }
+        let edges: Vec<Vec<_>> = networks.iter().map(|network| network.edges().collect()).collect();
+        let digest = output::digest(serde_json::to_string(&edges)?);
+        Ok(Some((format!("{} given graph(s), digest {digest}", networks.len()), networks)))
+    }
+}
+
+fn fits(n: usize) -> Result<()> {
+    if n > MAX_GIVEN {
+        bail!(
+            "a search takes networks of up to {MAX_GIVEN} processes, not {n}; --help lists the commands for larger ones"
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,135 @@
+//! `worst`
+
+use std::path::PathBuf;
+
+use kgroup_model::{Daemon, seeded};
+use kgroup_properties::graphs::with_false_ids;
+use serde_json::json;
+
+use super::{choice::Chosen, input::Input, options::Campaign};
+use crate::{
+    engine::{
+        Start,
+        worst::{Effort, Found, MAX_PROCESSES, MAX_STEPS, Measure, Search},
+    },
+    error::{Exit, Result, bail},
+    family::value_name,
+    output::{self, count, replay_command},
+};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// Measure from the premise of this claim to its goal [default: whole runs]
+    #[arg(long, value_name = "NAME")]
+    claim: Option<String>,
+    /// What to make as large as possible
+    #[arg(long, default_value = "steps")]
+    measure: Measure,
+    /// synchronous, central, locally-central or distributed [default: the algorithm's, or the last]
+    #[arg(long)]
+    daemon: Option<Daemon>,
+    /// With clean, search over schedules only
+    #[arg(long, default_value = "random")]
+    start: Start,
+    /// Guided runs to make [default: up to 100,000, fewer the longer they are]
+    #[arg(long)]
+    runs: Option<u64>,
+    /// Stop if one run has not ended after this many steps
+    #[arg(long, value_name = "STEPS", default_value_t = MAX_STEPS)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=MAX_STEPS))]
+    max_steps: u64,
+    /// The folder for the longest run
+    #[arg(long, value_name = "DIR", default_value = "worst-runs")]
+    out: PathBuf,
+    #[command(flatten)]
+    campaign: Campaign,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
+    let Args { measure, start, runs, max_steps, .. } = args;
+    let seed = args.campaign.seed;
+    let topology = args.input.topology(seed)?;
+    let (n, protocol) = (topology.network.n(), chosen.protocol);
+    if n > MAX_PROCESSES {
+        bail!("worst takes networks of up to {MAX_PROCESSES} processes, not {n}");
+    }
+    output::check_folder(&args.out)?;
+    let false_ids = if start == Start::Random { protocol.false_ids } else { 0 };
+    let network = &with_false_ids(&topology.network, false_ids, &mut seeded(seed));
+    let (spec, usual) = (chosen.on(network), protocol.daemon.unwrap_or(Daemon::Distributed));
+    let (daemon, limits) = (args.daemon.unwrap_or(usual), &args.campaign.begin(None)?);
+    let (claim, effort) = (args.claim.as_deref(), Effort::Guided(runs));
+    let search = Search { network, claim, daemon, measure, start, seed, effort, max_steps, limits };
+    let piece = protocol.build(&spec, network)?.piece(claim.unwrap_or_default());
+    let mut found = piece.tools()?.worst(search)?;
+    found.case.algorithm = spec.clone();
+
+    let length = format!("{} {}", count(measure.of(found.counts)), value_name(&measure));
+    found.case.note = Some(format!("a lower bound on the worst case: {length}"));
+    found.case.names = (args.input.file.is_some() || false_ids > 0).then_some(topology.names);
+    let path = protocol.save(&found.case, &args.out);
+    let (exit, result) = verdict(&found);
+    if args.campaign.json {
+        output::print_json(&json!({
+            "verdict": exit.verdict(),
+            "result": result,
+            "algorithm": spec,
+            "nodes": n,
+            "daemon": daemon,
+            "seed": seed,
+            "measure": value_name(&measure),
+            "lower_bound": measure.of(found.counts),
+            "steps": found.counts.steps,
+            "rounds": found.counts.rounds,
+            "moves": found.counts.moves,
+            "baseline": found.baseline,
+            "random_runs": found.random_runs,
+            "adversary": found.stalled.as_ref().map(|(length, line)| json!({ "length": length, "put_off": line })),
+            "claim": claim,
+            "guided_runs": found.guided_runs,
+            "file": path,
+        }))?;
+    } else {
+        let [rounds, moves, baseline, random, guided] = [
+            found.counts.rounds,
+            found.counts.moves,
+            found.baseline,
+            found.random_runs,
+            found.guided_runs,
+        ]
+        .map(count);
+        let adversary = match &found.stalled {
+            Some((length, Some(line))) => format!("{}, by putting off {line}", count(*length)),
+            Some((length, None)) => {
+                format!("{}, by moving only whom the round waits for", count(*length))
+            }
+            None => "none was run".into(),
+        };
+        output::print(format!(
+            "run          {}\n\
+             lower bound  {length} ({rounds} rounds, {moves} moves), after {guided} guided runs\n\
+             baseline     {baseline}, the best of {random} random runs\n\
+             adversary    {adversary}\n\
+             result       {result}\n\
+             to replay    {}\n",
+            found.case.summary(),
+            replay_command(&chosen.registry.command, path.as_deref())
+        ))?;
+    }
+    Ok(exit)
+}
+
+fn verdict(found: &Found) -> (Exit, String) {
+    if let Some(violation) = &found.violation {
+        (Exit::Violated, format!("VIOLATED: {}: {violation}", found.case.claim()))
+    } else if !found.ended {
+        let advice = "it may never end, which a search without a subcommand can look into";
+        (Exit::Incomplete, format!("INCOMPLETE: a run had not ended at --max-steps; {advice}"))
+    } else if let Some(cut) = found.cut {
+        (Exit::Incomplete, format!("INCOMPLETE: the search stopped when {cut}"))
+    } else {
+        (Exit::Held, "the search is not exhaustive, so the worst case may be longer".into())
+    }
+}

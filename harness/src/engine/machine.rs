@@ -1,0 +1,123 @@
+//! An execution under the eyes of a referee, with its algorithm's type erased.
+
+use std::hash::BuildHasher;
+
+use kgroup_model::{
+    Action, Algorithm, Counts, Daemon, Execution, Incremental, LocalState, Move, Network,
+    RandomScheduler, Step, StepError,
+};
+use kgroup_properties::{Property, Referee};
+use serde_json::Value as Json;
+
+/// What the steps so far show about the claim.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Status {
+    Violated,
+    /// The goal must be reached, so a cycle would break the claim.
+    Waiting,
+    Open,
+    Held,
+}
+
+/// An execution of any algorithm.
+pub trait Machine {
+    fn meets_premise(&self) -> bool;
+    fn status(&self) -> Status;
+    fn is_terminal(&self) -> bool;
+    fn between_rounds(&self) -> bool;
+    fn counts(&self) -> Counts;
+    fn action(&self, p: usize) -> Option<Action>;
+    /// How many outcomes the action of `p` has; 0 if it is disabled.
+    fn outcomes(&self, p: usize) -> usize;
+    fn state(&self, p: usize) -> Json;
+    /// A hash of the configuration.
+    fn hash(&self) -> u64;
+    /// Takes a step that is known to be possible.
+    fn step(&mut self, step: &[Move]);
+    fn try_step(&mut self, daemon: Daemon, step: &[Move]) -> Result<(), StepError>;
+    fn advance(&mut self, scheduler: &mut RandomScheduler) -> Option<Step>;
+}
+
+/// The machine at `start`, with no step taken.
+pub(super) fn begin<'a, A: Algorithm>(
+    algorithm: &A,
+    network: &'a Network,
+    property: &'a Property<A::State>,
+    start: Vec<A::State>,
+) -> impl Machine + use<'a, A> {
+    let referee = Referee::new(property, network, &start);
+    let run = Execution::new(algorithm.incremental(), network, start);
+    let mut running = Running { admitted: !referee.is_done(), referee, run };
+    running.observe();
+    running
+}
+
+struct Running<'a, I: Incremental> {
+    admitted: bool,
+    referee: Referee<'a, I::State>,
+    run: Execution<'a, I>,
+}
+
+impl<I: Incremental> Running<'_, I> {
+    fn observe(&mut self) {
+        self.referee.observe(self.run.states(), self.run.is_terminal(), self.run.counts());
+    }
+}
+
+impl<I: Incremental<State: LocalState>> Machine for Running<'_, I> {
+    fn meets_premise(&self) -> bool {
+        self.admitted
+    }
+
+    fn status(&self) -> Status {
+        match &self.referee {
+            referee if referee.finding().is_some() => Status::Violated,
+            referee if referee.is_done() || self.run.is_terminal() => Status::Held,
+            referee if referee.is_waiting() => Status::Waiting,
+            _ => Status::Open,
+        }
+    }
+
+    fn is_terminal(&self) -> bool {
+        self.run.is_terminal()
+    }
+
+    fn between_rounds(&self) -> bool {
+        self.run.between_rounds()
+    }
+
+    fn counts(&self) -> Counts {
+        self.run.counts()
+    }
+
+    fn action(&self, p: usize) -> Option<Action> {
+        self.run.action(p)
+    }
+
+    fn outcomes(&self, p: usize) -> usize {
+        self.run.outcomes(p)
+    }
+
+    fn state(&self, p: usize) -> Json {
+        serde_json::json!(self.run.states()[p])
+    }
+
+    fn hash(&self) -> u64 {
+        rustc_hash::FxBuildHasher.hash_one(self.run.states())
+    }
+
+    fn step(&mut self, step: &[Move]) {
+        self.run.step(step);
+        self.observe();
+    }
+
+    fn try_step(&mut self, daemon: Daemon, step: &[Move]) -> Result<(), StepError> {
+        self.run.try_step(daemon, step).map(|()| self.observe())
+    }
+
+    fn advance(&mut self, scheduler: &mut RandomScheduler) -> Option<Step> {
+        let step = self.run.advance(scheduler)?.to_vec();
+        self.observe();
+        Some(step)
+    }
+}

@@ -1,0 +1,115 @@
+//! From a case back to the rules.
+
+use kgroup_model::{Daemon, Network};
+use kgroup_properties::{Judgement, Property, Subject, Trace};
+use serde::Deserialize;
+use serde_json::Value as Json;
+
+use super::{
+    machine::{self, Machine},
+    point::{self, Opening},
+    worst::{Found, Search},
+};
+use crate::{
+    case::{Case, encode},
+    error::{Error, Result, bail},
+};
+
+/// What replaying and shrinking need of an algorithm.
+pub trait Rules: Send + Sync {
+    fn labels(&self) -> Vec<String>;
+    fn claims(&self) -> Vec<&'static str>;
+    /// The rounds that `claim` allows today, if it bounds them.
+    fn round_limit(&self, claim: &str, network: &Network) -> Option<u64>;
+    fn clean(&self, network: &Network) -> Vec<Json>;
+    /// Replays every step. An error means that this is no execution at all.
+    fn judge(&self, case: &Case) -> Result<Judgement>;
+    /// Hands `work` the start of `case`, with no step taken, unless it is out of range.
+    fn begin(&self, case: &Case, work: &mut dyn FnMut(&mut dyn Machine)) -> Result<()>;
+}
+
+/// What `worst` and `serve` need. It stands apart, so that an algorithm which is only ever replayed
+/// does not compile it.
+pub trait Tools: Send + Sync {
+    fn worst(&self, search: Search) -> Result<Found>;
+    /// From the random start of `seed`, or without one from the clean start.
+    fn open(&self, network: &Network, daemon: Daemon, seed: Option<u64>) -> Result<Opening>;
+}
+
+/// Gives any algorithm both.
+pub struct Erased<A>(pub A);
+
+impl<A: Subject> Erased<A> {
+    /// The start decoded and in range. The schedule is not yet checked.
+    fn start(&self, case: &Case) -> Result<Vec<A::State>> {
+        let mut start = Vec::new();
+        for (state, id) in case.start.iter().zip(case.network.ids()) {
+            match A::State::deserialize(state) {
+                Ok(state) => start.push(state),
+                Err(why) => bail!("start: process {id}: {why}"),
+            }
+        }
+        if let Err(why) = self.0.validate(&case.network, &start) {
+            bail!("start: {why}");
+        }
+        Ok(start)
+    }
+
+    /// The claim with the file's bound. That of a plain recording cannot fail.
+    fn property(&self, case: &Case) -> Result<Property<A::State>> {
+        let property = match &case.claim {
+            None => Property::terminates("").if_at_all(),
+            Some(claim) => self.0.property(claim).ok_or_else(|| {
+                let (name, known) = (&case.algorithm.name, self.claims().join(", "));
+                Error::new(format!("claim: {name} has no claim {claim:?}; it has: {known}"))
+            })?,
+        };
+        match case.round_limit {
+            None => Ok(property),
+            Some(_) if property.round_limit(&case.network).is_none() => {
+                bail!("round_limit: the file has no claim that bounds rounds")
+            }
+            Some(limit) => Ok(property.within(move |_| limit)),
+        }
+    }
+}
+
+impl<A: Subject> Rules for Erased<A> {
+    fn labels(&self) -> Vec<String> {
+        self.0.labels()
+    }
+
+    fn claims(&self) -> Vec<&'static str> {
+        self.0.properties().iter().map(Property::name).collect()
+    }
+
+    fn round_limit(&self, claim: &str, network: &Network) -> Option<u64> {
+        self.0.property(claim)?.round_limit(network)
+    }
+
+    fn clean(&self, network: &Network) -> Vec<Json> {
+        encode(&self.0.clean(network))
+    }
+
+    fn judge(&self, case: &Case) -> Result<Judgement> {
+        let (start, property) = (self.start(case)?, self.property(case)?);
+        let trace = Trace { start, steps: case.steps.clone(), cycle: case.cycle.clone() };
+        Ok(trace.judge(&self.0, &case.network, case.daemon, case.fairness, &property)?)
+    }
+
+    fn begin(&self, case: &Case, work: &mut dyn FnMut(&mut dyn Machine)) -> Result<()> {
+        let (start, property) = (self.start(case)?, self.property(case)?);
+        work(&mut machine::begin(&self.0, &case.network, &property, start));
+        Ok(())
+    }
+}
+
+impl<A: Subject> Tools for Erased<A> {
+    fn worst(&self, search: Search) -> Result<Found> {
+        search.run(self.0.clone())
+    }
+
+    fn open(&self, network: &Network, daemon: Daemon, seed: Option<u64>) -> Result<Opening> {
+        point::open(self.0.clone(), network, daemon, seed)
+    }
+}

@@ -1,0 +1,104 @@
+//! Checks any self-stabilizing algorithm: exhaustive search, fuzzing, shrinking, regression files
+//! and replay, behind one command line.
+//!
+//! Write the rules as an [`Algorithm`](model::Algorithm), give them states and claims in a
+//! [`Setup`], and name the whole as a [`Protocol`].
+//!
+//! ```
+//! use kgroup_harness::prelude::*;
+//!
+//! /// Every process adopts the greatest value that it can see.
+//! #[derive(Clone)]
+//! struct Flood;
+//!
+//! impl Algorithm for Flood {
+//!     type State = u8;
+//!     fn labels(&self) -> Vec<String> {
+//!         vec!["adopt".into()]
+//!     }
+//!     fn enabled(&self, v: View<u8>) -> Option<Action> {
+//!         v.neighbours().any(|(_, w)| w > v.state()).then_some(0)
+//!     }
+//!     fn execute(&self, v: View<u8>, _: Action, _: usize) -> u8 {
+//!         v.neighbours().map(|(_, &w)| w).max().unwrap()
+//!     }
+//! }
+//!
+//! let flood = Protocol::new("flood", |at| {
+//!     let agree = Property::reaches("agreement", |_, s: &[u8]| s.iter().all(|x| *x == s[0]));
+//!     Ok(Setup::listed(at, Flood, |_| 0..3)?.claim(agree.closed()))
+//! });
+//! // In a program, `flood.main()` gives the whole command line.
+//! # let folder = tempfile::tempdir().unwrap();
+//! flood.assert_holds("--n 4", folder.path());
+//! ```
+//!
+//! The modules that this page hides serve programs which, like `explore`, bring search plans or
+//! commands of their own. Unlike the items shown, they may change between releases.
+#![warn(missing_docs)]
+
+pub use kgroup_model as model;
+pub use kgroup_properties as properties;
+pub use proptest;
+
+// Each module uses only those above it.
+#[doc(hidden)]
+pub mod error;
+
+#[doc(hidden)]
+pub mod output;
+
+mod stored;
+
+#[doc(hidden)]
+pub mod limits;
+
+#[doc(hidden)]
+pub mod family;
+
+pub mod ring;
+
+#[doc(hidden)]
+pub mod case;
+
+#[doc(hidden)]
+pub mod engine;
+
+#[doc(hidden)]
+pub mod plan;
+
+#[doc(hidden)]
+pub mod picture;
+
+#[doc(hidden)]
+pub mod protocol;
+
+#[doc(hidden)]
+pub mod shrink;
+
+#[doc(hidden)]
+pub mod replay;
+
+#[doc(hidden)]
+pub mod check;
+
+#[doc(hidden)]
+pub mod fuzz;
+
+#[doc(hidden)]
+pub mod cli;
+
+#[doc(inline)]
+pub use {
+    cli::Program,
+    error::{Error, Exit, Result},
+    protocol::{Instance, Protocol, Setting, Setup},
+};
+
+/// What a file with an algorithm in it needs.
+pub mod prelude {
+    pub use kgroup_model::{Action, Algorithm, Daemon, Id, Network, View};
+    pub use kgroup_properties::Property;
+
+    pub use crate::{Protocol, Setup, ring};
+}

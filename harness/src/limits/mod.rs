@@ -1,0 +1,161 @@
+//! Time, memory and Ctrl-C, and the progress shown while they are watched.
+
+mod interrupt;
+
+use std::{
+    fmt,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+    },
+    time::{Duration, Instant},
+};
+
+use indicatif::{HumanBytes, ProgressBar};
+
+use crate::output::{self, count};
+
+const REFRESH_EVERY: Duration = Duration::from_millis(100);
+/// How often a line is logged when there is no terminal to draw on.
+const LOG_EVERY: Duration = Duration::from_secs(10);
+
+/// Why work stopped early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cut {
+    Rounds(u64),
+    Time,
+    Memory,
+    Interrupt,
+}
+
+impl Cut {
+    /// In the words of a report.
+    pub fn why(self) -> &'static str {
+        match self {
+            Self::Rounds(_) => "the budget of rounds ran out",
+            Self::Time => "the time limit was reached",
+            Self::Memory => "the memory limit was reached",
+            Self::Interrupt => "interrupted",
+        }
+    }
+}
+
+/// In words that follow "when".
+impl fmt::Display for Cut {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Rounds(most) => write!(f, "the budget of {} rounds ran out", count(*most)),
+            Self::Interrupt => f.write_str("it was interrupted"),
+            other => f.write_str(other.why()),
+        }
+    }
+}
+
+/// What the whole command may use.
+pub struct Limits {
+    began: Instant,
+    time: Option<Duration>,
+    memory: u64,
+    interrupt: Arc<AtomicBool>,
+    peak: AtomicU64,
+    shows_progress: bool,
+}
+
+impl Limits {
+    /// The clock starts now. Without `memory`, a safe share of the machine's is allowed.
+    pub fn new(time: Option<Duration>, memory: Option<u64>) -> Self {
+        Self {
+            began: Instant::now(),
+            time,
+            memory: memory.unwrap_or_else(kgroup_search::default_memory_limit),
+            interrupt: interrupt::flag(),
+            peak: AtomicU64::new(0),
+            shows_progress: false,
+        }
+    }
+
+    /// Has each execution report its progress on standard error.
+    pub fn showing_progress(self) -> Self {
+        Self { shows_progress: true, ..self }
+    }
+
+    /// The time used, and the most memory seen in use.
+    pub fn used(&self) -> (Duration, u64) {
+        (self.began.elapsed(), self.peak.load(Relaxed))
+    }
+
+    /// Whether the time is up or the user has asked to stop.
+    pub fn halt(&self) -> Option<Cut> {
+        if self.interrupt.load(Relaxed) {
+            return Some(Cut::Interrupt);
+        }
+        self.time.filter(|&time| self.began.elapsed() >= time).map(|_| Cut::Time)
+    }
+
+    /// The bytes that the whole program may use.
+    pub fn memory(&self) -> u64 {
+        self.memory
+    }
+
+    /// The same limits, for the search engine.
+    pub fn of_search(&self) -> kgroup_search::Limits {
+        let deadline = self.time.and_then(|time| self.began.checked_add(time));
+        kgroup_search::Limits {
+            deadline,
+            interrupt: Some(self.interrupt.clone()),
+            memory: Some(self.memory),
+        }
+    }
+
+    /// The memory in use now, which also counts towards the peak.
+    pub fn resident(&self) -> u64 {
+        let bytes = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);
+        self.peak.fetch_max(bytes, Relaxed);
+        bytes
+    }
+
+    pub fn watch(&self) -> Watch<'_> {
+        let spinner = self.shows_progress.then(ProgressBar::new_spinner);
+        Watch { limits: self, spinner, refreshed: Instant::now(), logged: Instant::now() }
+    }
+}
+
+/// One execution's watch on the limits.
+pub struct Watch<'a> {
+    limits: &'a Limits,
+    spinner: Option<ProgressBar>,
+    refreshed: Instant,
+    logged: Instant,
+}
+
+impl Watch<'_> {
+    /// Shows `status` now and then, and says whether to stop.
+    pub fn poll(&mut self, status: impl FnOnce() -> String) -> Option<Cut> {
+        if self.refreshed.elapsed() >= REFRESH_EVERY {
+            self.refreshed = Instant::now();
+            let resident = self.limits.resident();
+            if resident > self.limits.memory {
+                return Some(Cut::Memory);
+            }
+            let line = || format!("{}, {}", status(), HumanBytes(resident));
+            match &self.spinner {
+                Some(spinner) if !spinner.is_hidden() => {
+                    spinner.set_message(line());
+                    spinner.tick();
+                }
+                Some(_) if self.logged.elapsed() >= LOG_EVERY => {
+                    self.logged = Instant::now();
+                    output::notice(line());
+                }
+                _ => {}
+            }
+        }
+        self.limits.halt()
+    }
+}
+
+impl Drop for Watch<'_> {
+    fn drop(&mut self) {
+        self.spinner.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}

@@ -1,0 +1,43 @@
+//! Pages that work offline: one HTML file each, with its style, script and data inside.
+
+mod layout;
+mod look;
+
+pub use look::Look;
+
+use kgroup_model::Network;
+use serde_json::Value as Json;
+
+/// A player for the execution in `data`, which an account of a replay lays out.
+pub fn replay_page(title: &str, network: &Network, data: Json) -> String {
+    let scripts = [
+        include_str!("tape.js"),
+        include_str!("graph.js"),
+        include_str!("panels.js"),
+        include_str!("player.js"),
+    ];
+    page(title, include_str!("replay.html"), include_str!("replay.css"), &scripts, network, data)
+}
+
+/// Text from users reaches a page only as JSON data, and scripts show it only as text nodes.
+pub fn page(
+    title: &str,
+    body: &str,
+    style: &str,
+    scripts: &[&str],
+    network: &Network,
+    mut data: Json,
+) -> String {
+    data["title"] = title.into();
+    data["edges"] = network.edges().flat_map(|(p, q)| [p, q]).collect();
+    let hundredths = |x: f64| (x * 100.0).round() as i64;
+    data["places"] = layout::places(network).into_iter().flatten().map(hundredths).collect();
+    format!(
+        include_str!("page.html"),
+        style = include_str!("page.css").to_owned() + style,
+        body = body,
+        // Without a `<` nothing can end the script element early.
+        data = data.to_string().replace('<', "\\u003c"),
+        script = include_str!("page.js").to_owned() + &scripts.concat(),
+    )
+}

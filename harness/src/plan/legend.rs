@@ -1,0 +1,139 @@
+//! What a report needs to know of an algorithm to put its rows into words. None of it is stored.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
+/// The claims of one algorithm, and plain words for the rows that check them.
+#[derive(Clone, Debug, Default)]
+pub struct Legend {
+    /// The command that users type.
+    pub command: String,
+    /// Which rules were checked, in a sentence or two.
+    pub rules: String,
+    pub claims: Vec<Claim>,
+    pub glosses: &'static [Gloss],
+    pub gaps: &'static [Gap],
+    /// `None` if the algorithm has no proof, and an error if its proof does not apply.
+    pub proof: Option<Result<Vec<Proved>, String>>,
+    /// What to try after a search that holds.
+    pub advice: &'static str,
+    /// A row, besides the general one, that searches all that a network can reach.
+    pub whole_space: &'static str,
+    /// Whether a search may hold although small graphs never meet the premise of some claim.
+    pub has_rare_premises: bool,
+}
+
+/// A named claim.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Claim {
+    pub name: Cow<'static, str>,
+    /// Where it was published.
+    pub source: &'static str,
+    pub statement: &'static str,
+    /// The parts of a search that check it.
+    pub checked_by: &'static str,
+    /// If it is just the sum of other claims, those.
+    pub made_of: &'static [&'static str],
+    /// The heading under which the summary lists it.
+    #[serde(skip)]
+    pub topic: &'static str,
+    /// Whether it is checked in a corrected form.
+    #[serde(skip)]
+    pub corrected: bool,
+    /// Rows that each check a piece of it, and so exhaust it only together.
+    #[serde(skip)]
+    pub pieces: &'static [&'static str],
+}
+
+/// From which of a claim's starts some rows search, in rising order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Breadth {
+    /// They are drawn at random.
+    Sampled,
+    /// The rows run a stand-in for the algorithm.
+    Toy,
+    OneStart,
+    SomeStarts,
+    AllStarts,
+}
+
+/// Plain words for the rows of a part. A gloss that names one row sets it apart from its part.
+#[derive(Debug)]
+pub struct Gloss {
+    pub name: &'static str,
+    pub breadth: Breadth,
+    pub words: &'static str,
+}
+
+/// A claim, a part that checks less than all of it, whether its rows sample, and what they cover.
+pub type Gap = (&'static str, &'static str, bool, &'static str);
+
+/// A claim with a machine-checked proof for every size.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Proved {
+    pub name: String,
+    /// False if its bound on rounds is not proved.
+    pub whole: bool,
+    pub assumes: Vec<String>,
+}
+
+impl Claim {
+    /// Its name, and where it is from.
+    pub fn title(&self) -> String {
+        match self.source {
+            "" => self.name.to_string(),
+            source => format!("{} ({source})", self.name),
+        }
+    }
+}
+
+impl Legend {
+    pub fn claim(&self, name: &str) -> Option<&Claim> {
+        self.claims.iter().find(|claim| claim.name == name)
+    }
+
+    /// Whether a claim whose premise nothing met keeps the verdict from being "holds".
+    pub(crate) fn needs_every_premise(&self, named: &[String]) -> bool {
+        !self.has_rare_premises || !named.is_empty()
+    }
+
+    /// Adds those of `names` that it does not list yet, with nothing said about them.
+    pub fn include<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {
+        for name in names {
+            if self.claim(name).is_none() {
+                self.claims.push(Claim { name: name.to_owned().into(), ..Claim::default() });
+            }
+        }
+    }
+
+    /// Whether checking `whole` involves checking `part`.
+    pub fn involves(&self, whole: &str, part: &str) -> bool {
+        let pieces = self.claim(whole).map_or(&[][..], |claim| claim.made_of);
+        whole == part || pieces.iter().any(|piece| self.involves(piece, part))
+    }
+
+    /// The name under which rows count together: that of their part, unless they are set apart.
+    pub(crate) fn family<'a>(&self, row: &'a str) -> &'a str {
+        let is_apart = self.glosses.iter().any(|gloss| gloss.name == row);
+        if is_apart { row } else { row.split('/').next().unwrap_or_default() }
+    }
+
+    pub(crate) fn gloss(&self, family: &str, sampled: bool) -> Option<&'static Gloss> {
+        let fits = |g: &&Gloss| g.name == family && (g.breadth == Breadth::Sampled) == sampled;
+        self.glosses.iter().find(fits)
+    }
+
+    /// What `family` covers of `claim`, if that is not all of it.
+    pub(crate) fn gap(&self, claim: &str, family: &str, sampled: bool) -> Option<&'static str> {
+        let found = self.gaps.iter().find(|gap| (gap.0, gap.1, gap.2) == (claim, family, sampled));
+        found.map(|gap| gap.3)
+    }
+
+    /// The entries of the proof, if it applies.
+    pub(crate) fn proved(&self) -> &[Proved] {
+        self.proof.as_ref().and_then(|proof| proof.as_deref().ok()).unwrap_or_default()
+    }
+}

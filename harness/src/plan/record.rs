@@ -1,0 +1,103 @@
+//! Entering the results of the shared engines into a tally.
+
+use kgroup_model::{Fairness, Network, Starts};
+use kgroup_properties::{Property, Subject};
+use kgroup_search::{Options, Outcome, Verdict};
+
+use super::{Context, Engine, Tally};
+use crate::{
+    case::Case,
+    engine::simulate::{Finding, Sample, Simulation},
+    error::Result,
+};
+
+/// Counts the searches that the worst "steps" leaves out.
+pub const UNBOUNDED: &str = "searches in which only fairness bounds the steps";
+
+impl Context<'_> {
+    /// The options of a state search under the request's daemon, fairness, engine and limits.
+    pub fn search_options(&self) -> Options {
+        Options {
+            daemon: self.request.search_daemon(),
+            fairness: self.request.fairness,
+            engine: match self.request.engine {
+                Engine::Native => kgroup_search::Engine::Native,
+                Engine::Stateright => kgroup_search::Engine::Stateright,
+            },
+            parallel: self.alone,
+            rounds: !self.request.skip_rounds,
+            limits: self.limits.of_search(),
+            progress: Some(self.on_states.clone()),
+            ..Options::default()
+        }
+    }
+}
+
+impl Tally {
+    /// Searches every schedule from `starts`, and enters the result.
+    pub fn search<A: Subject>(
+        &mut self,
+        algorithm: &A,
+        network: &Network,
+        starts: &Starts<A::State>,
+        properties: &[Property<A::State>],
+        options: &Options,
+    ) -> Result<Outcome<A::State>> {
+        let outcome = kgroup_search::search(algorithm, network, starts, properties, options)?;
+        self.add("states", outcome.states);
+        self.add("transitions", outcome.transitions);
+        outcome.cut_short.inspect(|limit| self.cut(limit.to_string()));
+        for (finding, property) in outcome.findings.iter().zip(properties) {
+            let claim = finding.name;
+            // A claim about terminal configurations says nothing where no execution ends.
+            let about_ends = property.goal_is_terminal() && !property.must_reach();
+            self.met(claim, if about_ends { finding.goals } else { finding.starts });
+            match &finding.verdict {
+                Verdict::Holds => {}
+                Verdict::Incomplete => self.cut("the search did not finish"),
+                Verdict::Refused(_) => self.refuse(claim),
+                Verdict::Violated(trace, _) => {
+                    let schedule = (options.daemon, options.fairness);
+                    self.fail(Case::new(algorithm, network, schedule, claim, trace, None));
+                }
+            }
+        }
+        Ok(outcome)
+    }
+
+    /// Enters the exact worst steps and rounds of a claim that must reach its goal.
+    pub fn worst_case<S>(&mut self, finding: &kgroup_search::Finding<S>) {
+        finding.worst_steps.inspect(|&steps| self.max("steps", steps));
+        finding.worst_rounds.inspect(|&rounds| self.max("rounds", rounds));
+        if matches!(finding.verdict, Verdict::Holds) && finding.worst_steps.is_none() {
+            self.add(UNBOUNDED, 1);
+        }
+    }
+
+    /// Enters one sampled run, which `seed` reproduces.
+    pub fn sampled<A: Subject>(
+        &mut self,
+        simulation: &Simulation<A>,
+        properties: &[Property<A::State>],
+        sample: &Sample<A::State>,
+        seed: u64,
+    ) {
+        self.add("runs", 1);
+        self.add("moves", sample.counts.moves);
+        self.max("rounds", sample.counts.rounds);
+        for (property, finding) in properties.iter().zip(&sample.findings) {
+            let claim = property.name();
+            match finding {
+                Finding::Skipped => {}
+                Finding::Held => self.met(claim, 1),
+                Finding::Unfinished => self.undecided(claim, "a run used up its round budget"),
+                Finding::Violated(trace) => {
+                    let Simulation { algorithm, network, daemon, .. } = *simulation;
+                    let schedule = (daemon, Fairness::Weak);
+                    self.met(claim, 1);
+                    self.fail(Case::new(algorithm, network, schedule, claim, trace, Some(seed)));
+                }
+            }
+        }
+    }
+}

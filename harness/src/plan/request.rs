@@ -1,0 +1,196 @@
+//! What the user asked to have checked.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
+
+use kgroup_model::{Daemon, Fairness, Network};
+use kgroup_properties::{Property, graphs};
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+
+use super::legend::Legend;
+use crate::case::Spec;
+
+/// Which checker explores state spaces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Engine {
+    Native,
+    Stateright,
+}
+
+/// Everything that decides what work is done and what it finds. Threads, limits and shards do not.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Request {
+    pub algorithm: String,
+    /// Those that were left open are null.
+    #[serde(flatten)]
+    pub params: BTreeMap<String, Json>,
+    /// The greatest size.
+    pub n: usize,
+    /// The least size.
+    pub from: usize,
+
+    pub deep: bool,
+    /// Empty for all.
+    pub claims: Vec<String>,
+    /// Empty for all.
+    pub parts: Vec<String>,
+
+    pub daemon: Option<Daemon>,
+    pub fairness: Fairness,
+    pub engine: Engine,
+    pub skip_rounds: bool,
+    pub seed: u64,
+    /// Names the networks given with `--graph` or `--family`; `None` for every labelled graph.
+    pub given: Option<String>,
+    #[serde(skip)]
+    pub networks: Vec<Network>,
+    /// The claims that checking [`Self::claims`] involves.
+    #[serde(skip)]
+    pub involved: Vec<String>,
+}
+
+impl Request {
+    /// For every claim of this algorithm on two processes, with the usual options.
+    pub fn new(spec: &Spec) -> Self {
+        Self {
+            algorithm: spec.name.clone(),
+            params: spec.params.clone().into_iter().collect(),
+            n: 2,
+            from: 2,
+            deep: false,
+            claims: Vec::new(),
+            parts: Vec::new(),
+            daemon: None,
+            fairness: Fairness::Weak,
+            engine: Engine::Native,
+            skip_rounds: false,
+            seed: 1,
+            given: None,
+            networks: Vec::new(),
+            involved: Vec::new(),
+        }
+    }
+
+    /// The algorithm, with the parameters that were given.
+    pub fn spec(&self) -> Spec {
+        Spec { name: self.algorithm.clone(), params: self.params.clone().into_iter().collect() }
+    }
+
+    /// Whether files use this key beside the parameters.
+    pub(crate) fn has_key(&self, key: &str) -> bool {
+        key == "name" || serde_json::json!(self).get(key).is_some()
+    }
+
+    /// The parameters that have a value, each as `name = value`.
+    pub(crate) fn settings(&self) -> Vec<String> {
+        self.spec().facts().iter().map(|(name, value)| format!("{name} = {value}")).collect()
+    }
+
+    /// Wants only the claims `named` and what they are made of, or all if none is named.
+    pub fn narrow(&mut self, named: &[String], legend: &Legend) {
+        self.claims = Vec::from_iter(BTreeSet::from_iter(named.to_vec()));
+        let all = legend.claims.iter().map(|claim| claim.name.to_string());
+        self.involved =
+            all.filter(|claim| named.iter().any(|name| legend.involves(name, claim))).collect();
+    }
+
+    /// The sizes for a part that goes up to `default`, or to `deep` with `--deep`.
+    pub fn sizes(&self, default: usize, deep: usize) -> Vec<usize> {
+        let cap = self.n.min(if self.deep { deep } else { default });
+        let present = |&n: &usize| self.given.is_none() || self.networks.iter().any(|g| g.n() == n);
+        (self.from..=cap).filter(present).collect()
+    }
+
+    /// The graphs of this size.
+    pub fn graphs(&self, n: usize) -> Graphs {
+        match self.given {
+            None => Graphs::Labelled(n),
+            Some(_) => {
+                Graphs::Given(self.networks.iter().filter(|g| g.n() == n).cloned().collect())
+            }
+        }
+    }
+
+    /// The daemon of an exhaustive search. The default's executions include those of the others.
+    pub fn search_daemon(&self) -> Daemon {
+        self.daemon.unwrap_or(Daemon::Distributed)
+    }
+
+    /// How the ledger describes the schedules of an exhaustive search.
+    pub fn every_schedule(&self) -> super::Coverage {
+        let fair = if self.fairness == Fairness::Weak { " weakly fair" } else { "" };
+        super::Coverage::all(format!("every{fair} schedule of the {} daemon", self.search_daemon()))
+    }
+
+    /// How the ledger describes the schedules of sampled runs.
+    pub fn sampled_schedules(&self) -> super::Coverage {
+        super::Coverage::sampled(match self.daemon {
+            Some(daemon) => format!("fair schedules of the {daemon} daemon"),
+            None => "fair schedules of the four daemons in turn".into(),
+        })
+    }
+
+    /// The daemons to sample.
+    pub fn daemons(&self) -> Vec<Daemon> {
+        self.daemon.map_or(Daemon::ALL.into(), |daemon| vec![daemon])
+    }
+
+    /// Whether this claim is to be checked, for its own sake or as a part of another.
+    pub fn wants(&self, claim: &str) -> bool {
+        self.claims.is_empty() || self.involved.iter().any(|name| name == claim)
+    }
+
+    /// Those of `properties` that are wanted.
+    pub fn wanted<S>(&self, mut properties: Vec<Property<S>>) -> Vec<Property<S>> {
+        properties.retain(|property| self.wants(property.name()));
+        properties
+    }
+}
+
+/// The graphs of one size, numbered so that work on them can be cut into units.
+#[derive(Clone)]
+pub enum Graphs {
+    Labelled(usize),
+    Given(Arc<[Network]>),
+}
+
+impl Graphs {
+    /// How many numbers there are. For labelled graphs that counts the disconnected ones too.
+    pub fn numbers(&self) -> u64 {
+        match self {
+            Self::Labelled(n) => graphs::edge_sets(*n),
+            Self::Given(networks) => networks.len() as u64,
+        }
+    }
+
+    /// The graph with this number, if it is connected.
+    pub fn get(&self, number: u64) -> Option<Network> {
+        match self {
+            Self::Labelled(n) => graphs::numbered(*n, number),
+            Self::Given(networks) => networks.get(number as usize).cloned(),
+        }
+    }
+
+    /// How many units there are when each takes `chunk` numbers.
+    pub fn units(&self, chunk: u64) -> u64 {
+        self.numbers().div_ceil(chunk)
+    }
+
+    /// The graphs of one such unit, with their numbers.
+    pub fn unit(&self, unit: u64, chunk: u64) -> impl Iterator<Item = (u64, Network)> {
+        let numbers = unit * chunk..self.numbers().min((unit + 1) * chunk);
+        numbers.filter_map(|number| Some((number, self.get(number)?)))
+    }
+
+    /// How the ledger describes them.
+    pub fn coverage(&self) -> super::Coverage {
+        match self {
+            Self::Labelled(_) => super::Coverage::all("every labelled connected graph"),
+            Self::Given(_) => super::Coverage::only("the given graphs"),
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! What some units of work found.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::case::{Case, Spec};
+
+/// Counts and findings. Tallies add up, so units and shards can be joined.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tally {
+    /// Graphs covered. A graph that spans several units is counted in one of them.
+    pub graphs: u64,
+    /// Sums, such as "runs", "states" or "queries".
+    pub totals: BTreeMap<String, u64>,
+    /// Maxima, such as "rounds" or "iterations".
+    pub worst: BTreeMap<String, u64>,
+    pub claims: BTreeMap<String, ClaimTally>,
+    /// Why the unit stopped before its end, if it did.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cut: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ClaimTally {
+    /// How often the claim's premise was met, so that there was something to check.
+    pub premise_met: u64,
+    /// Why some of those cases got no answer.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub undecided: Option<String>,
+    /// The engine cannot decide this kind of claim.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub refused: bool,
+    /// The first counterexample.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub counterexample: Option<Case>,
+}
+
+/// The entry for `name`, without allocating when it exists.
+pub(super) fn slot<'a, V: Default>(map: &'a mut BTreeMap<String, V>, name: &str) -> &'a mut V {
+    if !map.contains_key(name) {
+        map.insert(name.into(), V::default());
+    }
+    map.get_mut(name).expect("just inserted")
+}
+
+impl Tally {
+    /// Adds to a sum.
+    pub fn add(&mut self, name: &str, amount: u64) {
+        let total = slot(&mut self.totals, name);
+        *total = total.saturating_add(amount);
+    }
+
+    /// Raises a maximum.
+    pub fn max(&mut self, name: &str, value: u64) {
+        let worst = slot(&mut self.worst, name);
+        *worst = value.max(*worst);
+    }
+
+    /// The premise of `claim` was met, and the claim checked, this many more times.
+    pub fn met(&mut self, claim: &str, times: u64) {
+        let met = &mut slot(&mut self.claims, claim).premise_met;
+        *met = met.saturating_add(times);
+    }
+
+    /// Records a counterexample. A unit may return at once: its row is not continued.
+    pub fn fail(&mut self, case: Case) {
+        slot(&mut self.claims, case.claim()).counterexample.get_or_insert(case);
+    }
+
+    /// Says which algorithm, with which parameters, its counterexamples are about.
+    pub(crate) fn name_algorithm(&mut self, spec: &Spec) {
+        let cases = self.claims.values_mut().filter_map(|claim| claim.counterexample.as_mut());
+        cases.for_each(|case| case.algorithm = spec.clone());
+    }
+
+    /// Some case of `claim` got no answer, and trying again would not help.
+    pub fn undecided(&mut self, claim: &str, why: impl Into<String>) {
+        slot(&mut self.claims, claim).undecided.get_or_insert(why.into());
+    }
+
+    /// The engine cannot decide `claim`.
+    pub fn refuse(&mut self, claim: &str) {
+        slot(&mut self.claims, claim).refused = true;
+    }
+
+    /// A limit or an interrupt stopped the unit. It does not count as done, and `--resume` repeats it.
+    pub fn cut(&mut self, why: impl Into<String>) {
+        self.cut.get_or_insert(why.into());
+    }
+
+    /// Whether it holds a counterexample.
+    pub fn failed(&self) -> bool {
+        self.claims.values().any(|claim| claim.counterexample.is_some())
+    }
+
+    /// Whether the unit should return now, having failed or been cut short.
+    pub fn is_over(&self) -> bool {
+        self.cut.is_some() || self.failed()
+    }
+
+    /// Adds a later tally to this one.
+    pub fn absorb(&mut self, later: Self) {
+        self.graphs = self.graphs.saturating_add(later.graphs);
+        later.totals.iter().for_each(|(name, &amount)| self.add(name, amount));
+        later.worst.iter().for_each(|(name, &value)| self.max(name, value));
+        self.cut = self.cut.take().or(later.cut);
+        for (name, later) in later.claims {
+            self.met(&name, later.premise_met);
+            let claim = slot(&mut self.claims, &name);
+            claim.refused |= later.refused;
+            claim.undecided = claim.undecided.take().or(later.undecided);
+            claim.counterexample = claim.counterexample.take().or(later.counterexample);
+        }
+    }
+}

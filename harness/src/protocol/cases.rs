@@ -1,0 +1,104 @@
+//! What a protocol does with the cases that name it.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::{Arc, LazyLock},
+};
+
+use kgroup_properties::Judgement;
+use serde_json::Value as Json;
+
+use super::{definition::Protocol, instance::Piece};
+use crate::{
+    case::{Case, Spec, VERSION},
+    engine::{machine::Machine, rules::Rules},
+    error::{Error, Result},
+    output,
+    picture::Look,
+    plan::Identity,
+};
+
+/// Rules in plain Rust can be told apart only by the program that holds them.
+static PROGRAM: LazyLock<String> = LazyLock::new(|| {
+    let bytes = std::env::current_exe().and_then(std::fs::read);
+    // A program that cannot be read is taken for no other.
+    output::digest(bytes.unwrap_or_else(|_| format!("{:?}", std::time::SystemTime::now()).into()))
+});
+
+#[doc(hidden)]
+impl Protocol {
+    pub(crate) fn piece(&self, case: &Case) -> Result<Piece> {
+        match self.build(&case.algorithm, &case.network) {
+            Ok(instance) => Ok(instance.piece(case.claim())),
+            Err(why) => Err(Error::new(format!("algorithm: {why}"))),
+        }
+    }
+
+    pub fn rules(&self, case: &Case) -> Result<Arc<dyn Rules>> {
+        Ok(self.piece(case)?.rules)
+    }
+
+    /// Replays every step on the rules. An error means that this is no execution at all.
+    pub fn judge(&self, case: &Case) -> Result<Judgement> {
+        self.rules(case)?.judge(case)
+    }
+
+    /// Hands `work` the start of `case`, with no step taken.
+    pub fn drive<T>(
+        &self,
+        case: &Case,
+        mut work: impl FnMut(&mut dyn Machine) -> Result<T>,
+    ) -> Result<T> {
+        let mut result = None;
+        self.rules(case)?.begin(case, &mut |run| result = Some(work(run)))?;
+        result.expect("rules that begin have done the work")
+    }
+
+    /// The clean start on the case's network; empty if there is none.
+    pub(crate) fn clean(&self, case: &Case) -> Vec<Json> {
+        self.rules(case).map(|rules| rules.clean(&case.network)).unwrap_or_default()
+    }
+
+    /// The rounds that the case's claim allows today, if it bounds them.
+    pub fn round_limit(&self, case: &Case) -> Option<u64> {
+        self.rules(case).ok()?.round_limit(case.claim(), &case.network)
+    }
+
+    /// The same case in the current format.
+    pub(crate) fn migrated(&self, case: Case) -> Case {
+        let migrate = self.hooks.past.filter(|_| case.version < VERSION).map(|past| past.migrate);
+        Case { version: VERSION, ..migrate.unwrap_or(|case| case)(case) }
+    }
+
+    pub(crate) fn fingerprint(&self, spec: &Spec) -> String {
+        self.hooks.fingerprint.map_or_else(|| PROGRAM.clone(), |of| of(spec))
+    }
+
+    pub(crate) fn identity(&self, spec: &Spec) -> Identity {
+        let claims = self.hooks.claims_fingerprint.unwrap_or_else(|| &PROGRAM).into();
+        Identity { fingerprint: self.fingerprint(spec), claims }
+    }
+
+    pub(crate) fn look(&self, spec: &Spec) -> Look {
+        self.hooks.narrator.as_ref().map_or_else(|| self.look.clone(), |told| told.look(spec))
+    }
+
+    /// Writes the regression file into `folder`, with today's bound and fingerprint. If that fails
+    /// the file goes to standard error, since it may have taken hours to find.
+    pub fn save(&self, case: &Case, folder: &Path) -> Option<PathBuf> {
+        let case = Case {
+            round_limit: case.round_limit.or_else(|| self.round_limit(case)),
+            fingerprint: Some(self.fingerprint(&case.algorithm)),
+            ..case.clone()
+        };
+        let prefix = self.hooks.file_prefix.and_then(|of| of(&case.algorithm));
+        let path = folder.join(case.file_name(prefix.unwrap_or(&case.algorithm.name)));
+        match output::write_atomically(&path, case.text()) {
+            Ok(()) => Some(path.to_string_lossy().into_owned().into()),
+            Err(why) => {
+                output::notice(format!("error: {why}; this is the file:\n{}", case.text()));
+                None
+            }
+        }
+    }
+}

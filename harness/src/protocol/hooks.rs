@@ -1,0 +1,103 @@
+//! Where an algorithm can bring knowledge of its own. Without it, each job is done in a general way.
+
+use std::sync::Arc;
+
+use kgroup_model::{Id, Network};
+use serde_json::Value as Json;
+
+use crate::{
+    case::{Case, Spec},
+    error::Result,
+    picture::Look,
+    plan::{Earlier, Findings, Identity, Job, Request, Scope, Table, legend::Legend},
+};
+
+#[derive(Clone, Default)]
+pub struct Hooks {
+    pub planner: Option<Arc<dyn Planner>>,
+    pub fuzzer: Option<Arc<dyn Fuzzer>>,
+    pub mender: Option<Arc<dyn Mender>>,
+    pub narrator: Option<Arc<dyn Narrator>>,
+    /// Identifies the rules. By default the program's own file does.
+    pub fingerprint: Option<fn(&Spec) -> String>,
+    /// Identifies the claims, likewise.
+    pub claims_fingerprint: Option<&'static str>,
+    /// Refuses parameters, as the user gave them, that make no sense for the command named.
+    pub vet: Option<fn(&str, &Spec) -> Result<()>>,
+    /// What the names of its files begin with, if not its own name.
+    pub file_prefix: Option<fn(&Spec) -> Option<&'static str>>,
+    /// The commands whose `--algorithm` takes it, if not all.
+    pub commands: Option<&'static [&'static str]>,
+    /// Whether it also builds the algorithms that files name and no other protocol does.
+    pub is_fallback: bool,
+    pub past: Option<Past>,
+}
+
+/// How to read what was written in format version 1.
+#[derive(Clone, Copy)]
+pub struct Past {
+    /// Adds to a regression file what it leaves unsaid.
+    pub migrate: fn(Case) -> Case,
+    /// The digest of a plan.
+    pub digest: fn(&Request, &[(&Scope, u64)]) -> String,
+    pub earlier: fn(&Request) -> Earlier,
+}
+
+/// Plans a search.
+pub trait Planner: Send + Sync {
+    /// The names that `--part` takes.
+    fn parts(&self) -> Vec<&'static str>;
+    /// The jobs for `request`, smallest first.
+    fn jobs(&self, request: &Request) -> Result<Vec<Job>>;
+    /// `identity` is that of the report, if there is one and it has one.
+    fn legend(&self, request: &Request, identity: Option<&Identity>) -> Legend;
+}
+
+/// Draws and runs the cases of `fuzz`.
+pub trait Fuzzer: Send + Sync {
+    /// The claims that it can check, unless `request` makes no sense.
+    fn claims(&self, request: &Request) -> Result<Vec<&'static str>>;
+    fn tables(&self, request: &Request) -> Vec<Table>;
+    /// Runs the case with this `number`, on at most `n` processes.
+    fn run(&self, request: &Request, n: usize, number: u64, findings: &mut Findings) -> Result<()>;
+}
+
+/// A smaller network, and what its processes and identifiers were before. Their order is unchanged.
+pub struct Renaming {
+    pub network: Network,
+    pub old_processes: Vec<usize>,
+    pub old_ids: Vec<Id>,
+}
+
+impl Renaming {
+    /// What an identifier has become, unless it has gone.
+    pub fn id(&self, old: Id) -> Option<Id> {
+        self.old_ids.binary_search(&old).ok().map(|id| id as Id)
+    }
+}
+
+/// Keeps states meaningful while a counterexample shrinks.
+pub trait Mender: Send + Sync {
+    /// The states of the processes that remain.
+    fn carry(&self, spec: &Spec, renaming: &Renaming, old: &[Json]) -> Vec<Json>;
+    /// Other starts worth trying in place of the one that was carried over.
+    fn starts(&self, draft: &Case) -> Vec<Vec<Json>>;
+    /// Drops from a start what some of its values, now clean, have left without meaning.
+    fn tidy(&self, spec: &Spec, start: &mut [Json]);
+}
+
+/// Tells a replay in the algorithm's own terms.
+pub trait Narrator: Send + Sync {
+    fn look(&self, spec: &Spec) -> Look;
+    /// What stands in the heading in place of the parameters.
+    fn facts(&self, spec: &Spec) -> Vec<(String, String)>;
+    /// The claim in words, and why it fails.
+    fn remarks(&self, case: &Case) -> Vec<String>;
+    fn inspector(&self, case: &Case) -> Option<Box<dyn Inspector>>;
+}
+
+/// Follows a replay, and says what is amiss at each process.
+pub trait Inspector {
+    fn update(&mut self, p: usize, state: &Json) -> Result<()>;
+    fn faults(&self, p: usize) -> Vec<String>;
+}

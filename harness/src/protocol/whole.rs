@@ -1,0 +1,180 @@
+//! A setup as the engines take it.
+
+use std::sync::Arc;
+
+use kgroup_model::{Action, Algorithm, Incremental, Network, Rng, Starts, View, seeded};
+use kgroup_properties::{Property, Subject, strategies};
+use kgroup_search::{Options, Verdict};
+use rand::Rng as _;
+use serde::Deserialize;
+use serde_json::{Value as Json, json};
+
+use super::{
+    instance::{Instance, Piece},
+    setup::{Setup, States},
+    space::{Draw, Space, distance},
+};
+use crate::{
+    engine::{
+        rules::Erased,
+        simulate::{Finding, Simulation},
+    },
+    error::{Result, bail},
+    plan::{Request, Tally},
+};
+
+impl<A: Algorithm> From<Setup<A>> for Instance {
+    fn from(setup: Setup<A>) -> Self {
+        let all = Arc::new(Erased(Whole(setup)));
+        Self {
+            pieces: vec![Piece { rules: all.clone(), tools: Some(all.clone()), space: Some(all) }],
+        }
+    }
+}
+
+#[derive(Clone)]
+struct Whole<A: Algorithm>(Setup<A>);
+
+impl<A: Algorithm> Algorithm for Whole<A> {
+    type State = A::State;
+
+    fn labels(&self) -> Vec<String> {
+        self.0.rules.labels()
+    }
+
+    #[inline]
+    fn enabled(&self, v: View<A::State>) -> Option<Action> {
+        self.0.rules.enabled(v)
+    }
+
+    #[inline]
+    fn outcomes(&self, v: View<A::State>, action: Action) -> usize {
+        self.0.rules.outcomes(v, action)
+    }
+
+    #[inline]
+    fn execute(&self, v: View<A::State>, action: Action, outcome: usize) -> A::State {
+        self.0.rules.execute(v, action, outcome)
+    }
+
+    fn incremental(&self) -> impl Incremental<State = A::State> + use<A> {
+        self.0.rules.incremental()
+    }
+}
+
+impl<A: Algorithm> Subject for Whole<A> {
+    /// Only the name: whoever built the setup adds the parameters to the cases that come of it.
+    fn spec(&self) -> kgroup_properties::Spec {
+        kgroup_properties::Spec::new(&self.0.name)
+    }
+
+    fn properties(&self) -> Vec<Property<A::State>> {
+        self.0.claims.clone()
+    }
+
+    fn clean(&self, _: &Network) -> Vec<A::State> {
+        self.0.clean.clone()
+    }
+
+    fn random(&self, _: &Network, rng: &mut Rng) -> Vec<A::State> {
+        match &self.0.states {
+            States::Listed(lists) => {
+                lists.iter().map(|list| list[rng.random_range(0..list.len())].clone()).collect()
+            }
+            States::Drawn(each, _) => {
+                each.iter().map(|s| strategies::draw(s, rng.random())).collect()
+            }
+        }
+    }
+
+    fn validate(&self, network: &Network, states: &[A::State]) -> std::result::Result<(), String> {
+        match (0..network.n()).find(|&p| !self.0.may_start(p, &states[p])) {
+            Some(p) => Err(format!("process {}: {:?} is out of range", network.id(p), states[p])),
+            None => Ok(()),
+        }
+    }
+}
+
+impl<A: Algorithm> Space for Erased<Whole<A>> {
+    fn part(&self) -> Option<&'static str> {
+        self.0.0.part
+    }
+
+    fn starts(&self) -> &'static str {
+        self.0.0.starts
+    }
+
+    fn is_listed_at(&self, n: usize) -> bool {
+        matches!(self.0.0.states, States::Listed(_)) && n <= self.0.0.listed_to
+    }
+
+    fn search(
+        &self,
+        network: &Network,
+        request: &Request,
+        options: &Options,
+        tally: &mut Tally,
+    ) -> Result<()> {
+        let States::Listed(lists) = &self.0.0.states else { bail!("the starts are not listed") };
+        let (starts, claims) =
+            (Starts::Product(lists.clone()), request.wanted(self.0.properties()));
+        let outcome = tally.search(&self.0, network, &starts, &claims, options)?;
+        let mut timed =
+            outcome.findings.iter().zip(&claims).filter(|(_, claim)| claim.must_reach());
+        timed.next().inspect(|(first, _)| tally.worst_case(first));
+        for (finding, claim) in timed.filter(|(finding, _)| finding.verdict == Verdict::Holds) {
+            for (what, worst) in [("steps", finding.worst_steps), ("rounds", finding.worst_rounds)]
+            {
+                worst.inspect(|&worst| tally.max(&format!("{what} of {}", claim.name()), worst));
+            }
+        }
+        Ok(())
+    }
+
+    fn sample(
+        &self,
+        network: &Network,
+        request: &Request,
+        draw: Draw,
+        tally: &mut Tally,
+    ) -> Result<Vec<u64>> {
+        let (algorithm, claims) = (&self.0, request.wanted(self.0.properties()));
+        let start = algorithm.random(network, &mut seeded(draw.seed));
+        if let Err(why) = algorithm.validate(network, &start) {
+            bail!("the strategy draws a state that is not valid: {why}");
+        }
+        let bounds = claims.iter().filter_map(|claim| claim.round_limit(network));
+        let usual = bounds.fold(4 * (network.n() as u64).pow(2) + 49, u64::max).saturating_add(1);
+        let max_rounds = algorithm.0.max_rounds.unwrap_or(usual);
+        let simulation = Simulation { algorithm, network, daemon: draw.daemon, max_rounds };
+        let mut moves = vec![0; algorithm.labels().len()];
+        let mut sample =
+            simulation.sample_watching(&start, draw.scheduler, &claims, |_, actions| {
+                actions.for_each(|action| moves[action] += 1);
+            });
+        for (finding, claim) in sample.findings.iter_mut().zip(&claims) {
+            // An invariant of an algorithm that never ends has been sampled as far as it can be.
+            if matches!(finding, Finding::Unfinished)
+                && !claim.must_reach()
+                && !claim.goal_is_terminal()
+            {
+                *finding = Finding::Held;
+            }
+        }
+        tally.sampled(&simulation, &claims, &sample, draw.reported);
+        Ok(moves)
+    }
+
+    fn fit(&self, p: usize, state: Json) -> Json {
+        /// So many listed states are compared with it.
+        const CANDIDATES: usize = 4096;
+        let setup = &self.0.0;
+        if A::State::deserialize(&state).is_ok_and(|decoded| setup.may_start(p, &decoded)) {
+            return state;
+        }
+        let States::Listed(lists) = &setup.states else { return json!(setup.clean[p]) };
+        let candidates = lists[p].iter().take(CANDIDATES).map(|candidate| json!(candidate));
+        let rated = candidates.map(|candidate| (distance(&candidate, &state), candidate));
+        rated.min_by(|a, b| a.0.total_cmp(&b.0)).expect("no list is empty").1
+    }
+}

@@ -1,0 +1,190 @@
+//! What happened in each step, as differences. The text and the page are both made from this.
+
+use std::collections::BTreeSet;
+
+use kgroup_model::{Action, Step};
+use serde::Serialize;
+use serde_json::json;
+
+use super::{
+    Replay, Verdict,
+    notation::{Cell, Change},
+};
+use crate::{
+    case::Case,
+    engine::machine::Machine,
+    error::{Result, bail},
+    output::counted,
+    picture::{self, Look},
+    protocol::{Inspector, Protocol},
+};
+
+/// A page draws every process and gives each a column.
+const MAX_DRAWN: usize = 200;
+
+/// An execution, step by step. It prints as text.
+pub struct Account<'a> {
+    protocol: &'a Protocol,
+    pub(super) look: Look,
+    pub(super) replay: &'a Replay,
+    pub(super) labels: Vec<String>,
+    pub(super) start: Snapshot,
+    pub(super) steps: Vec<Transition>,
+    pub(super) end: Snapshot,
+}
+
+/// A configuration, with what follows from it at each process.
+#[derive(Clone, Serialize)]
+pub(super) struct Snapshot {
+    pub(super) cells: Vec<Vec<Cell>>,
+    pub(super) outlooks: Vec<Outlook>,
+}
+
+/// The enabled action of a process, and what is amiss there.
+#[derive(Clone, PartialEq, Serialize)]
+pub(super) struct Outlook(pub(super) Option<Action>, pub(super) Vec<String>);
+
+#[derive(Serialize)]
+pub(super) struct Transition {
+    pub(super) round: u64,
+    pub(super) moves: Vec<Deed>,
+    /// Those that the step changed.
+    outlooks: Vec<(usize, Outlook)>,
+}
+
+/// Who moved, by which action, what it changed, and for an alarm what was amiss.
+#[derive(Serialize)]
+pub(super) struct Deed(
+    pub(super) usize,
+    pub(super) Action,
+    pub(super) Vec<Change>,
+    pub(super) Vec<String>,
+);
+
+impl<'a> Account<'a> {
+    pub fn of(protocol: &'a Protocol, replay: &'a Replay) -> Result<Self> {
+        let case = &replay.case;
+        let (look, labels) = (protocol.look(&case.algorithm), protocol.rules(case)?.labels());
+        let (start, steps, end) = protocol.drive(case, |run| {
+            let inspector = protocol.hooks.narrator.as_ref().and_then(|told| told.inspector(case));
+            let mut watcher = Watcher { case, look: &look, labels: &labels, inspector };
+            let start = Snapshot {
+                cells: (0..case.network.n()).map(|p| look.cells(&run.state(p))).collect(),
+                outlooks: (0..case.network.n()).map(|p| watcher.outlook(run, p)).collect(),
+            };
+            let mut end = start.clone();
+            let steps = case.steps.iter().chain(&case.cycle);
+            let steps =
+                steps.map(|step| watcher.take(run, step, &mut end)).collect::<Result<_>>()?;
+            Ok((start, steps, end))
+        })?;
+        Ok(Self { protocol, look, replay, labels, start, steps, end })
+    }
+
+    /// What was run, as pairs of a name and a value.
+    pub(super) fn facts(&self) -> Vec<(String, String)> {
+        let Replay { case, counts, .. } = self.replay;
+        let (spec, narrator) = (&case.algorithm, self.protocol.hooks.narrator.as_ref());
+        let length = [(counts.steps, "step"), (counts.moves, "move"), (counts.rounds, "round")];
+        let mut facts = vec![("algorithm".into(), spec.name.clone())];
+        facts.extend(narrator.map_or_else(|| spec.facts(), |told| told.facts(spec)));
+        let others = [
+            ("n", case.network.n().to_string()),
+            ("daemon", case.daemon.to_string()),
+            ("fairness", case.fairness.to_string()),
+            ("length", length.map(|(number, noun)| counted(number, noun)).join(", ")),
+        ];
+        facts.extend(others.map(|(name, value)| (name.into(), value)));
+        facts.extend(case.seed.map(|seed| ("seed".into(), seed.to_string())));
+        facts
+    }
+
+    /// The claim in words, the file's note, and how this run departs from the file.
+    pub(super) fn remarks(&self) -> Vec<String> {
+        let Replay { case, remarks, .. } = self.replay;
+        let described = self.protocol.claims.iter().filter(|claim| claim.name == case.claim());
+        let described =
+            described.map(|claim| format!("Claim {}: {}", claim.title(), claim.statement));
+        let told = self.protocol.hooks.narrator.iter().flat_map(|told| told.remarks(case));
+        let note = case.note.as_ref().map(|note| format!("The file notes: {note}"));
+        remarks.iter().cloned().chain(described).chain(told).chain(note).collect()
+    }
+
+    /// The account as one offline page.
+    pub fn page(&self, title: &str) -> Result<String> {
+        let Replay { case, verdict, .. } = self.replay;
+        if case.network.n() > MAX_DRAWN {
+            bail!("--html draws up to {MAX_DRAWN} processes, not {}", case.network.n());
+        }
+        let changed = self.steps.iter().flat_map(|step| &step.moves).flat_map(|deed| &deed.2);
+        let cells = self.start.cells.iter().flatten().chain(changed.map(|change| &change.0));
+        let (mut scalars, mut arrays) = (Vec::new(), Vec::new());
+        for Cell(name, u, _) in cells {
+            let list = if u.is_some() { &mut arrays } else { &mut scalars };
+            if !list.contains(&name) {
+                list.push(name);
+            }
+        }
+        arrays.sort_by_key(|&x| self.look.arrays.iter().position(|known| known.0 == x));
+        let arrays = Vec::from_iter(arrays.into_iter().map(|x| (x, self.look.blank(x))));
+        let data = json!({
+            "facts": self.facts(),
+            "remarks": self.remarks(),
+            "look": self.look,
+            "scalars": scalars,
+            "verdict": self.replay.to_string(),
+            "exit": self.replay.exit() as u8,
+            "failsAt": match verdict {
+                Verdict::Violated(_, steps) => Some(steps),
+                _ => None,
+            },
+            "cycleFrom": (!case.cycle.is_empty()).then_some(case.steps.len()),
+            "ids": case.network.ids(),
+            "names": case.names,
+            "actions": Vec::from_iter(self.labels.iter().map(|label| (label, self.look.action(label)))),
+            "arrays": arrays,
+            "start": self.start,
+            "steps": self.steps,
+        });
+        Ok(picture::replay_page(title, &case.network, data))
+    }
+}
+
+struct Watcher<'a> {
+    case: &'a Case,
+    look: &'a Look,
+    labels: &'a [String],
+    inspector: Option<Box<dyn Inspector>>,
+}
+
+impl Watcher<'_> {
+    fn take(
+        &mut self,
+        run: &mut dyn Machine,
+        step: &Step,
+        now: &mut Snapshot,
+    ) -> Result<Transition> {
+        run.try_step(self.case.daemon, step)?;
+        let (mut moves, mut touched) = (Vec::new(), BTreeSet::new());
+        for p in BTreeSet::from_iter(step.iter().map(|mover| mover.process)) {
+            let Outlook(action, errors) = &now.outlooks[p];
+            let action = action.expect("the step was possible");
+            let is_alarm = self.look.alarm.is_some_and(|(label, _)| label == self.labels[action]);
+            let causes = if is_alarm { errors.clone() } else { Vec::new() };
+            let state = run.state(p);
+            if let Some(inspector) = &mut self.inspector {
+                inspector.update(p, &state)?;
+            }
+            let before = std::mem::replace(&mut now.cells[p], self.look.cells(&state));
+            moves.push(Deed(p, action, self.look.changes(&before, &now.cells[p]), causes));
+            touched.extend(self.case.network.neighbours(p).iter().copied().chain([p]));
+        }
+        let mut outlooks = Vec::from_iter(touched.into_iter().map(|p| (p, self.outlook(run, p))));
+        outlooks.retain(|(p, new)| std::mem::replace(&mut now.outlooks[*p], new.clone()) != *new);
+        Ok(Transition { round: run.counts().rounds, moves, outlooks })
+    }
+
+    fn outlook(&self, run: &dyn Machine, p: usize) -> Outlook {
+        Outlook(run.action(p), self.inspector.iter().flat_map(|it| it.faults(p)).collect())
+    }
+}

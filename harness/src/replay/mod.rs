@@ -1,0 +1,13 @@
+//! Executions told step by step. Nothing here trusts a file: all is run again.
+
+mod account;
+mod explorer;
+mod itf;
+mod notation;
+mod text;
+mod verdict;
+
+pub use account::Account;
+pub use explorer::Explorer;
+pub use itf::itf;
+pub use verdict::{Replay, Verdict};

@@ -1,0 +1,121 @@
+//! An account as text.
+
+use std::{collections::BTreeMap, fmt};
+
+use kgroup_model::Id;
+
+use super::{
+    Account, Verdict,
+    account::{Deed, Outlook, Snapshot},
+    notation::{Cell, wrapped},
+};
+use crate::output::plain;
+
+impl fmt::Display for Account<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let network = &self.replay.case.network;
+        for (name, value) in self.facts() {
+            writeln!(f, "  {name:<10} {}", plain(value))?;
+        }
+        let edges = network.edges().map(|(p, q)| format!("{}-{}", network.id(p), network.id(q)));
+        write!(f, "  {:<10} {}", "edges", wrapped(13, edges).trim_start())?;
+        if network.false_ids().next().is_some() {
+            write!(f, "  {:<10} {}", "false ids", wrapped(13, network.false_ids()).trim_start())?;
+        }
+        writeln!(f)?;
+        self.remarks().iter().try_for_each(|remark| writeln!(f, "{}", plain(remark)))?;
+        self.look.key.iter().try_for_each(|key| writeln!(f, "{key}"))?;
+
+        writeln!(f, "\nStart")?;
+        for (p, cells) in self.start.cells.iter().enumerate() {
+            write!(f, "  {}\n{}", self.process(p), wrapped(6, self.look.assignments(cells)))?;
+        }
+        self.survey(f, &self.start)?;
+        self.tell_steps(f)?;
+        if !self.steps.is_empty() {
+            writeln!(f, "\nEnd")?;
+            self.survey(f, &self.end)?;
+        }
+        writeln!(f, "\n{}", self.replay)
+    }
+}
+
+impl Account<'_> {
+    fn process(&self, p: usize) -> String {
+        let case = &self.replay.case;
+        let name = case.names.as_ref().map(|names| format!(" ({})", plain(&names[p])));
+        format!("process {}{}", case.network.id(p), name.unwrap_or_default())
+    }
+
+    fn tell_steps(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (first, mut round) = (self.replay.case.steps.len() + 1, 0);
+        for (number, step) in (1..).zip(&self.steps) {
+            if number == first {
+                writeln!(f, "\nThe cycle begins here.")?;
+            }
+            if std::mem::replace(&mut round, step.round) != round {
+                writeln!(f, "\nRound {round}")?;
+            }
+            writeln!(f, "  Step {number}")?;
+            for Deed(p, action, changes, causes) in &step.moves {
+                let label = &self.labels[*action];
+                writeln!(f, "    {}, {label}: {}", self.process(*p), self.look.action(label))?;
+                causes.iter().try_for_each(|clause| writeln!(f, "        fails {clause}"))?;
+                f.write_str(&wrapped(8, changes.iter().map(|change| self.look.change(change))))?;
+            }
+            if matches!(self.replay.verdict, Verdict::Violated(_, at) if at == number) {
+                writeln!(f, "  This step shows the violation.")?;
+            }
+        }
+        if let last = self.steps.len()
+            && first <= last
+        {
+            writeln!(f, "\nThe cycle closes: steps {first} to {last} repeat for ever.")?;
+        }
+        Ok(())
+    }
+
+    /// Who holds which value, what is amiss and who is enabled.
+    fn survey(&self, f: &mut fmt::Formatter, snapshot: &Snapshot) -> fmt::Result {
+        let (ids, detector) = (self.replay.case.network.ids(), self.look.detector.map(|it| it.0));
+        for name in self.look.surveyed.iter().copied().chain(["value"]) {
+            let holders = holders(snapshot, ids, name);
+            if !holders.is_empty() {
+                write!(f, "  By {}:\n{}", self.look.variable(name), wrapped(6, holders))?;
+            }
+        }
+        let mut enabled = Vec::new();
+        for (p, Outlook(action, errors)) in snapshot.outlooks.iter().enumerate() {
+            enabled.extend(action.map(|action| format!("{} ({})", ids[p], self.labels[action])));
+            if let Some(name) = detector
+                && !errors.is_empty()
+            {
+                writeln!(f, "  {name} finds an error at {}:", self.process(p))?;
+                errors.iter().try_for_each(|clause| writeln!(f, "      fails {clause}"))?;
+            }
+        }
+        if let Some(name) = detector
+            && snapshot.outlooks.iter().all(|at| at.1.is_empty())
+        {
+            writeln!(f, "  {name} finds no error.")?;
+        }
+        match enabled[..] {
+            [] => writeln!(f, "  No process is enabled."),
+            _ => write!(f, "  Enabled:\n{}", wrapped(6, enabled)),
+        }
+    }
+}
+
+/// Each value of the variable `name`, with the processes that hold it.
+fn holders(snapshot: &Snapshot, ids: &[Id], name: &str) -> Vec<String> {
+    let mut holders: BTreeMap<_, Vec<String>> = BTreeMap::new();
+    for (cells, id) in snapshot.cells.iter().zip(ids) {
+        if let Some(Cell(_, _, value)) = cells.iter().find(|cell| cell.0 == name) {
+            holders.entry((value.len(), value)).or_default().push(id.to_string());
+        }
+    }
+    holders
+        .into_iter()
+        .map(|((_, value), ids)| format!("{value}: {{{}}}", ids.join(", ")))
+        .collect()
+}

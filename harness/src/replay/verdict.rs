@@ -1,0 +1,112 @@
+//! What an execution shows about its claim.
+
+use std::fmt;
+
+use kgroup_model::Counts;
+use kgroup_properties::Violation;
+
+use crate::{
+    case::Case,
+    error::{Error, Exit, Result},
+    output::plain,
+    protocol::Protocol,
+};
+
+/// What an execution shows about its claim.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// It breaks the claim, as is plain after this many steps.
+    Violated(Violation, usize),
+    /// It meets the premise and does not break the claim.
+    Unbroken,
+    /// Its start does not meet the premise.
+    Vacuous,
+    /// It was given up after this many rounds. Never a pass.
+    Undecided(u64),
+    /// It has no claim.
+    Recording,
+}
+
+/// An execution that has been run and judged.
+pub struct Replay {
+    pub case: Case,
+    pub verdict: Verdict,
+    pub counts: Counts,
+    /// Whether it ends with no process enabled.
+    pub terminal: bool,
+    /// In sentences, how it departs from the file.
+    pub remarks: Vec<String>,
+}
+
+impl Replay {
+    /// Runs `case` as it stands. An error means that it is no execution at all.
+    pub fn of(protocol: &Protocol, case: Case) -> Result<Self> {
+        let edited = case.fingerprint.as_ref().and_then(|then| {
+            let now = protocol.fingerprint(&case.algorithm);
+            let by =
+                if protocol.hooks.fingerprint.is_some() { "under rules" } else { "by a build" };
+            let then = plain(then);
+            (then != now).then(|| {
+                format!("The file was recorded {by} with another fingerprint ({then}, not {now}).")
+            })
+        });
+        let judgement = protocol.judge(&case).map_err(|error| match &edited {
+            Some(edited) => Error::new(format!("{error}. {edited}")),
+            None => error,
+        })?;
+        let (admitted, counts, terminal) = protocol.drive(&case, |run| {
+            for step in case.steps.iter().chain(&case.cycle) {
+                run.try_step(case.daemon, step)?;
+            }
+            Ok((run.meets_premise(), run.counts(), run.is_terminal()))
+        })?;
+        let verdict = match judgement.violation {
+            Some(violation) => Verdict::Violated(violation, judgement.steps),
+            None if case.claim.is_none() => Verdict::Recording,
+            None if admitted => Verdict::Unbroken,
+            None => Verdict::Vacuous,
+        };
+        let limits =
+            case.round_limit.and_then(|stored| Some((stored, protocol.round_limit(&case)?)));
+        let remark =
+            limits.filter(|(stored, current)| stored != current).map(|(stored, current)| {
+                format!(
+                    "It is judged by the file's bound of {stored} rounds; today's is {current}."
+                )
+            });
+        let remarks = remark.into_iter().chain(edited).collect();
+        Ok(Self { case, verdict, counts, terminal, remarks })
+    }
+
+    /// How a command that replayed only this would end.
+    pub fn exit(&self) -> Exit {
+        match self.verdict {
+            Verdict::Violated(..) => Exit::Violated,
+            Verdict::Undecided(_) => Exit::Incomplete,
+            Verdict::Unbroken | Verdict::Vacuous | Verdict::Recording => Exit::Held,
+        }
+    }
+}
+
+/// The verdict, as one sentence.
+impl fmt::Display for Replay {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let claim = self.case.claim();
+        match &self.verdict {
+            Verdict::Violated(how, _) => write!(f, "Reproduced: {claim} is violated: {how}."),
+            Verdict::Unbroken if self.terminal => {
+                write!(f, "Not reproduced: {claim} holds in this execution, which runs to its end.")
+            }
+            Verdict::Unbroken => {
+                write!(f, "Not reproduced: these steps do not violate {claim}.")
+            }
+            Verdict::Vacuous => {
+                write!(f, "Not reproduced: the start does not meet the premise of {claim}.")
+            }
+            Verdict::Undecided(rounds) => {
+                write!(f, "Undecided: the execution was given up after {rounds} rounds.")
+            }
+            Verdict::Recording => write!(f, "A valid execution; the file makes no claim about it."),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! A counterexample shrunk and saved, as reports give it.
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{runner::shrink, size::Size};
+use crate::{
+    case::Case,
+    error::{Result, bail},
+    output::{plain, replay_command},
+    protocol::Registry,
+};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Kept {
+    pub claim: String,
+    pub found: String,
+    pub shrunk: String,
+    /// After shrinking. Reports of version 1 lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub nodes: Option<usize>,
+    pub violation: String,
+    /// `None` if it could not be written, and went to standard error.
+    pub file: Option<PathBuf>,
+}
+
+impl Kept {
+    /// Shrinks each of some counterexamples to one claim, and saves the smallest result in `out`.
+    /// Also says which of them that came from.
+    pub fn smallest(registry: &Registry, cases: &[&Case], out: &Path) -> Result<(usize, Self)> {
+        let shrunk = |case: &&Case| {
+            let protocol = registry.of(case)?;
+            let (small, violation) = shrink(protocol, &protocol.migrated((*case).clone()))?;
+            Ok((Size::of(protocol, &small), small, violation))
+        };
+        let all: Vec<_> = cases.par_iter().map(shrunk).collect::<Result<_>>()?;
+        let Some((at, (_, small, violation))) =
+            all.into_iter().enumerate().min_by_key(|(_, one)| one.0)
+        else {
+            bail!("there is no counterexample to shrink");
+        };
+        let kept = Self {
+            claim: small.claim().into(),
+            found: cases[at].summary(),
+            shrunk: small.summary(),
+            nodes: Some(small.network.n()),
+            violation,
+            file: registry.of(&small)?.save(&small, out),
+        };
+        Ok((at, kept))
+    }
+
+    /// `place` says where it was found.
+    pub fn title(&self, place: &str) -> String {
+        plain(format!("{} is VIOLATED ({place})", self.claim))
+    }
+
+    pub fn tell(&self, place: &str, command: &str) -> String {
+        let [why, found, shrunk] = [&self.violation, &self.found, &self.shrunk].map(plain);
+        let (title, replay) = (self.title(place), replay_command(command, self.file.as_deref()));
+        format!(
+            "{title}\n  replay  {replay}\n  because {why}\n  found   {found}\n  shrunk  {shrunk}\n"
+        )
+    }
+}

@@ -1,0 +1,96 @@
+//! The classic algorithms, registered as anyone's would be.
+
+use std::sync::Arc;
+
+use kgroup_harness::{
+    Protocol, Result, Setting, Setup,
+    case::Spec,
+    error::bail,
+    protocol::{Hooks, Param, Usual},
+};
+use kgroup_model::{
+    Daemon, Finite, Network,
+    classics::{DijkstraKState, DijkstraThreeState, HsuHuang, Unison},
+};
+use kgroup_properties::{
+    Property, catalog,
+    classics::{self, HSU_HUANG, K_STATE, MAX_MODULUS, THREE_STATE, UNISON},
+};
+use serde_json::json;
+
+use crate::{
+    legend,
+    params::{AS_PRINTED, MODULUS},
+    released,
+};
+
+pub(crate) fn all() -> [Protocol; 4] {
+    let k_state = Protocol::new(K_STATE, |at| {
+        let rules = DijkstraKState { modulus: checked_modulus(at)? };
+        setup(at, rules, classics::dijkstra_k_state(rules))
+    })
+    .on_rings()
+    .with(modulus_by("K = n", |network| network.n() as u32))
+    .action("increment", "counts on, as it equals its predecessor")
+    .action("copy", "copies its predecessor");
+
+    let three_state = Protocol::new(THREE_STATE, |at| {
+        setup(at, DijkstraThreeState, classics::dijkstra_three_state())
+    })
+    .on_rings()
+    .action("bottom", "counts back, as its successor is one ahead")
+    .action("top", "goes one ahead of its two equal neighbours")
+    .action("follow", "follows a neighbour that is one ahead");
+
+    let matching = Protocol::new(HSU_HUANG, |at| setup(at, HsuHuang, classics::hsu_huang()))
+        .pointer("value")
+        .action("accept", "accepts a proposal")
+        .action("propose", "proposes to a free neighbour")
+        .action("withdraw", "withdraws from a neighbour that chose another");
+
+    let unison = Protocol::new(UNISON, |at| {
+        setup(at, Unison { modulus: checked_modulus(at)? }, classics::unison())
+    })
+    .daemon(Daemon::Synchronous)
+    .with(modulus_by("period 2D - 1, or 2 if that is less", |g| (2 * g.diameter() - 1).max(2)))
+    .action("tick", "goes one past the least clock in sight");
+
+    [k_state, three_state, matching, unison].map(with_its_past)
+}
+
+fn setup<A: Finite>(at: &Setting, rules: A, claim: Property<A::State>) -> Result<Setup<A>> {
+    Ok(Setup::listed(at, rules.clone(), |p| rules.states(at.network, p))?.claim(claim))
+}
+
+pub(crate) fn modulus(usual: Usual) -> Param {
+    let help = "K of dijkstra-k-state, the period of unison, or 1 + the moves of the toy in waves \
+        [default: n, 2D - 1, 2]";
+    Param { flag: Some(("modulus", "M")), ..Param::new(MODULUS, help, usual) }
+}
+
+/// One that is known to suffice.
+fn modulus_by(words: &str, usual: fn(&Network) -> u32) -> Param {
+    modulus(Usual::Each(Arc::new(move |network| vec![json!(usual(network))]), words.into()))
+}
+
+fn checked_modulus(at: &Setting) -> Result<u32> {
+    match at.param(MODULUS)? {
+        0 => bail!("--modulus must be at least 1"),
+        modulus @ ..=MAX_MODULUS => Ok(modulus),
+        _ => bail!("--modulus must be at most {MAX_MODULUS}"),
+    }
+}
+
+/// Their files and reports have a form that users rely on, and stay valid from build to build.
+fn with_its_past(protocol: Protocol) -> Protocol {
+    let claim = catalog::find(classics::CLAIM).expect("it is in the catalogue");
+    protocol
+        .explain(legend::claim(claim, &[]))
+        .with(Param::new(AS_PRINTED, "", Usual::Constant(json!([]))))
+        .hooks(Hooks {
+            fingerprint: Some(|_: &Spec| released::classics()),
+            claims_fingerprint: Some(catalog::FINGERPRINT),
+            past: Some(released::PAST),
+            ..Hooks::default()
+        })
+}

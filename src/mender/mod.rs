@@ -1,0 +1,39 @@
+//! Keeping a configuration of k-grouping meaningful while its counterexample shrinks.
+
+mod mend;
+mod rename;
+
+use kgroup_harness::{
+    case::{Case, Spec},
+    protocol::{Mender, Renaming},
+};
+use kgroup_model::grouping::{Sparse, State};
+use serde::Deserialize;
+use serde_json::Value as Json;
+
+use crate::params;
+
+pub(crate) struct Regrouper;
+
+impl Mender for Regrouper {
+    fn carry(&self, spec: &Spec, renaming: &Renaming, old: &[Json]) -> Vec<Json> {
+        rename::Renamer(renaming).states(spec, old)
+    }
+
+    fn starts(&self, draft: &Case) -> Vec<Vec<Json>> {
+        mend::starts(draft)
+    }
+
+    /// An identifier that has left a domain takes its entries with it, unless the rules keep them.
+    fn tidy(&self, spec: &Spec, start: &mut [Json]) {
+        if params::rules::<Sparse>(spec).is_none_or(|rules| rules.keeps_stale_entries()) {
+            return;
+        }
+        for state in start {
+            if let Ok(mut decoded) = State::<Sparse>::deserialize(&*state) {
+                decoded.vars.drop_stale_entries();
+                *state = serde_json::json!(decoded);
+            }
+        }
+    }
+}

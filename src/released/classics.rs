@@ -1,0 +1,33 @@
+//! A fingerprint for the classics, whose rules are plain Rust.
+
+use kgroup_harness::{family::Family, output};
+use kgroup_model::{
+    Finite, View,
+    classics::{DijkstraKState, DijkstraThreeState, HsuHuang, Unison},
+};
+
+/// A digest of every move that each of them can make on a ring of four.
+pub(crate) fn fingerprint() -> String {
+    let tables = [
+        moves(DijkstraKState { modulus: 4 }),
+        moves(DijkstraThreeState),
+        moves(HsuHuang),
+        moves(Unison { modulus: 4 }),
+    ];
+    output::digest(tables.concat())
+}
+
+fn moves<A: Finite>(rules: A) -> String {
+    let (ring, mut table) = (Family::Ring.network(4, 0).expect("a ring"), String::new());
+    for states in rules.all_starts(&ring).iter() {
+        for v in (0..ring.n()).map(|p| View::new(&ring, &states, p)) {
+            let results =
+                |action| (0..rules.outcomes(v, action)).map(move |outcome| (action, outcome));
+            let moves = rules.enabled(v).into_iter().flat_map(results);
+            let moves =
+                Vec::from_iter(moves.map(|(action, at)| (action, rules.execute(v, action, at))));
+            table += &serde_json::json!(moves).to_string();
+        }
+    }
+    table
+}

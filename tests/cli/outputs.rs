@@ -1,0 +1,53 @@
+//! Outputs are checked before the work, and work survives what happens around it.
+
+use crate::Sandbox;
+
+#[test]
+fn every_command_refuses_a_file_for_its_folder_before_it_works() {
+    let sandbox = Sandbox::new();
+    sandbox.write("taken", "precious");
+    for command in [
+        "fuzz --as-printed bottom-distance",
+        "run --family path --n 4 --k 1",
+        "worst --family path --n 4 --k 1",
+        "errata",
+    ] {
+        sandbox.explore(&format!("{command} --out taken")).refuses("cannot write into taken");
+    }
+    assert_eq!(sandbox.read("taken"), "precious");
+}
+
+#[test]
+fn a_counterexample_that_cannot_be_saved_is_printed() {
+    let (sandbox, search) = (Sandbox::new(), "--algorithm hsu-huang --n 3 --from 3 --json");
+    let report = sandbox.explore(search).exits(1).json();
+    // A folder takes the file's name.
+    let path = sandbox.path(report["counterexamples"][0].as_str().unwrap());
+    std::fs::remove_file(&path).and_then(|()| std::fs::create_dir(&path)).unwrap();
+    let ran = sandbox.explore(search).exits(1);
+    assert_eq!(ran.json()["counterexamples"], serde_json::json!([]));
+    sandbox.write("rescued.json", &ran.stderr[ran.stderr.find('{').unwrap()..]);
+    sandbox.explore("replay rescued.json").exits(1);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_hangup_stops_a_search_unless_it_is_ignored() {
+    use std::process::{Command, Stdio};
+
+    for (trap, cause) in [("trap '' HUP;", "the time limit was reached"), ("", "interrupted")] {
+        let sandbox = Sandbox::new();
+        let search = "--n 7 --from 7 --part sampled --threads 1 --time-limit 3";
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{trap} exec \"$0\" {search}"), env!("CARGO_BIN_EXE_explore")]);
+        let mut child = shell.current_dir(sandbox.path("")).stdout(Stdio::piped()).spawn().unwrap();
+        // The checkpoint is opened after the handler is set.
+        while !sandbox.path("regressions/.checkpoints").exists() {
+            assert!(child.try_wait().unwrap().is_none());
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+        Command::new("sh").args(["-c", &format!("kill -HUP {}", child.id())]).status().unwrap();
+        let text = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
+        assert!(text.contains(cause), "{text}");
+    }
+}
