@@ -1,3 +1,4 @@
+import KGroup.Layers.InitEnds
 import KGroup.Loop.Copies
 import KGroup.Loop.Theorem
 import KGroup.Tree.Existence
@@ -36,6 +37,17 @@ def claims : List Claim := [
   { name := "lemma-10", statement := _, proof := @Loop.Run.lemma_10 },
   { name := "lemma-11", statement := _, proof := @Loop.Run.lemma_11 },
   { name := "theorem-1", statement := Theorem1 ∧ Theorem1Untimed, proof := ⟨Loop.theorem_1, Loop.theorem_1_untimed⟩ },
+  { name := "lemma-12", statement := _, proof := @Layers.lemma_12 },
+  { name := "lemma-13", statement := _, proof := @Layers.lemma_13 },
+  { name := "layering", statement := _,
+    proof := And.intro @Layers.layering (And.intro @Layers.layers_in_order @Layers.Agree.error) },
+  { name := "domain-meaning", statement := _, proof := @Merge.domain_meaning },
+  { name := "dist-meaning", statement := _, proof := @Merge.dist_meaning },
+  { name := "height-meaning", statement := _, proof := @Layers.height_meaning },
+  { name := "initGroup-meaning", statement := _, proof := @Layers.initGroup_meaning },
+  { name := "init-meaning", statement := _, proof := @Layers.init_meaning },
+  { name := "groupsC-meaning", statement := _, proof := @Merge.groupsC_of_domain },
+  { name := "groupDC-meaning", statement := _, proof := @Merge.groupDC_meaning },
   { name := "spanning-tree", statement := TreeTheorem, proof := Spanning.tree_theorem }
 ]
 

@@ -195,8 +195,7 @@ theorem ends {e : Execution G (alone G parent (firstOf actions))} (h : Layered G
     have old := start t (rounds.fewer (by omega))
     exact ⟨⟨old.1, quiet t rounds⟩, List.forall_mem_append.2 ⟨old.2, List.forall_mem_singleton.2 (quiet t rounds)⟩⟩
 
-/-- The layers have one fixpoint. -/
-theorem unique (h : Layered G parent I n rest r) (two : 2 < n) (inv : I c) (same : Agree n c c')
+private theorem agree (h : Layered G parent I n rest r) (two : 2 < n) (inv : I c) (same : Agree n c c')
     (outside : ∀ v, v ∉ G.nodes → c' v = c v) (quiet : ∀ a ∈ rest, Quiet G parent a c ∧ Quiet G parent a c') :
     Agree (n + rest.length) c c' := by
   induction h with
@@ -210,6 +209,19 @@ theorem unique (h : Layered G parent I n rest r) (two : 2 < n) (inv : I c) (same
     · have := funext (settles c inv c c' (.of_quiet two .refl here b) (.of_quiet two same there b) v hv)
       exact ((disabled_iff two).1 (there v hv)).trans (this.trans ((disabled_iff two).1 (here v hv)).symm)
     · rw [outside v hv]
+
+/-- The layers have one fixpoint. -/
+theorem unique (h : Layered G parent I n rest r) (two : 2 < n) (inv : I c) (same : ∀ v ∈ G.nodes, Same n (c v) (c' v))
+    (quiet : ∀ a ∈ rest, Quiet G parent a c ∧ Quiet G parent a c') :
+    ∀ v ∈ G.nodes, Same (n + rest.length) (c v) (c' v) := by
+  let patched : Config Vars := fun v => if v ∈ G.nodes then c' v else c v
+  have inside {v} (hv : v ∈ G.nodes) : patched v = c' v := if_pos hv
+  have outside (v) (hv : v ∉ G.nodes) : patched v = c v := if_neg hv
+  refine fun v hv => inside hv ▸ h.agree two inv (fun v => ?_) outside (fun a ha => ⟨(quiet a ha).1, fun v hv => ?_⟩) v
+  · by_cases hv : v ∈ G.nodes
+    · rw [inside hv]; exact same v hv
+    · rw [outside v hv]; exact Kept.refl.same
+  · rw [view_congr (inside hv) fun w hw => inside (G.closed v w hw)]; exact (quiet a ha).2 v hv
 
 end Layered
 
