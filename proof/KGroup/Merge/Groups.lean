@@ -50,6 +50,10 @@ def Merges (i : Nat) : Prop := ∃ j, MergesWith G k c i j
 /-- One of the two groups targets the other, and they turn out not to be mergeable. -/
 def Refuted (i j : Nat) : Prop := (Targets G k c i j ∨ Targets G k c j i) ∧ ¬ Mergeable G k c i j
 
+/-- Group `i` must test whether it can merge with that of `u`, which targets it. If they target each other, the lesser
+label tests. -/
+def Detects (i u : Nat) : Prop := u ∈ G.nodes ∧ Targets G k c (label c u) i ∧ (i ≤ u ∨ ¬ Targets G k c i u)
+
 /-- What Merge and the copy make of `c`. -/
 structure Iteration (c' : Config Vars) : Prop where
   merged : ∀ i j v, MergesWith G k c i j → Member G c i v → label c' v = min i j
