@@ -1,8 +1,8 @@
 import KGroup.Layers.InitEnds
+import KGroup.Layers.Space
 import KGroup.Loop.Copies
 import KGroup.Loop.Theorem
 import KGroup.Tree.Existence
-import KGroup.Tree.Space
 
 /-!
 # Which theorem proves which claim
@@ -15,7 +15,7 @@ namespace KGroup
 
 structure Claim where
   name : String
-  /-- A definition of `Statement.lean`, or `_` for a lemma that is stated where it is proved. -/
+  /-- A definition of `Statement.lean` or `Composition.lean`, or `_` for a lemma that is stated where it is proved. -/
   statement : Prop
   proof : statement
   /-- False if the claim has a bound on rounds that is not proved. -/
@@ -48,6 +48,7 @@ def claims : List Claim := [
   { name := "init-meaning", statement := _, proof := @Layers.init_meaning },
   { name := "groupsC-meaning", statement := _, proof := @Merge.groupsC_of_domain },
   { name := "groupDC-meaning", statement := _, proof := @Merge.groupDC_meaning },
+  { name := "space", statement := Space, proof := Layers.space },
   { name := "spanning-tree", statement := TreeTheorem, proof := Spanning.tree_theorem }
 ]
 

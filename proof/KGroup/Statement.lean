@@ -1,7 +1,10 @@
 import KGroup.Rules
 
 /-!
-# The model, and what is proved about it
+# The model, and Theorem 2
+
+The statements are in the last section, and the rest of the file defines their terms. The rules are in `Rules.lean`,
+written over `Algebra.lean`. `Composition.lean` states Theorem 1, and `Claims.lean` names the proof of each statement.
 -/
 
 namespace KGroup
@@ -32,9 +35,6 @@ def Network.Within (G : Network) (S : Nat → Prop) (d : Nat) : Prop :=
 
 /-- The network has diameter at most `D`. -/
 def Network.Diameter (G : Network) (D : Nat) : Prop := G.Within (· ∈ G.nodes) D
-
-/-- `root` has the least identifier. -/
-def Network.First (G : Network) (root : Nat) : Prop := root ∈ G.nodes ∧ ∀ v ∈ G.nodes, root ≤ v
 
 /-- `parent` is a BFS tree: `depth` is the distance from `root`, and a parent is one step nearer. -/
 structure Network.BfsTree (G : Network) (parent : Nat → Option Nat) (root : Nat) (depth : Nat → Nat) : Prop where
@@ -109,30 +109,9 @@ structure Parts (σ : Type) where
   copy : σ → σ
   copyDiffers : σ → Bool
 
-/-- A or P by itself, on a fixed tree. -/
-def alone {σ : Type} (G : Network) (parent : Nat → Option Nat) (X : View σ → Option σ) : Algorithm σ :=
-  fun c v => X (view G parent c v)
-
 /-- The spanning tree by itself. -/
 def bfs (G : Network) : Algorithm Tree :=
   fun c v => ((Bfs.lines (view G (fun _ => none) c v)).find? (·.guard)).map (·.next)
-
-/-- From any configuration, the spanning tree ends within 3n + 2D + 2 rounds. It ends only in the BFS tree of the
-least identifier, in which each process has the least parent that it can have. -/
-def TreeTheorem : Prop := ∀ G : Network,
-  (∀ D, G.Diameter D → ∀ e : Execution G (bfs G), e.EndsWithin (3 * G.n + 2 * D + 2)) ∧
-  ∀ c, Terminal G (bfs G) c → ∃ root, G.First root ∧ G.BfsTree (fun v => (c v).parent) root (fun v => (c v).depth) ∧
-    ∀ v p, (c v).parent = some p → ∀ w ∈ G.nbrs v, (c v).depth = (c w).depth + 1 → p ≤ w
-
-/-- No theorem here is empty: there are networks, each has a diameter and a BFS tree, and every configuration of every
-algorithm starts a fair execution. -/
-def HypothesesCanBeMet : Prop := Nonempty Network ∧ ∀ G : Network,
-  (∃ D, G.Diameter D) ∧ (∃ parent root depth, G.BfsTree parent root depth) ∧
-  ∀ (σ : Type) (A : Algorithm σ) c, ∃ e : Execution G A, e.cfg 0 = c ∧ e.Fair
-
-/-- The tree's variables hold only identifiers in `Id`, and numbers up to `L`. -/
-def Tree.Fits (Id : Nat → Prop) (L : Nat) (s : Tree) : Prop :=
-  Id s.leader ∧ Id s.par ∧ (∀ p, s.parent = some p → Id p) ∧ s.level ≤ L ∧ s.depth ≤ L
 
 structure State (σ : Type) where
   tree : Tree
@@ -159,83 +138,6 @@ def loopLine {σ : Type} (G : Network) (X : Parts σ) (c : Config (State σ)) (v
 def loop {σ : Type} (G : Network) (X : Parts σ) : Algorithm (State σ) :=
   fun c v => (loopLine G X c v).map (·.2)
 
-/-! ## What Theorem 1 asks of A, E and P (Section 3.1) -/
-
-namespace Parts
-variable {σ : Type} (X : Parts σ) (G : Network) (parent : Nat → Option Nat)
-
-def NoError (c : Config σ) : Prop := ∀ v ∈ G.nodes, X.E (view G parent c v) = false
-
-def copied (c : Config σ) : Config σ := fun v => if v ∈ G.nodes then X.copy (c v) else c v
-
-/-- Cgoal. -/
-def Goal (c : Config σ) : Prop :=
-  X.NoError G parent c ∧ (∀ v ∈ G.nodes, X.copyDiffers (c v) = false) ∧ Terminal G (alone G parent X.A) c
-
-/-- From `c`, A and the copy in turn reach Cgoal within `l` executions of A and `r` rounds in all. -/
-def Converges : (l r : Nat) → Config σ → Prop
-  | 0, _, _ => False
-  | l + 1, r, c => ∀ e : Execution G (alone G parent X.A), e.cfg 0 = c → e.Fair →
-    ∃ first ≤ r, e.EndsWithin first ∧ ∀ t, Terminal G (alone G parent X.A) (e.cfg t) →
-      X.Goal G parent (e.cfg t) ∨ Converges l (r - first) (X.copied G (e.cfg t))
-
-/-- The same without bounds: every fair execution of A ends, and no sequence of them avoids Cgoal for ever. -/
-inductive ConvergesUntimed : Config σ → Prop
-  | intro {c}
-    (ends : ∀ e : Execution G (alone G parent X.A), e.cfg 0 = c → e.Fair →
-      ∃ t, Terminal G (alone G parent X.A) (e.cfg t))
-    (next : ∀ e : Execution G (alone G parent X.A), e.cfg 0 = c → e.Fair → ∀ t,
-      Terminal G (alone G parent X.A) (e.cfg t) → ¬ X.Goal G parent (e.cfg t) →
-      ConvergesUntimed (X.copied G (e.cfg t))) : ConvergesUntimed c
-
-/-- The requirements that do not ask for anything to end. -/
-structure Safety (Legitimate : Config σ → Prop) : Prop where
-  /-- E reads no output of A. -/
-  errorIgnoresA : ∀ e : Execution G (alone G parent X.A), ∀ t, ∀ v ∈ G.nodes,
-    X.E (view G parent (e.cfg t) v) = X.E (view G parent (e.cfg 0) v)
-  shiftableConvergence : ∀ c, X.NoError G parent c → Terminal G (alone G parent X.A) c →
-    X.NoError G parent (X.copied G c)
-  correctness : ∀ c, X.Goal G parent c → Legitimate c
-
-/-- The paper's requirements, with its bounds T_P, R_A and L_A. -/
-structure Requirements (Legitimate : Config σ → Prop) (TP RA LA : Nat) : Prop
-    extends X.Safety G parent Legitimate where
-  initialization : ∀ e : Execution G (alone G parent X.P), e.Fair →
-    e.EndsWithin TP ∧ ∀ t, Terminal G (alone G parent X.P) (e.cfg t) → X.NoError G parent (e.cfg t)
-  loopConvergence : ∀ c, X.NoError G parent c → X.Converges G parent LA RA c
-
-/-- The paper's requirements without the bounds. -/
-structure RequirementsUntimed (Legitimate : Config σ → Prop) : Prop extends X.Safety G parent Legitimate where
-  initialization : ∀ e : Execution G (alone G parent X.P), e.Fair →
-    ∃ t, Terminal G (alone G parent X.P) (e.cfg t) ∧ X.NoError G parent (e.cfg t)
-  loopConvergence : ∀ c, X.NoError G parent c → X.ConvergesUntimed G parent c
-
-end Parts
-
-/-! ## Theorem 1 -/
-
-/-- The loop has ended in Cfinal: on a BFS tree, in Cgoal, and with colour 3, mode A and no flag everywhere. -/
-structure Parts.Ended {σ : Type} (X : Parts σ) (G : Network) (Legitimate : Config σ → Prop) (c : Config (State σ)) :
-    Prop where
-  terminal : Terminal G (loop G X) c
-  tree : ∃ root depth, G.BfsTree (fun v => (c v).tree.parent) root depth
-  goal : X.Goal G (fun v => (c v).tree.parent) fun v => (c v).vars
-  waves : ∀ v ∈ G.nodes, (c v).wave = ⟨3, .A, false⟩
-  legitimate : Legitimate fun v => (c v).vars
-
-/-- If A, E and P meet the requirements on every BFS tree, every fair execution of the loop ends, from any
-configuration whose colours are in range, within O(n + T_P + R_A + L_A D) rounds. -/
-def Theorem1 : Prop := ∀ (σ : Type) (G : Network) (X : Parts σ) Legitimate (D TP RA LA : Nat), G.Diameter D →
-  (∀ parent root depth, G.BfsTree parent root depth → X.Requirements G parent Legitimate TP RA LA) →
-  ∀ e : Execution G (loop G X), e.Fair → (∀ v ∈ G.nodes, (e.cfg 0 v).wave.cl ≤ 4) →
-    ∀ t, e.Rounds (3 * G.n + 2 * TP + 3 * RA + 10 * (LA * (D + 1)) + 40 * D + 25) 0 t → X.Ended G Legitimate (e.cfg t)
-
-/-- The loop also ends if the requirements are met without bounds. -/
-def Theorem1Untimed : Prop := ∀ (σ : Type) (G : Network) (X : Parts σ) Legitimate,
-  (∀ parent root depth, G.BfsTree parent root depth → X.RequirementsUntimed G parent Legitimate) →
-  ∀ e : Execution G (loop G X), e.Fair → (∀ v ∈ G.nodes, (e.cfg 0 v).wave.cl ≤ 4) →
-    ∃ t, X.Ended G Legitimate (e.cfg t)
-
 /-! ## k-grouping (Tables 3 to 7) -/
 
 /-- The enabled action with the lowest label. -/
@@ -249,5 +151,88 @@ def grouping (k : Nat) : Parts Vars where
   P := firstOf (Grouping.initActions k)
   copy := Vars.copy
   copyDiffers := Vars.copyDiffers
+
+/-- The output of a process. -/
+def groupOf (c : Config (State Vars)) (v : Nat) : Nat := (c v).vars.scalar .group
+
+/-- Every colour is one of the five. Nothing else is asked of a configuration, except by the bound on space. -/
+def Coloured (G : Network) (c : Config (State Vars)) : Prop := ∀ v ∈ G.nodes, (c v).wave.cl ≤ 4
+
+/-! ## Ranges and bits -/
+
+/-- The tree's variables hold only identifiers in `Id`, and numbers up to `L`. -/
+def Tree.Fits (Id : Nat → Prop) (L : Nat) (s : Tree) : Prop :=
+  Id s.leader ∧ Id s.par ∧ (∀ p, s.parent = some p → Id p) ∧ s.level ≤ L ∧ s.depth ≤ L
+
+/-- The seven arrays of distances. The other twelve hold identifiers. -/
+def distanceArrays : List Arr := [.dist, .mergeD, .stampD, .groupD, .mergeDC, .stampDC, .groupDC]
+
+def identifierArrays : List Arr :=
+  [.border, .far, .target, .stamp1, .stamp2, .groups, .borderC, .farC, .targetC, .stamp1C, .stamp2C, .groupsC]
+
+/-- Identifiers are at most `I`, a height at most k/2, and distances at most 2k + 1. ⊥ always fits. -/
+structure Vars.Fits (I k : Nat) (s : Vars) : Prop where
+  domain : s.domain.Nodup ∧ ∀ u ∈ s.domain, u ≤ I
+  scalar : ∀ x, s.scalar x ≤ if x = .height then k / 2 else I
+  array : ∀ x u, (s.get x u).toNat ≤ if x ∈ distanceArrays then 2 * k + 1 else I
+
+/-- Every variable is in its range. The tree's `level` and `depth` are at most `L`. -/
+def State.Fits (I L k : Nat) (s : State Vars) : Prop := s.tree.Fits (· ≤ I) L ∧ s.wave.cl ≤ 4 ∧ s.vars.Fits I k
+
+/-- The bits of a field that holds ⊥ or a number up to `m`. -/
+def width (m : Nat) : Nat := (m + 1).log2 + 1
+
+/-- The bits that a state fills. Status, colour, mode and reset flag take 7, and each entry has 6 flags. -/
+def State.bits : State Vars → Nat
+  | ⟨t, _, s⟩ =>
+    let fields (l : List Nat) := (l.map width).sum
+    7 + fields [t.leader, t.par, t.parent.getD 0, t.level, t.depth] +
+      fields ([.height, .initGroup, .group, .groupC].map s.scalar) +
+      (s.domain.map fun u => 6 + fields (u :: (distanceArrays ++ identifierArrays).map fun x => (s.get x u).toNat)).sum
+
+/-- O(entries · log(I + L + k)). -/
+def bitBound (entries I L k : Nat) : Nat :=
+  7 + 6 * width I + 2 * width L + width (k / 2) + entries * (6 + 13 * width I + 7 * width (2 * k + 1))
+
+/-- The processes and the false identifiers in their domains: the paper's n + n_false. -/
+def named (G : Network) (c : Config (State Vars)) : List Nat :=
+  (G.nodes ++ G.nodes.flatMap fun v => (c v).vars.domain).eraseDups
+
+/-! ## THEOREM 2 -/
+
+/-- O(nD/k + n + k), as D can be taken below n. Division rounds down. -/
+def roundBound (n D k : Nat) : Nat := (2 * n / k + 1) * (60 * D + 400 * k + 600) + 15 * n + 34 * D
+
+def Silence : Prop := ∀ (G : Network) k, 1 ≤ k → ∀ e : Execution G (loop G (grouping k)),
+  Coloured G (e.cfg 0) → e.Fair → ∃ t, Terminal G (loop G (grouping k)) (e.cfg t)
+
+def RoundBound : Prop := ∀ (G : Network) k D, 1 ≤ k → G.Diameter D → ∀ e : Execution G (loop G (grouping k)),
+  Coloured G (e.cfg 0) → e.Fair → e.EndsWithin (roundBound G.n D k)
+
+def Legitimacy : Prop := ∀ (G : Network) k, 1 ≤ k → ∀ c,
+  Coloured G c → Terminal G (loop G (grouping k)) c → G.MinimalGrouping k (groupOf c)
+
+def GroupCount : Prop := ∀ (G : Network) k, 1 ≤ k → ∀ c,
+  Coloured G c → Terminal G (loop G (grouping k)) c → G.groupCount (groupOf c) ≤ 2 * G.n / k + 1
+
+/-- The four together. The rounds do pass, and from then on the algorithm is silent, in few and minimal groups. -/
+def Theorem2 : Prop := ∀ (G : Network) k D, 1 ≤ k → G.Diameter D → ∀ e : Execution G (loop G (grouping k)),
+  Coloured G (e.cfg 0) → e.Fair →
+    (∃ t, e.Rounds (roundBound G.n D k) 0 t) ∧ ∀ t, e.Rounds (roundBound G.n D k) 0 t →
+      Terminal G (loop G (grouping k)) (e.cfg t) ∧ G.MinimalGrouping k (groupOf (e.cfg t)) ∧
+        G.groupCount (groupOf (e.cfg t)) ≤ 2 * G.n / k + 1
+
+/-- Variables that start in their ranges stay there, except that levels can grow by n(n + 2), and no identifier enters a
+domain from nowhere. -/
+def Space : Prop := ∀ (G : Network) k I L (e : Execution G (loop G (grouping k))),
+  (∀ v ∈ G.nodes, v ≤ I ∧ (e.cfg 0 v).Fits I L k) → ∀ t, ∀ v ∈ G.nodes,
+    (e.cfg t v).Fits I (L + G.n * (G.n + 2)) k ∧ (e.cfg t v).vars.domain ⊆ named G (e.cfg 0) ∧
+      (e.cfg t v).bits ≤ bitBound (named G (e.cfg 0)).length I (L + G.n * (G.n + 2)) k
+
+/-- No theorem here is empty: there are networks, each has a diameter and a BFS tree, and every configuration of every
+algorithm starts a fair execution. -/
+def HypothesesCanBeMet : Prop := Nonempty Network ∧ ∀ G : Network,
+  (∃ D, G.Diameter D) ∧ (∃ parent root depth, G.BfsTree parent root depth) ∧
+  ∀ (σ : Type) (A : Algorithm σ) c, ∃ e : Execution G A, e.cfg 0 = c ∧ e.Fair
 
 end KGroup

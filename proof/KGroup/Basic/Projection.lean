@@ -1,4 +1,4 @@
-import KGroup.Basic.After
+import KGroup.Basic.During
 import KGroup.Basic.Reach
 import KGroup.Tree.Existence
 

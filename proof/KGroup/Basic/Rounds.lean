@@ -1,4 +1,4 @@
-import KGroup.Statement
+import KGroup.Composition
 
 /-!
 # Rounds and fairness
@@ -25,6 +25,30 @@ theorem keeps {P : Nat → Prop} (le : s ≤ t) (start : P s) (step : ∀ i, s �
   induction le with
   | refl => exact start
   | step le ih => exact step _ le (Nat.lt_succ_self _) (ih fun i a b => step i a (Nat.lt_succ_of_lt b))
+
+/-- Either `P` fails throughout an interval, or it holds there for a first time. -/
+theorem first_or_never (P : Nat → Prop) (s t : Nat) :
+    (∃ f, s ≤ f ∧ f ≤ t ∧ P f ∧ ∀ i, s ≤ i → i < f → ¬ P i) ∨ ∀ i, s ≤ i → i ≤ t → ¬ P i := by
+  refine Classical.or_iff_not_imp_left.2 fun none i => ?_
+  induction i using Nat.strongRecOn with
+  | _ i ih => exact fun a b p => none ⟨i, a, b, p, fun j c d => ih j d c (by omega)⟩
+
+/-- What fails at `s` and holds at `t` fails for a last time. -/
+theorem last_failure {P : Nat → Prop} {s t : Nat} (le : s ≤ t) (start : ¬ P s) (stop : P t) :
+    ∃ f, s ≤ f ∧ f < t ∧ ¬ P f ∧ ∀ i, f < i → i ≤ t → P i := by
+  induction le with
+  | refl => exact absurd stop start
+  | @step t le ih =>
+    have le : s ≤ t := le
+    by_cases p : P t
+    · have ⟨f, _⟩ := ih p
+      exact ⟨f, by grind⟩
+    · exact ⟨t, by grind⟩
+
+/-- What every step from `s` to `t` keeps backwards holds at the start. -/
+theorem keeps_back {P : Nat → Prop} {s t : Nat} (le : s ≤ t) (stop : P t)
+    (step : ∀ i, s ≤ i → i < t → P (i + 1) → P i) : P s :=
+  Classical.byContradiction fun start => keeps (P := (¬ P ·)) le start (fun i a b no p => no (step i a b p)) stop
 
 theorem terminal_stays (h : Terminal G A (e.cfg s)) (le : s ≤ t) : e.cfg t = e.cfg s :=
   keeps (P := fun i => e.cfg i = e.cfg s) le rfl fun i _ _ same =>

@@ -1,4 +1,4 @@
-import KGroup.Statement
+import KGroup.Composition
 
 /-!
 # Values, minima and views
@@ -17,6 +17,13 @@ theorem exists_least {P : Nat → Prop} (h : ∃ n, P n) : ∃ n, P n ∧ ∀ m,
     by_cases h : ∃ m, m < n ∧ P m
     · obtain ⟨m, hm, hp⟩ := h; exact ih m hm hp
     · exact ⟨n, hn, fun m hm => Nat.le_of_not_lt fun hlt => h ⟨m, hlt, hm⟩⟩
+
+theorem countP_lt {l : List Nat} {v : Nat} {p q : Nat → Bool} (le : ∀ a ∈ l, p a = true → q a = true) (mem : v ∈ l)
+    (no : p v = false) (yes : q v = true) : l.countP p < l.countP q := by
+  obtain ⟨a, b, rfl⟩ := List.append_of_mem mem
+  have := List.countP_mono_left (l := a) (p := p) (q := q) (by grind)
+  have := List.countP_mono_left (l := b) (p := p) (q := q) (by grind)
+  simp [no, yes]; omega
 
 namespace Val
 variable {a b c : Val} {m n : Nat}

@@ -1,3 +1,4 @@
+import KGroup.Basic.Depth
 import KGroup.Merge.NoError
 
 /-!
@@ -51,24 +52,6 @@ theorem initGroup_some : ∃ z, (z = v ∨ ∃ w ∈ G.nbrs v, z = head c w) ∧
   · obtain ⟨w, hw, child⟩ := child
     exact ⟨_, by grind, initGroup_child child hw⟩
   · exact ⟨v, .inl rfl, if_pos (by simpa using .inl (by simpa using child))⟩
-
-section Tree
-variable (tree : G.BfsTree parent root depth)
-include tree
-
-theorem depth_child (hw : w ∈ G.nodes) (h : parent w = some v) : v ∈ G.nbrs w ∧ depth w = depth v + 1 := by
-  obtain ⟨p, hp, e, deeper⟩ := tree.up w hw fun e => by simp [e, tree.root_top.1] at h
-  cases h.symm.trans e
-  exact ⟨hp, deeper⟩
-
-theorem depth_le (hD : G.Diameter D) (hv : v ∈ G.nodes) : depth v ≤ D := by
-  have along {v u d} (path : Path G.nbrs (· ∈ G.nodes) v u d) : depth v ≤ depth u + d := by
-    induction path with
-    | here => omega
-    | step _ nbr _ ih => have := tree.shortest _ _ nbr; omega
-  simpa [tree.root_top.2] using along (hD v root hv tree.root_mem)
-
-end Tree
 
 /-- `height` and `initGroup` equal their formulas. -/
 def Headed (G : Network) (parent : Nat → Option Nat) (k : Nat) (c : Config Vars) : Prop := ∀ v ∈ G.nodes,
@@ -183,7 +166,7 @@ theorem initGroup_meaning (tree : G.BfsTree parent root depth) (ok : (grouping k
     head c root = root ∧
     ∀ v ∈ G.nodes, ∀ p, parent v = some p → head c v = if height c v = k / 2 then v else head c p :=
   ⟨Option.some.inj ((headed ok root tree.root_mem).2.trans (initGroup_root tree.root_top.1)), fun v hv _ child =>
-    Option.some.inj ((headed ok v hv).2.trans (initGroup_child child (depth_child tree hv child).1))⟩
+    Option.some.inj ((headed ok v hv).2.trans (initGroup_child child (tree.depth_child hv child).1))⟩
 
 /-- Without error there are at most 2n/k + 1 groups. -/
 theorem lemma_13 (tree : G.BfsTree parent root depth) (ok : (grouping k).NoError G parent c) :

@@ -23,18 +23,18 @@ private theorem height_settles : Settles G parent (.scalar .height (I3 k)) c D :
   simp only [formula, I3, height_eq]
   rw [greatestOf_congr (fun _ _ => rfl) fun w hw child => ?_]
   have node := G.closed v w hw
-  have := (depth_child tree node (eq_of_beq child)).2
-  have := depth_le tree hD node
+  have := (tree.depth_child node (eq_of_beq child)).2
+  have := tree.depth_le hD node
   rw [show height c' w = height c w from Option.some.inj (lower w hw (by omega))]
 
 private theorem initGroup_settles : Settles G parent (.scalar .initGroup (I4 k)) c D := by
-  refine settles_by_rank (fun v _ => depth v) (fun _ hv _ => depth_le tree hD hv)
+  refine settles_by_rank (fun v _ => depth v) (fun _ hv _ => tree.depth_le hD hv)
     fun c c' _ (h : Agree 4 c c') v hv u lower => ?_
   simp only [formula, I4]
   cases child : parent v with
   | none => rw [initGroup_root child, initGroup_root child]
   | some p =>
-    have ⟨hp, _⟩ := depth_child tree hv child
+    have ⟨hp, _⟩ := tree.depth_child hv child
     rw [initGroup_child child hp, initGroup_child child hp, show height c' v = height c v from h.scalar v _ (by decide),
       show head c' p = head c p from Option.some.inj (lower p hp (by omega))]
 

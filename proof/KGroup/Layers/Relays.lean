@@ -28,17 +28,10 @@ def ShortChains (G : Network) (B : Nat) (c : Config Vars) : Prop :=
 theorem AtMost.shortChains (h : AtMost G .groupDC B c) : ShortChains G (B + 1) c :=
   ⟨_, fun v hv z => ⟨Nat.lt_succ_of_le (h.toNat v hv z), fun w _ ⟨e, a, b⟩ => by simp [a, b]⟩⟩
 
-private theorem countP_lt {l : List Nat} {p q : Nat → Bool} (h : ∀ a, p a → q a) (mem : v ∈ l) (hp : p v = false)
-    (hq : q v) : l.countP p < l.countP q := by
-  obtain ⟨s, t, rfl⟩ := List.append_of_mem mem
-  have := List.countP_mono_left (l := s) fun a _ => h a
-  have := List.countP_mono_left (l := t) fun a _ => h a
-  simp [hp, hq]; omega
-
 theorem shortChains_always : ShortChains G G.n c := by
   refine ⟨fun v z => G.nodes.countP fun w => ((c w).get .groupDC z).toNat < ((c v).get .groupDC z).toNat,
     fun v hv z => ⟨?_, fun w hw ⟨e, a, b⟩ => countP_lt (by simp [a, b]; omega) hw (by simp) (by simp [a, b])⟩⟩
-  exact Nat.lt_of_lt_of_le (countP_lt (q := fun _ => true) (fun _ _ => rfl) hv (by simp) rfl) List.countP_le_length
+  exact Nat.lt_of_lt_of_le (countP_lt (q := fun _ => true) (fun _ _ _ => rfl) hv (by simp) rfl) List.countP_le_length
 
 theorem Agree.label (h : Agree 8 c c') : label c' = label c := funext fun w => h.scalar w _ (by decide)
 

@@ -1,4 +1,3 @@
-import KGroup.Basic.After
 import KGroup.Basic.Paths
 import KGroup.Loop.Steps
 

@@ -1,4 +1,4 @@
-import KGroup.Statement
+import KGroup.Composition
 
 /-!
 # The lines of the loop on a finished tree

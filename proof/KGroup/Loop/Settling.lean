@@ -16,22 +16,16 @@ variable {σ : Type} {G : Network} {X : Parts σ} (R : Run G X) {s t v r D : Nat
 /-- A wave from the leaves that takes `q` rounds a level. -/
 theorem wave_up {W : Nat → Prop} {Q : Nat → Nat → Prop} (diameter : G.Diameter D) (q : Nat)
     (level : ∀ v ∈ G.nodes, ∀ a, r ≤ a → R.e.After W s a (fun t => ∀ w, R.Child v w → Q t w) →
-      R.e.After W s (a + q) (Q · v)) : R.e.After W s (r + q * (D + 1)) fun t => ∀ v ∈ G.nodes, Q t v := by
-  suffices ∀ h, ∀ v ∈ G.nodes, D < R.depth v + h → R.e.After W s (r + q * h) (Q · v) from
-    .all fun v mem => this _ v mem (by omega)
-  intro h
-  induction h with
-  | zero => intro v mem _; have := R.depth_le_diameter diameter mem; omega
-  | succ h ih =>
-    refine fun v mem _ => (level v mem (r + q * h) (by omega) (.all fun w child => ?_)).mono (by grind)
-    exact ih w child.child_mem (by have := child.depth; omega)
+      R.e.After W s (a + q) (Q · v)) : R.e.After W s (r + q * (D + 1)) fun t => ∀ v ∈ G.nodes, Q t v :=
+  .all (R.stages_up diameter (F := fun j v => R.e.After W s (r + q * j) (Q · v)) fun j v mem below =>
+    (level v mem (r + q * j) (by omega) (.all below)).mono (by grind))
 
 /-- A wave from the root that takes `q` rounds a level. -/
 theorem wave_down {W : Nat → Prop} {Q : Nat → Nat → Prop} (diameter : G.Diameter D) (q : Nat)
     (level : ∀ v ∈ G.nodes, ∀ a, r ≤ a → R.e.After W s a (fun t => ∀ p, R.Child p v → Q t p) →
       R.e.After W s (a + q) (Q · v)) : R.e.After W s (r + q * (D + 1)) fun t => ∀ v ∈ G.nodes, Q t v := by
   suffices ∀ h, ∀ v ∈ G.nodes, R.depth v < h → R.e.After W s (r + q * h) (Q · v) from
-    .all fun v mem => this _ v mem (by have := R.depth_le_diameter diameter mem; omega)
+    .all fun v mem => this _ v mem (by have := R.tree.depth_le diameter mem; omega)
   intro h
   induction h with
   | zero => intro v mem _; omega

@@ -1,5 +1,6 @@
+import KGroup.Basic.Depth
+import KGroup.Basic.During
 import KGroup.Loop.Lines
-import KGroup.Loop.Window
 
 /-!
 # Single steps of the waves
@@ -182,12 +183,14 @@ theorem Due.mono {R : Run G X} {i j k : Nat} (h : R.Due j i v) (le : j ≤ k := 
 
 /-! ## Through the tree -/
 
-theorem depth_le_diameter (hD : G.Diameter D) (hv : v ∈ G.nodes) : R.depth v ≤ D := by
-  have along {v u d} (path : Path G.nbrs (· ∈ G.nodes) v u d) : R.depth v ≤ R.depth u + d := by
-    induction path with
-    | here => omega
-    | step _ nbr _ ih => have := R.tree.shortest _ _ nbr; omega
-  simpa [R.tree.root_top.2] using along (hD v R.root hv R.tree.root_mem)
+/-- What passes from all the children to their parent in one stage holds everywhere after D + 1 stages. -/
+theorem stages_up (hD : G.Diameter D) {F : (stage v : Nat) → Prop}
+    (step : ∀ j, ∀ v ∈ G.nodes, (∀ w, R.Child v w → F j w) → F (j + 1) v) : ∀ v ∈ G.nodes, F (D + 1) v := by
+  suffices ∀ j, ∀ v ∈ G.nodes, D < R.depth v + j → F j v from fun v hv => this _ v hv (by omega)
+  intro j
+  induction j with
+  | zero => intro v hv _; have := R.tree.depth_le hD hv; omega
+  | succ j ih => exact fun v hv _ => step j v hv fun w c => ih w c.child_mem (by have := c.depth; omega)
 
 /-- `Q` holds at the root, and passes to a child at the cost of `x` rounds at the start and `y` at the end. -/
 theorem during_down (hD : G.Diameter D) (h : R.e.During s t a b P) (Q : Nat → Nat → Prop) (x y : Nat)
@@ -198,7 +201,7 @@ theorem during_down (hD : G.Diameter D) (h : R.e.During s t a b P) (Q : Nat → 
     (h.imp root).mono fun p v c ih => by
       simpa only [c.depth, Nat.mul_succ, Nat.add_assoc] using step p v _ _ c (h.and ih)
   refine .all fun v hv => ?_
-  have le := R.depth_le_diameter hD hv
+  have le := R.tree.depth_le hD hv
   exact (levels v hv).mono (Nat.add_le_add_left (Nat.mul_le_mul_left x le) a)
     (Nat.add_le_add_left (Nat.mul_le_mul_left y le) b)
 
@@ -206,12 +209,8 @@ theorem during_down (hD : G.Diameter D) (h : R.e.During s t a b P) (Q : Nat → 
 theorem during_up (hD : G.Diameter D) (h : R.e.During s t a b P) (Q : Nat → Nat → Prop)
     (step : ∀ v ∈ G.nodes, ∀ a, R.e.During s t a b (fun i => P i ∧ ∀ w, R.Child v w → Q w i) →
       R.e.During s t (a + 1) b (Q v)) :
-    R.e.During s t (a + D + 1) b fun i => ∀ v ∈ G.nodes, Q v i := by
-  have levels (j : Nat) : ∀ v ∈ G.nodes, D < R.depth v + j → R.e.During s t (a + j) b (Q v) := by
-    induction j with
-    | zero => intro v hv lt; have := R.depth_le_diameter hD hv; omega
-    | succ j ih =>
-      exact fun v hv lt => step v hv (a + j) (h.and (.all fun w c => ih w c.child_mem (by have := c.depth; omega)))
-  exact .all fun v hv => levels (D + 1) v hv (by omega)
+    R.e.During s t (a + D + 1) b fun i => ∀ v ∈ G.nodes, Q v i :=
+  .all (R.stages_up hD (F := fun j v => R.e.During s t (a + j) b (Q v)) fun j v hv below =>
+    step v hv (a + j) (h.and (.all below)))
 
 end KGroup.Loop.Run

@@ -12,13 +12,6 @@ variable {G : Network} {c c' : Config Tree} {v f : Nat}
 
 theorem status_cases (s : Status) : s = .C ∨ s = .EB ∨ s = .EF := by cases s <;> simp
 
-theorem countP_lt {l : List Nat} {p q : Nat → Bool} (le : ∀ a ∈ l, p a = true → q a = true) (mem : v ∈ l)
-    (no : p v = false) (yes : q v = true) : l.countP p < l.countP q := by
-  obtain ⟨a, b, rfl⟩ := List.append_of_mem mem
-  have := List.countP_mono_left (l := a) (p := p) (q := q) (by grind)
-  have := List.countP_mono_left (l := b) (p := p) (q := q) (by grind)
-  simp [no, yes]; omega
-
 /-- How many processes come before `v` in the order of (leader, level). -/
 def rank (G : Network) (c : Config Tree) (v : Nat) : Nat :=
   G.nodes.countP fun u => (c u).leader < (c v).leader ∨ (c u).leader = (c v).leader ∧ (c u).level < (c v).level

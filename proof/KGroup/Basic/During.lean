@@ -6,6 +6,8 @@ import KGroup.Basic.Rounds
 Lemmas 1 to 9 are proved by contradiction: suppose that the root keeps its colour from `s` to `t`, and learn more and
 more about the time between. `Brief k B` says that `B` cannot last for `k` rounds. If `B` cannot arise, it is thus gone
 `k` rounds after the start (`settles`). If it cannot vanish, it is absent until `k` rounds before the end (`already`).
+
+`After` says the same of every stretch in which a phase lasts, for arguments that do not fix its end.
 -/
 
 namespace KGroup.Execution
@@ -96,5 +98,35 @@ theorem Brief.leadsTo (brief : e.Brief k B) (until_ : ∀ i, B i → B (i + 1) �
 theorem leadsTo_of_absurd (h : ∀ s t, P s → e.Rounds k s t → ¬ e.During s t 0 0 (¬ Q ·)) : e.LeadsTo P Q k :=
   fun s t start rounds => Classical.byContradiction fun never =>
     h s t start rounds fun i x y q => never ⟨i, x, y, q⟩
+
+/-- From `r` rounds after `s` on, `P` holds, for as long as `W` has held since `s`. -/
+def After (e : Execution G A) (W : Nat → Prop) (s r : Nat) (P : Nat → Prop) : Prop :=
+  ∀ t, e.Rounds r s t → (∀ i, s ≤ i → i ≤ t → W i) → P t
+
+namespace After
+variable {W K : Nat → Prop} {q : Nat}
+
+theorem mono (h : e.After W s r K) (le : r ≤ q := by omega) : e.After W s q K := fun t rounds => h t (rounds.fewer le)
+
+theorem and (a : e.After W s r K) (b : e.After W s r Q) : e.After W s r fun t => K t ∧ Q t :=
+  fun t rounds phase => ⟨a t rounds phase, b t rounds phase⟩
+
+theorem all {S : Nat → Prop} {P : Nat → Nat → Prop} (h : ∀ v, S v → e.After W s r (P · v)) :
+    e.After W s r fun t => ∀ v, S v → P t v :=
+  fun t rounds phase v mem => h v mem t rounds phase
+
+/-- Given `K`, the fact `Q` lasts, and until it holds `v` is enabled and any move of `v` brings it about. -/
+theorem step (known : e.After W s r K) (v : Nat) (lasts : ∀ t, W t → K t → Q t → Q (t + 1))
+    (enabled : ∀ t, W t → K t → ¬ Q t → Enabled G A (e.cfg t) v)
+    (moves : ∀ t, W t → K t → ¬ Q t → e.moves t v → Q (t + 1)) : e.After W s (r + 1) Q := by
+  intro t rounds phase
+  have both : e.During s t r 0 fun i => W i ∧ K i := fun i x (y : i ≤ t) =>
+    ⟨phase i x.le y, known i x fun j a b => phase j a (Nat.le_trans b y)⟩
+  have brief : e.Brief 1 fun i => (W i ∧ K i) ∧ ¬ Q i :=
+    brief_of_measure v (fun _ => 0) (fun i h => enabled i h.1.1 h.1.2 h.2) (fun _ _ => Nat.one_pos)
+      fun i h h' moved => absurd (moves i h.1.1 h.1.2 h.2 moved) h'.2
+  exact both.settles brief (fun _ => And.intro) (fun i h _ => lasts i h.1 h.2) t rounds (Nat.le_refl t)
+
+end After
 
 end KGroup.Execution
