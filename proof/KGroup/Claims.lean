@@ -1,8 +1,6 @@
-import KGroup.Layers.InitEnds
 import KGroup.Layers.Space
 import KGroup.Loop.Copies
-import KGroup.Loop.Theorem
-import KGroup.Tree.Existence
+import KGroup.Theorem
 
 /-!
 # Which theorem proves which claim
@@ -39,6 +37,12 @@ def claims : List Claim := [
   { name := "theorem-1", statement := Theorem1 ∧ Theorem1Untimed, proof := ⟨Loop.theorem_1, Loop.theorem_1_untimed⟩ },
   { name := "lemma-12", statement := _, proof := @Layers.lemma_12 },
   { name := "lemma-13", statement := _, proof := @Layers.lemma_13 },
+  { name := "lemma-16", statement := _, proof := And.intro @Layers.lemma_17_any @Merge.lemma_16 },
+  { name := "lemma-17", statement := _, proof := @Layers.lemma_17 },
+  { name := "lemma-22", statement := _, proof := @Iterations.lemma_22 },
+  { name := "potential", statement := _, proof := @Iterations.potential_course },
+  { name := "unique-result", statement := _,
+    proof := And.intro @Layers.init_unique (And.intro @Layers.merge_keeps @Layers.merge_unique) },
   { name := "layering", statement := _,
     proof := And.intro @Layers.layering (And.intro @Layers.layers_in_order @Layers.Agree.error) },
   { name := "domain-meaning", statement := _, proof := @Merge.domain_meaning },
@@ -48,7 +52,12 @@ def claims : List Claim := [
   { name := "init-meaning", statement := _, proof := @Layers.init_meaning },
   { name := "groupsC-meaning", statement := _, proof := @Merge.groupsC_of_domain },
   { name := "groupDC-meaning", statement := _, proof := @Merge.groupDC_meaning },
+  { name := "silence", statement := Silence, proof := silence },
+  { name := "legitimacy", statement := Legitimacy, proof := legitimacy },
+  { name := "group-count", statement := GroupCount, proof := group_count },
+  { name := "round-bound", statement := RoundBound, proof := round_bound },
   { name := "space", statement := Space, proof := Layers.space },
+  { name := "theorem-2", statement := Theorem2 ∧ Space, proof := ⟨theorem_2, Layers.space⟩ },
   { name := "spanning-tree", statement := TreeTheorem, proof := Spanning.tree_theorem }
 ]
 
