@@ -1,0 +1,49 @@
+import Lean
+import KGroup.Claims
+
+/-!
+# What the theorems rest on
+
+Prints the axioms behind each claim of `Claims.lean`, and fails on any but Lean's standard three. It also fails if a
+definition could run differently from how it reads, since the comparison with Rust would then say nothing about the
+theorems. If all is well, it writes the record of the claims to the file that `$RECORD` names.
+-/
+
+open Lean KGroup
+
+def standard : List Name := [``propext, ``Classical.choice, ``Quot.sound]
+
+def axiomsOf (what : String) (names : Array Name) : CoreM (List Name) := do
+  let axioms := (← names.flatMapM collectAxioms).toList.eraseDups.mergeSort (·.toString ≤ ·.toString)
+  if let some other := axioms.find? (· ∉ standard) then throwError "{what} rests on the axiom {other}"
+  return axioms
+
+def checkDefinitions : CoreM Unit := do
+  let env ← getEnv
+  for (module, data) in env.header.moduleNames.zip env.header.moduleData do
+    unless module.getRoot == `KGroup do continue
+    for info in data.constants do
+      let name := info.name
+      if info.isAxiom then throwError "{module} declares the axiom {name}"
+      if info matches .opaqueInfo _ || isExtern env name || (Compiler.getImplementedBy? env name).isSome then
+        throwError "{name} in {module} is opaque, partial or implemented elsewhere"
+
+/-- The constants in the statement and the proof of the entry called `name`. -/
+def entry (name : String) : CoreM (Array Name) := do
+  let isEntry (e : Expr) := e.isAppOfArity ``Claim.mk 5 && e.getArg! 0 == mkStrLit name
+  let some found := (← getConstInfoDefn ``claims).value.find? isEntry | throwError "{name} is not written out in claims"
+  return found.getUsedConstants
+
+def record : String :=
+  let line (claim : Claim) :=
+    s!"    \{\"name\": {toJson claim.name}, \"whole\": {claim.whole}, \"assumes\": {(toJson claim.assumes).compress}}"
+  s!"\{\n  \"fingerprint\": {toJson fingerprint},\n  \"claims\": [\n{",\n".intercalate (claims.map line)}\n  ]\n}\n"
+
+run_meta
+  checkDefinitions
+  discard <| axiomsOf "hypotheses_can_be_met" #[``hypotheses_can_be_met]
+  unless (claims.map (·.name)).Nodup do throwError "a claim is listed twice"
+  for claim in claims do
+    let axioms ← axiomsOf claim.name (← entry claim.name)
+    IO.println s!"{claim.name.pushn ' ' (24 - claim.name.length)}{axioms}"
+  if let some path ← IO.getEnv "RECORD" then IO.FS.writeFile path record

@@ -1,0 +1,104 @@
+#!/usr/bin/env bash
+# Checks the proof in proof/, and that it is about the rules that kgroup runs.
+# Usage: scripts/check-proof.sh                change nothing; fail if Rules.lean or proved.json is stale
+#        scripts/check-proof.sh --write        regenerate Rules.lean, and proved.json if all passes
+#        scripts/check-proof.sh --undo SWITCH  undo a repair in a copy, and say where the proof stops
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+readonly configurations=100000 seed=1
+readonly rules=proof/KGroup/Rules.lean record=proof/proved.json
+
+fail() {
+    echo "error: $1" >&2
+    exit "${2:-1}"
+}
+
+stage() {
+    echo "-- [$SECONDS s] $1"
+}
+
+find_lake() {
+    lean_path=$PATH
+    type -P lake >/dev/null && return
+    local version home
+    version=$(sed 's/.*:v//' proof/lean-toolchain)
+    home=${XDG_CACHE_HOME:-$HOME/.cache}/kgroup/lean-$version
+    if [[ ! -x $home/bin/lake ]]; then
+        command -v micromamba >/dev/null ||
+            fail "lake is not on PATH; install Lean $version with elan, or install micromamba and run this again" 2
+        stage "installing Lean $version in $home"
+        micromamba create --quiet --yes --prefix "$home" --override-channels --channel conda-forge "lean4=$version"
+    fi
+    lean_path=$home/bin:$PATH
+}
+
+# Only lake sees the installed tools, whose C compiler must not link the Rust.
+lake() {
+    PATH=$lean_path command lake "$@"
+}
+
+generate_rules() {
+    cargo run --quiet --locked -p kgroup-rules --example lean -- "$@"
+}
+
+# Brings the committed file $2 up to date with $1, or insists that it is.
+settle() {
+    cmp -s "$1" "$2" && return
+    if [[ $mode == --write ]]; then
+        cp "$1" "$2"
+    else
+        diff -u "$2" "$1" | cut -c 1-200 | head -n 20 >&2 || true
+        fail "$2 is stale; run scripts/check-proof.sh --write"
+    fi
+}
+
+check() {
+    stage "generating the rules"
+    generate_rules >"$work/rules"
+    settle "$work/rules" "$rules"
+    stage "checking the proof"
+    (cd proof && lake build --quiet --wfail KGroup compare)
+    stage "listing the axioms"
+    (cd proof && RECORD=$work/record lake env lean Check/Audit.lean)
+    stage "comparing Lean with Rust"
+    cargo run --quiet --locked -p kgroup-properties --example steps -- "$configurations" "$seed" |
+        proof/.lake/build/bin/compare "$configurations"
+    settle "$work/record" "$record"
+    stage "the proof holds"
+}
+
+# Succeeds if the proof needs the repair.
+undo() {
+    generate_rules "$1" >"$work/printed"
+    generate_rules >"$work/repaired"
+    cmp -s <(grep -v '^def fingerprint' "$work/printed") <(grep -v '^def fingerprint' "$work/repaired") &&
+        fail "undoing $1 changes no rule"
+    settle "$work/repaired" "$rules"
+    cp -a proof "$work/proof"
+    cp "$work/printed" "$work/$rules"
+    # Part by part, since lake would go on with all that does not import the first failure.
+    local part stopped=
+    for part in KGroup.{Merge.Outputs,Layers.InitEnds,Loop.Theorem} KGroup; do
+        (cd "$work/proof" && lake build "$part" >"$work/log" 2>&1) || { stopped=$part && break; }
+    done
+    [[ -n $stopped ]] || fail "the proof goes through with $1 undone"
+    (cd proof && lake build --quiet --wfail "$stopped") || fail "the proof fails with the repair too"
+    cd "$work/proof"
+    local file line stops
+    stops=$(sed -nE 's/^error: (KGroup[^:]*\.lean):([0-9]+):.*/\1 \2/p' "$work/log" | while read -r file line; do
+        echo "  $file: $(head -n "$line" "$file" | grep -oE '\b(theorem|def) [^ ]+|^example' | tail -n 1)"
+    done | uniq)
+    [[ -n $stops ]] || fail "the build failed outside the proof: $(tail -n 5 "$work/log")"
+    printf 'With %s undone, the proof stops at\n%s\n' "$1" "$stops"
+}
+
+mode=${1:-}
+case $#:$mode in
+0: | 1:--write | 2:--undo) ;;
+*) fail "usage: scripts/check-proof.sh [--write | --undo SWITCH]" 2 ;;
+esac
+find_lake
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+if [[ $mode == --undo ]]; then undo "$2"; else check; fi
