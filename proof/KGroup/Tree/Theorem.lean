@@ -18,6 +18,27 @@ theorem Elected.turn {x : Tree} (h : Elected G root c) (mem : v ∈ G.nodes) (tu
   | idle d _ depth => exact ⟨depth, fun same => if_pos same⟩
   | _ => contradiction
 
+theorem Elected.step {c' : Config Tree} (h : Elected G root c) (st : Step G c c') : Elected G root c' := by
+  have same {v} (mem : v ∈ G.nodes) : (c' v).status = .C ∧ (c' v).leader = root := by
+    have ⟨_, _, _, no⟩ := h.idle mem
+    have old := And.intro (h.1.2 v mem) (h.2 v mem)
+    obtain eq | turn := st v
+    · rwa [eq]
+    generalize c' v = x at turn
+    cases turn with
+    | join w _ clean allowed nbr other lt => exact absurd ⟨clean, ⟨w, nbr, other, lt⟩, allowed⟩ no
+    | idle => exact old
+    | _ => contradiction
+  refine ⟨⟨fun v mem freezes => ?_, fun _ mem => (same mem).1⟩, fun _ mem => (same mem).2⟩
+  obtain abnormal | ⟨f, edge, frozen⟩ := freezes.2
+  · exact abnormal (st.normal (by simp [same mem]) (.inl (h.1.normal mem)))
+  · cases (same edge.upper).1.symm.trans frozen
+
+theorem Elected.stays (h : Elected G root (e.cfg s)) (le : s ≤ t) : Elected G root (e.cfg t) := by
+  induction le with
+  | refl => exact h
+  | step _ ih => exact ih.step (Spanning.step e _)
+
 /-- The depth `d` of `v` agrees with its distance from `root`, as far as numbers below `r` can tell. -/
 def Right (G : Network) (root r v d : Nat) : Prop := ∀ j < r, Path G.nbrs (· ∈ G.nodes) v root j ↔ d ≤ j
 
@@ -41,10 +62,9 @@ theorem Right.apart {r : Nat} (h : Right G root r v d) (p : Path G.nbrs (· ∈ 
 def Measured (G : Network) (root : Nat) (c : Config Tree) : Prop :=
   Elected G root c ∧ ∀ v ∈ G.nodes, Apart G.nbrs (· ∈ G.nodes) v root (c v).depth
 
-theorem measured (first : G.First root) (hD : G.Diameter D) (rounds : e.Rounds (3 * G.n + D + (D + 1)) 0 t) :
-    Measured G root (e.cfg t) := by
-  have ⟨s, before, rest⟩ := rounds.split
-  have always i (le : s ≤ i) := elected first hD (before.later le)
+theorem measured (first : G.First root) (hD : G.Diameter D) (start : Elected G root (e.cfg s))
+    (rest : e.Rounds (D + 1) s t) : Measured G root (e.cfg t) := by
+  have always i (le : s ≤ i) := start.stays le
   refine ⟨always t rest.le, fun v mem => Right.apart ?_ (hD v root mem first.1) (Nat.lt_succ_self D)⟩
   refine sweep (Elected G root) (fun r c v => Right G root r v (c v).depth) rest always (by simp [Right]) ?_ v mem
   rintro r c c' h _ all v mem (turn | ⟨same, was⟩)
@@ -60,10 +80,11 @@ theorem Measured.depth_eq (h : Measured G root c) (first : G.First root) (mem : 
 def Finished (G : Network) (root : Nat) (c : Config Tree) : Prop :=
   Measured G root c ∧ ∀ v ∈ G.nodes, (c v).parent = trueParent G c v
 
-theorem finished (first : G.First root) (hD : G.Diameter D) (rounds : e.Rounds (3 * G.n + 2 * D + 2) 0 t) :
-    Finished G root (e.cfg t) := by
-  have ⟨s, before, rest⟩ := rounds.cut (3 * G.n + D + (D + 1)) 1
-  have always i (le : s ≤ i) := measured first hD (before.later le)
+/-- The depth layer ends within D + 2 rounds of any end of the election. -/
+theorem depth_ends (first : G.First root) (hD : G.Diameter D) (start : Elected G root (e.cfg s))
+    (rounds : e.Rounds (D + 2) s t) : Finished G root (e.cfg t) := by
+  have ⟨m, before, rest⟩ := rounds.cut (D + 1) 1
+  have always i (le : m ≤ i) := measured first hD start (before.later le)
   refine ⟨always t rest.le, fun v mem => sweep (Measured G root)
     (fun r c v => 0 < r → (c v).parent = trueParent G c v) rest always (by simp) ?_ v mem Nat.one_pos⟩
   intro r c c' h st _ v mem own _
@@ -74,6 +95,11 @@ theorem finished (first : G.First root) (hD : G.Diameter D) (rounds : e.Rounds (
   rcases own with turn | ⟨same, was⟩
   · rw [← this, (h.1.turn mem turn).2 (depth v mem)]
   · rw [← this, same, was (by omega)]
+
+theorem finished (first : G.First root) (hD : G.Diameter D) (rounds : e.Rounds (3 * G.n + 2 * D + 2) 0 t) :
+    Finished G root (e.cfg t) :=
+  have ⟨_, before, rest⟩ := rounds.cut (3 * G.n + D) (D + 2)
+  depth_ends first hD (elected first hD before) rest
 
 theorem bfs_ends (e : Execution G (bfs G)) (hD : G.Diameter D) : e.EndsWithin (3 * G.n + 2 * D + 2) := by
   intro t rounds v ⟨mem, enabled⟩
