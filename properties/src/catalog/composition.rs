@@ -73,7 +73,7 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "theorem-1",
         "Theorem 1",
-        "Every execution of Loop(A, E, P) ends in a final, legitimate configuration within 3n + 2T_P + 3R_A + 10L_A(D + 1) + 40D + 25 rounds.",
+        "If A, E and P meet the requirements of Section 3.1, every weakly fair execution of Loop(A, E, P) ends in a final, legitimate configuration within 3n + 2T_P + 3R_A + 10L_A(D + 1) + 40D + 25 rounds.",
         "waves",
     ),
 ];

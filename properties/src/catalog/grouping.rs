@@ -30,7 +30,7 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "lemma-16",
         "Lemma 16",
-        "Every execution of Merge that starts without error ends, and copying its outputs makes no error.",
+        "Every weakly fair execution of Merge that starts without error ends, and copying its outputs makes no error.",
         "iterations, sat",
     ),
     claim(
