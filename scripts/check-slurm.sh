@@ -1,6 +1,7 @@
 #!/bin/bash
-# Tries slurm-submit.sh on a throwaway one-node Slurm, and compares the merged report with an
-# unsharded one. Needs root and Debian's slurmctld, slurmd, slurm-client, munge and iproute2.
+# Tries slurm-submit.sh on a throwaway one-node Slurm: what it must refuse, more shards than an
+# array holds, and a shard that is stopped. Needs root and Debian's slurmctld, slurmd, slurm-client,
+# munge and iproute2.
 set -euo pipefail
 [[ $# -eq 1 ]] || { echo "usage: $0 EXPLORE" >&2; exit 2; }
 
@@ -36,6 +37,7 @@ SlurmdLogFile=$work/slurmd.log
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
+MaxArraySize=3
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
@@ -45,15 +47,62 @@ CONF
 slurmctld
 slurmd
 
-search=(--n 5 --part sampled)
-EXPLORE=$1 "$(dirname "$0")/slurm-submit.sh" 3 "$work/a search" "${search[@]}"
-for _ in $(seq 240); do
-    [[ -z $(squeue --noheader) ]] && break
-    sleep 1
-done
-"$1" "${search[@]}" --json --out "$work/found" >"$work/whole.json"
-if ! cmp "$work/whole.json" "$work/a search/merged.json"; then
-    tail "$work"/*.log "$work/a search"/*.log >&2
+export EXPLORE=$1
+submit=$(dirname "$0")/slurm-submit.sh
+folder="$work/a search"
+
+fail() {
+    tail "$work"/*.log "$folder"/*.log >&2 || true
+    echo "FAILED: $1" >&2
     exit 1
-fi
-echo "three shards under Slurm merged into the unsharded report"
+}
+
+# await WHAT COMMAND... waits until the command succeeds.
+await() {
+    for _ in $(seq 480); do
+        "${@:2}" && return
+        sleep 0.5
+    done
+    fail "waited in vain for $1"
+}
+
+is_idle() { [[ -z $(squeue --noheader) ]]; }
+
+refuses() {
+    if "$submit" 3 "$folder" "$@" >/dev/null 2>&1; then fail "accepted: $*"; fi
+    await "an empty queue after: $*" is_idle
+    [[ ! -e $folder/command ]] || fail "recorded the refused command: $*"
+}
+
+search=(--n 4 --part sampled)
+refuses --no-such-option
+refuses --n 4 --from 9
+refuses --n 4 --threads 2
+refuses --n 4 --time-limit soon
+SBATCH_PARTITION=missing refuses --n 3
+echo "refused submissions left nothing behind"
+
+CPUS=2 "$submit" 3 "$folder" "${search[@]}" >/dev/null
+[[ $(squeue --noheader --name=kgroup --format=%c | sort -u) == 2 ]] || fail "CPUS=2 was not requested"
+await "the merge" is_idle
+"$EXPLORE" "${search[@]}" --json --out "$work/found" >"$work/whole.json"
+cmp "$work/whole.json" "$folder/merged.json" || fail "the merged report differs"
+[[ -s $folder/ledger.txt ]] || fail "there is no ledger"
+echo "three shards in two arrays merged into the unsharded report"
+
+# scancel ends a job as a time limit does: SIGTERM to all its processes, and SIGKILL later.
+folder=$work/stopped
+"$submit" 1 "$folder" --n 7 --part sampled >/dev/null
+has_units() { [[ $(cat "$folder"/found/.checkpoints/*.jsonl 2>/dev/null | wc -l) -gt 1 ]]; }
+stop_shard() {
+    scancel --name=kgroup
+    await "the merge" is_idle
+}
+await "a finished unit" has_units
+stop_shard
+grep -q '"incomplete"' "$folder/merged.json" || fail "the report of the stopped shard was lost"
+[[ ! -e $folder/shard-1.done ]] || fail "the stopped shard counts as finished"
+"$submit" 1 "$folder" --n 7 --part sampled >/dev/null
+await "the shard to resume" grep -q resuming "$folder/shard-1.log"
+stop_shard
+echo "a shard stopped by SIGTERM kept its report, and resumed"

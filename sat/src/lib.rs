@@ -35,6 +35,7 @@ mod tests;
 mod witness;
 
 pub use family::Family;
+pub use logic::solver_variables;
 pub use prover::{Answer, Prover};
 pub use split::Split;
 pub use witness::Witness;

@@ -6,4 +6,5 @@ mod solver;
 
 pub(crate) use circuit::{Bit, Circuit, all, any};
 pub(crate) use number::{Number, greatest, least};
+pub use solver::solver_variables;
 pub(crate) use solver::{Model, Solver};

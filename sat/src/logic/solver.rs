@@ -6,6 +6,13 @@ use super::{
 };
 use crate::{Error, Stop};
 
+/// The variables of the environment from which CaDiCaL would take its options. No query is
+/// answered while one is set, so a program should remove them before it starts any thread.
+pub fn solver_variables() -> impl Iterator<Item = String> {
+    let names = std::env::vars_os().filter_map(|(name, _)| name.into_string().ok());
+    names.filter(|name| name.starts_with("CADICAL_"))
+}
+
 struct Watch<'c>(Stop<'c>);
 
 impl cadical::Callbacks for Watch<'_> {
@@ -22,6 +29,8 @@ pub(crate) struct Solver<'c> {
     /// For each node, its variable in CaDiCaL, or 0 if it has none yet.
     variables: Vec<i32>,
     used: i32,
+    /// A variable of the environment that CaDiCaL has read. Its binding cannot undo that.
+    overridden_by: Option<String>,
 }
 
 /// The value of every bit that existed when a solution was read.
@@ -42,7 +51,14 @@ impl<'c> Solver<'c> {
         // The queries are small and many, so inprocessing costs more than it saves.
         let mut cadical = cadical::Solver::with_config("plain").expect("CaDiCaL has this preset");
         cadical.set_callbacks(Some(Watch(stop)));
-        Self { circuit, cadical, stop, variables: Vec::new(), used: 0 }
+        Self {
+            circuit,
+            cadical,
+            stop,
+            variables: Vec::new(),
+            used: 0,
+            overridden_by: solver_variables().next(),
+        }
     }
 
     /// From now on, only solutions in which `bit` holds count.
@@ -66,6 +82,10 @@ impl<'c> Solver<'c> {
     pub(crate) fn allows(&mut self, bits: &[Bit]) -> Result<bool, Error> {
         if (self.stop)() {
             return Err(Error::CutOff);
+        }
+        if let Some(name) = &self.overridden_by {
+            let why = format!("{name} would change the solver's results; unset it");
+            return Err(Error::Unsupported(why));
         }
         let nodes = self.circuit.nodes();
         let assumed: Vec<i32> = bits.iter().map(|bit| self.encode(&nodes, bit.literal)).collect();
