@@ -51,3 +51,11 @@ fn a_hangup_stops_a_search_unless_it_is_ignored() {
         assert!(text.contains(cause), "{text}");
     }
 }
+
+#[test]
+fn the_solvers_variables_in_the_environment_change_nothing() {
+    let (sandbox, search) = (Sandbox::new(), "--n 2 --k 1 --part sat --json");
+    let plain = sandbox.explore(search).exits(0);
+    let steered = sandbox.command(search).env("CADICAL_PHASE", "0").output().unwrap();
+    assert_eq!(String::from_utf8(steered.stdout).unwrap(), plain.stdout);
+}
