@@ -52,14 +52,24 @@ impl Daemon {
         }
     }
 
+    /// Whether two different processes may move in the same step.
+    #[inline]
+    pub fn allows_together(self, network: &Network, p: usize, q: usize) -> bool {
+        match self {
+            Self::Central => false,
+            Self::LocallyCentral => !network.adjacent(p, q),
+            Self::Synchronous | Self::Distributed => true,
+        }
+    }
+
     /// Whether `movers`, distinct and all enabled, may move when `enabled` processes could.
     pub(crate) fn allows(self, network: &Network, enabled: usize, movers: &[usize]) -> bool {
-        let apart = |&p: &usize| movers.iter().all(|&q| !network.adjacent(p, q));
+        let fits =
+            |&p: &usize| movers.iter().all(|&q| p == q || self.allows_together(network, p, q));
         !movers.is_empty()
             && match self {
                 Self::Synchronous => movers.len() == enabled,
-                Self::Central => movers.len() == 1,
-                Self::LocallyCentral => movers.iter().all(apart),
+                Self::Central | Self::LocallyCentral => movers.iter().all(fits),
                 Self::Distributed => true,
             }
     }
@@ -69,10 +79,8 @@ impl Daemon {
     pub fn steps(self, network: &Network, enabled: &[(usize, usize)]) -> Vec<Step> {
         let mut steps = vec![Step::new()];
         for &(process, outcomes) in enabled {
-            let may_join = |step: &&Step| match self {
-                Self::Central => step.is_empty(),
-                Self::LocallyCentral => step.iter().all(|m| !network.adjacent(m.process, process)),
-                Self::Synchronous | Self::Distributed => true,
+            let may_join = |step: &&Step| {
+                step.iter().all(|m| self.allows_together(network, m.process, process))
             };
             let join = |step: &Step, outcome| [&step[..], &[Move { process, outcome }]].concat();
             let joined: Vec<Step> = (steps.iter().filter(may_join))

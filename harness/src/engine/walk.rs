@@ -15,10 +15,9 @@ pub(super) fn admit(
     outcomes: usize,
     step: &mut Step,
 ) {
-    let clashes = |other: &Move| match daemon {
-        Daemon::Central => true,
-        Daemon::LocallyCentral if network.adjacent(other.process, wish.process) => true,
-        _ => other.process == wish.process,
+    let clashes = |other: &Move| {
+        other.process == wish.process
+            || !daemon.allows_together(network, other.process, wish.process)
     };
     if outcomes > 0 && !step.iter().any(clashes) {
         step.push(Move { outcome: wish.outcome % outcomes, ..wish });
