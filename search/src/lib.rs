@@ -5,22 +5,30 @@
 
 #![warn(missing_docs)]
 
+mod archive;
 mod budget;
 mod graph;
+mod memory;
 mod native;
+mod numbered;
+mod numbers;
 mod options;
 mod outcome;
 mod peer;
+mod problem;
 mod rules;
+mod supervision;
 
 use std::hash::BuildHasher;
 
 use kgroup_model::{Algorithm, Network, Starts};
-use kgroup_properties::{Judgement, Property, Trace};
+use kgroup_properties::Property;
+use problem::Problem;
 
-pub use budget::default_memory_limit;
+pub use memory::default_memory_limit;
 pub use options::{Engine, Limits, Options, Progress};
 pub use outcome::{Finding, Limit, Outcome, SearchError, Verdict};
+pub use supervision::{Checkpoint, Event, Status, Supervision};
 
 /// Sets of processes are the bits of one word.
 const MAX_PROCESSES: usize = 64;
@@ -54,6 +62,22 @@ pub fn search<A: Algorithm>(
     properties: &[Property<A::State>],
     options: &Options,
 ) -> Result<Outcome<A::State>, SearchError> {
+    search_supervised(algorithm, network, starts, properties, options, &Supervision::default())
+}
+
+/// As [`search`], with reports of progress and a checkpoint. A search that is stopped and resumed
+/// ends with the outcome of an unbroken one, whatever the numbers of threads.
+///
+/// # Errors
+/// As [`search`], and if the checkpoint to resume is damaged or does not fit.
+pub fn search_supervised<A: Algorithm>(
+    algorithm: &A,
+    network: &Network,
+    starts: &Starts<A::State>,
+    properties: &[Property<A::State>],
+    options: &Options,
+    supervision: &Supervision,
+) -> Result<Outcome<A::State>, SearchError> {
     let n = network.n();
     let fits = match starts {
         Starts::Product(choices) => choices.len() == n,
@@ -66,9 +90,9 @@ pub fn search<A: Algorithm>(
         return Err(SearchError::TooManyProcesses(n));
     }
     starts.count().ok_or(SearchError::TooManyStarts)?;
-    let problem = Problem { algorithm, network, starts, properties, options };
+    let problem = Problem { algorithm, network, starts, properties, options, supervision };
     let (mut findings, cut_short) = match options.engine {
-        Engine::Native => rules::search(&problem)?,
+        Engine::Native => numbered::search(&problem)?,
         Engine::Stateright => peer::search(&problem)?,
     };
     for finding in &mut findings {
@@ -79,36 +103,4 @@ pub fn search<A: Algorithm>(
     let largest = findings.iter().map(|f| (f.states, f.transitions)).max();
     let (states, transitions) = largest.unwrap_or_default();
     Ok(Outcome { states, transitions, cut_short, findings })
-}
-
-/// The arguments of [`search`].
-struct Problem<'a, A: Algorithm> {
-    algorithm: &'a A,
-    network: &'a Network,
-    starts: &'a Starts<A::State>,
-    properties: &'a [Property<A::State>],
-    options: &'a Options,
-}
-
-/// What an engine hands back: a finding for each property, and the limit it met, if any.
-type Findings<S> = (Vec<Finding<S>>, Option<Limit>);
-
-impl<A: Algorithm> Problem<'_, A> {
-    /// Replays an engine's counterexample on the rules, and drops the steps after the violation.
-    fn confirm(
-        &self,
-        property: &Property<A::State>,
-        mut trace: Trace<A::State>,
-    ) -> Result<Verdict<A::State>, SearchError> {
-        let Options { daemon, fairness, .. } = *self.options;
-        let unconfirmed = |reason| SearchError::Unconfirmed { property: property.name(), reason };
-        match trace.judge(self.algorithm, self.network, daemon, fairness, property) {
-            Ok(Judgement { violation: Some(violation), steps }) => {
-                trace.steps.truncate(steps);
-                Ok(Verdict::Violated(trace, violation))
-            }
-            Ok(_) => Err(unconfirmed("it breaks nothing".into())),
-            Err(cause) => Err(unconfirmed(cause.to_string())),
-        }
-    }
 }

@@ -1,5 +1,7 @@
 //! What a search reports.
 
+use std::path::PathBuf;
+
 use kgroup_properties::{Trace, Violation};
 
 /// The result of [`crate::search`].
@@ -114,6 +116,14 @@ pub enum SearchError {
     /// A start does not fit the network, which has this many processes.
     #[error("every start must have one state for each of the {0} processes")]
     StartSize(usize),
+    /// The checkpoint to resume cannot be used.
+    #[error("cannot resume from {}: {reason}; start afresh without resuming", path.display())]
+    Checkpoint {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        reason: String,
+    },
     /// A counterexample failed its replay.
     #[error(
         "internal error: the counterexample to {property} does not replay ({reason}); \

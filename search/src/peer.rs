@@ -1,8 +1,11 @@
 //! stateright as the engine: an independent count of states, and a second opinion on safety.
 
-use std::sync::{
-    Mutex, OnceLock,
-    atomic::{AtomicU64, Ordering::Relaxed},
+use std::{
+    sync::{
+        Mutex, OnceLock,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
+    time::Instant,
 };
 
 use kgroup_model::{Algorithm, Daemon, Move, Step, System, View};
@@ -10,15 +13,23 @@ use kgroup_properties::{Property, Trace};
 use rustc_hash::FxHashSet;
 use stateright::{Checker, Model};
 
-use crate::{Finding, Findings, Limit, Options, Problem, SearchError, Verdict};
+use crate::{
+    options::Options,
+    outcome::{Finding, Limit, SearchError, Verdict},
+    problem::{Findings, Problem},
+    supervision::{Outset, Supervision},
+};
 
 const SAFE: &str = "safe";
+const REPORT_EVERY: u64 = 1 << 15;
 
 /// A [`System`] that stops at the goal and flags each step that breaks the property.
 struct Watched<A: Algorithm> {
     system: System<A>,
     property: Property<A::State>,
     options: Options,
+    supervision: Supervision,
+    outset: Outset,
     limit: OnceLock<Limit>,
     starts: AtomicU64,
     expanded: AtomicU64,
@@ -86,7 +97,11 @@ impl<A: Algorithm> Model for Watched<A> {
     }
 
     fn actions(&self, state: &Self::State, steps: &mut Vec<Step>) {
-        if let Err(limit) = self.options.after(self.expanded.fetch_add(1, Relaxed) + 1) {
+        let expanded = self.expanded.fetch_add(1, Relaxed) + 1;
+        if expanded.is_multiple_of(REPORT_EVERY) {
+            self.supervision.report(self.outset, expanded, None);
+        }
+        if let Err(limit) = self.options.after(expanded) {
             self.limit.get_or_init(|| limit);
         }
         if state.goal && !self.property.is_closed() {
@@ -148,6 +163,8 @@ fn check<A: Algorithm>(
         system: System::new(algorithm.clone(), network.clone(), options.daemon, starts.clone()),
         property: property.clone(),
         options: options.clone(),
+        supervision: problem.supervision.clone(),
+        outset: Outset(Instant::now(), 0),
         limit: OnceLock::new(),
         starts: AtomicU64::new(0),
         expanded: AtomicU64::new(0),

@@ -1,26 +1,30 @@
-//! The only code of the native engine that sees an algorithm's types. Beyond it a local state is
-//! a number, so the engine is compiled once for all algorithms.
+//! An algorithm and its properties as the native engine sees them: over numbered local states, so
+//! that the engine is compiled once for all algorithms.
 
-use std::ops::Range;
-
-use indexmap::IndexSet;
-use kgroup_model::{Algorithm, Starts, View};
-use kgroup_properties::{Property, Trace};
-use rustc_hash::FxBuildHasher;
-
-use crate::{
-    Finding, Findings, Problem, SearchError, Verdict,
-    graph::{Node, Origins},
-    native::{self, Answer, Claim},
+use std::{
+    ops::Range,
+    sync::{
+        Mutex, MutexGuard,
+        atomic::{AtomicUsize, Ordering::*},
+    },
 };
 
-/// A local state, numbered for each process in order of first appearance.
-pub(crate) type Local = u32;
+use kgroup_model::Network;
+use kgroup_properties::Property;
 
-/// The rules and the properties, over numbered local states. A property is named by its position.
+use crate::numbers::{Local, Node};
+
+/// One thread's copy of the rules. A property is named by its position.
 pub(crate) trait Rules: Send {
-    /// Appends the state that each outcome of the enabled action of `process` gives it.
-    fn outcomes(&mut self, locals: &[Local], process: usize, into: &mut Vec<Local>);
+    /// Appends the state that each outcome of the enabled action of `process` gives it. Returns
+    /// whether one of them was new; unless `may_number`, the list is then unfinished.
+    fn outcomes(
+        &mut self,
+        locals: &[Local],
+        process: usize,
+        may_number: bool,
+        into: &mut Vec<Local>,
+    ) -> bool;
     fn admits(&mut self, property: usize, locals: &[Local]) -> bool;
     /// Only for a goal that is a predicate.
     fn is_goal(&mut self, property: usize, locals: &[Local]) -> bool;
@@ -34,149 +38,123 @@ pub(crate) trait Rules: Send {
         ranks: Range<Node>,
     ) -> Vec<Node>;
     fn passes_check(&mut self, property: usize, locals: &[Local]) -> bool;
+    /// How many states of `process` have a number.
+    fn known(&self, process: usize) -> usize;
+    /// A hash of the numbered states, in order.
+    fn digest(&self) -> u64;
 }
 
-struct Numbered<'a, A: Algorithm> {
-    problem: &'a Problem<'a, A>,
-    known: Vec<IndexSet<A::State, FxBuildHasher>>,
-    /// The configuration last asked about, so that only changed states are copied.
-    loaded: Vec<Local>,
-    states: Vec<A::State>,
+/// The shape of a [`Property`]; [`Rules`] evaluates its predicates.
+#[derive(Clone, Copy, Hash)]
+pub(crate) struct Claim {
+    /// Its position among the properties.
+    pub(crate) property: usize,
+    pub(crate) name: &'static str,
+    pub(crate) has_premise: bool,
+    pub(crate) goal_is_terminal: bool,
+    pub(crate) must_reach: bool,
+    pub(crate) closed: bool,
+    pub(crate) limit: Option<u64>,
 }
 
-impl<'a, A: Algorithm> Numbered<'a, A> {
-    fn new(problem: &'a Problem<'a, A>) -> (Self, Origins) {
-        let mut known = vec![IndexSet::default(); problem.network.n()];
-        let mut number =
-            |p: usize, state: &A::State| known[p].insert_full(state.clone()).0 as Local;
-        let origins = match problem.starts {
-            Starts::Product(choices) => Origins::Product(Vec::from_iter(
-                (choices.iter().enumerate())
-                    .map(|(p, own)| own.iter().map(|s| number(p, s) + 1).max().unwrap_or(0)),
-            )),
-            Starts::List(list) => {
-                let states = list.iter().flat_map(|start| start.iter().enumerate());
-                Origins::List(states.map(|(p, state)| number(p, state)).collect())
-            }
-        };
-        let states: Vec<_> = known.iter().filter_map(|own| own.first().cloned()).collect();
-        (Self { problem, known, loaded: vec![0; states.len()], states }, origins)
+impl Claim {
+    pub(crate) fn new<S>(position: usize, property: &Property<S>, network: &Network) -> Self {
+        Self {
+            property: position,
+            name: property.name(),
+            has_premise: property.has_premise(),
+            goal_is_terminal: property.goal_is_terminal(),
+            must_reach: property.must_reach(),
+            // Nothing leaves a terminal configuration.
+            closed: property.is_closed() && !property.goal_is_terminal(),
+            limit: property.round_limit(network),
+        }
+    }
+}
+
+/// The moves that led to new local states, each as a process and a configuration.
+///
+/// A copy of the rules that repeats them in order numbers its states alike. That is how threads
+/// agree, and how a checkpoint holds states without writing any.
+#[derive(Default)]
+pub(crate) struct Discoveries {
+    moves: Mutex<Vec<Local>>,
+    /// The length of `moves`, to be read without the lock.
+    len: AtomicUsize,
+}
+
+impl Discoveries {
+    pub(crate) fn lock(&self) -> MutexGuard<'_, Vec<Local>> {
+        self.moves.lock().expect("no thread panicked")
     }
 
+    pub(crate) fn restore(&self, moves: Vec<Local>) {
+        self.len.store(moves.len(), Release);
+        *self.lock() = moves;
+    }
+}
+
+/// A copy of the rules that keeps up with the discoveries of all copies.
+pub(crate) struct Evaluator<'a> {
+    rules: &'a mut dyn Rules,
+    discoveries: &'a Discoveries,
+    processes: usize,
+    is_only_copy: bool,
+    /// How much of the discoveries this copy has made or repeated.
+    seen: usize,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(crate) fn new(
+        rules: &'a mut dyn Rules,
+        discoveries: &'a Discoveries,
+        processes: usize,
+        is_only_copy: bool,
+    ) -> Self {
+        Self { rules, discoveries, processes, is_only_copy, seen: 0 }
+    }
+
+    /// The rules, knowing every local state that any thread has numbered.
     #[inline]
-    fn load(&mut self, locals: &[Local]) {
-        let slots = self.states.iter_mut().zip(&mut self.loaded).zip(&self.known);
-        for (((state, loaded), known), &local) in slots.zip(locals) {
-            // Copying a small plain state is cheaper than a mispredicted branch.
-            let plain = size_of::<A::State>() <= 32 && !std::mem::needs_drop::<A::State>();
-            if plain || std::mem::replace(loaded, local) != local {
-                state.clone_from(&known[local as usize]);
+    pub(crate) fn rules(&mut self) -> &mut dyn Rules {
+        if self.discoveries.len.load(Acquire) > self.seen {
+            self.repeat(&self.discoveries.lock());
+        }
+        self.rules
+    }
+
+    /// Replaces `into` by the outcomes of `process`.
+    pub(crate) fn outcomes(&mut self, locals: &[Local], process: usize, into: &mut Vec<Local>) {
+        let is_only_copy = self.is_only_copy;
+        into.clear();
+        if !self.rules().outcomes(locals, process, is_only_copy, into) {
+            return;
+        }
+        let mut moves = self.discoveries.lock();
+        if !is_only_copy {
+            self.repeat(&moves);
+            into.clear();
+            if !self.rules.outcomes(locals, process, true, into) {
+                return;
             }
         }
+        moves.push(process as Local);
+        moves.extend(locals);
+        self.seen = moves.len();
+        self.discoveries.len.store(moves.len(), Release);
     }
 
-    fn configuration(&self, locals: &[Local]) -> Vec<A::State> {
-        self.known.iter().zip(locals).map(|(own, &local)| own[local as usize].clone()).collect()
-    }
-
-    fn finding(
-        &self,
-        property: &Property<A::State>,
-        Answer { finding, counterexample, .. }: Answer,
-    ) -> Result<Finding<A::State>, SearchError> {
-        let trace = |Trace { start, steps, cycle }: Trace<Local>| Trace {
-            start: self.configuration(&start),
-            steps,
-            cycle,
-        };
-        let verdict = match counterexample {
-            Some(found) => self.problem.confirm(property, trace(found))?,
-            None if finding.verdict == Verdict::Holds => Verdict::Holds,
-            None => Verdict::Incomplete,
-        };
-        let goals = |goals: Vec<Vec<_>>| goals.iter().map(|g| self.configuration(g)).collect();
-        Ok(Finding {
-            name: finding.name,
-            verdict,
-            exhausted: finding.exhausted,
-            states: finding.states,
-            transitions: finding.transitions,
-            starts: finding.starts,
-            goals: finding.goals,
-            goal_configurations: finding.goal_configurations.map(goals),
-            worst_steps: finding.worst_steps,
-            worst_rounds: finding.worst_rounds,
-            longest_by_steps: finding.longest_by_steps.map(trace),
-            longest_by_rounds: finding.longest_by_rounds.map(trace),
-        })
-    }
-}
-
-impl<A: Algorithm> Rules for Numbered<'_, A> {
-    fn outcomes(&mut self, locals: &[Local], process: usize, into: &mut Vec<Local>) {
-        self.load(locals);
-        let Problem { algorithm, network, .. } = *self.problem;
-        let view = View::new(network, &self.states, process);
-        let Some(action) = algorithm.enabled(view) else { return };
-        for outcome in 0..algorithm.outcomes(view, action) {
-            let state = algorithm.execute(view, action, outcome);
-            into.push(self.known[process].insert_full(state).0 as Local);
-        }
-    }
-
-    fn admits(&mut self, property: usize, locals: &[Local]) -> bool {
-        self.load(locals);
-        self.problem.properties[property].admits(self.problem.network, &self.states)
-    }
-
-    fn is_goal(&mut self, property: usize, locals: &[Local]) -> bool {
-        self.load(locals);
-        self.problem.properties[property].is_goal(self.problem.network, &self.states, false)
-    }
-
-    fn goals_among(
-        &mut self,
-        property: usize,
-        sizes: &[u32],
-        mut locals: Vec<Local>,
-        ranks: Range<Node>,
-    ) -> Vec<Node> {
-        let (property, mut goals) = (&self.problem.properties[property], Vec::new());
-        let mut states = self.configuration(&locals);
-        for rank in ranks {
-            if property.is_goal(self.problem.network, &states, false) {
-                goals.push(rank);
-            }
-            for (p, local) in locals.iter_mut().enumerate() {
-                *local = if *local + 1 < sizes[p] { *local + 1 } else { 0 };
-                states[p].clone_from(&self.known[p][*local as usize]);
-                if *local > 0 {
-                    break;
-                }
+    #[cold]
+    fn repeat(&mut self, moves: &[Local]) {
+        let mut outcomes = Vec::new();
+        for entry in moves[self.seen..].chunks_exact(self.processes + 1) {
+            let (process, locals) = (entry[0] as usize, &entry[1..]);
+            // Other rules than those of a checkpoint may lack a state. The digest then differs.
+            if locals.iter().enumerate().all(|(p, &local)| (local as usize) < self.rules.known(p)) {
+                outcomes.clear();
+                self.rules.outcomes(locals, process, true, &mut outcomes);
             }
         }
-        goals
+        self.seen = moves.len();
     }
-
-    fn passes_check(&mut self, property: usize, locals: &[Local]) -> bool {
-        self.load(locals);
-        self.problem.properties[property].check(self.problem.network, &self.states).is_ok()
-    }
-}
-
-/// Runs the native engine.
-pub(crate) fn search<A: Algorithm>(
-    problem: &Problem<A>,
-) -> Result<Findings<A::State>, SearchError> {
-    let Problem { network, properties, options, .. } = *problem;
-    let (first, origins) = Numbered::new(problem);
-    let mut copies = vec![first];
-    copies.resize_with(native::workers(&origins, options), || Numbered::new(problem).0);
-    let claims: Vec<_> =
-        properties.iter().enumerate().map(|(at, p)| Claim::new(at, p, network)).collect();
-    let rules = copies.iter_mut().map(|copy| copy as &mut dyn Rules).collect();
-    let answers = native::search(rules, network, &origins, &claims, options);
-    let cut_short = answers.iter().find_map(|answer| answer.limit);
-    let findings = properties.iter().zip(answers).map(|(p, answer)| copies[0].finding(p, answer));
-    Ok((findings.collect::<Result<_, _>>()?, cut_short))
 }

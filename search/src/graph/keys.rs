@@ -1,86 +1,95 @@
 //! Compact storage for the configurations that have no rank.
 
-use crate::rules::Local;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-/// Configurations packed end to end, each process in as few bits as its local states need.
+use crate::{memory::lengthen, numbers::Local};
+
+/// Configurations packed into words: a set bit, then each process in as few bits as its local
+/// states need. A key of zeros is unused. Only one thread writes a key, before it publishes it.
 pub(super) struct Keys {
-    widths: Vec<u32>,
-    /// Bytes a key.
-    size: usize,
-    pub(super) len: u32,
-    /// The keys, then a word of padding so that any key can be read in whole words.
-    pub(super) bytes: Vec<u8>,
-    /// The key being looked up, in words.
-    staged: Vec<u64>,
+    pub(super) widths: Vec<u32>,
+    /// Words a key.
+    pub(super) size: usize,
+    pub(super) words: Vec<AtomicU32>,
 }
 
 impl Keys {
-    pub(super) fn new(widths: Vec<u32>) -> Self {
-        let size = widths.iter().sum::<u32>().div_ceil(8) as usize;
-        Self { widths, size, len: 0, bytes: vec![0; 8], staged: vec![0; size.div_ceil(8)] }
+    pub(super) fn new(widths: Vec<u32>, words: Vec<AtomicU32>) -> Self {
+        Self { size: (1 + widths.iter().sum::<u32>()).div_ceil(32) as usize, widths, words }
+    }
+
+    /// How many keys there is room for.
+    #[inline]
+    pub(super) fn room(&self) -> usize {
+        self.words.len() / self.size
+    }
+
+    pub(super) fn resize(&mut self, room: usize) {
+        lengthen(&mut self.words, room * self.size);
     }
 
     #[inline]
-    fn word(&self, at: usize) -> u64 {
-        u64::from_le_bytes(*self.bytes[at..].first_chunk().expect("keys are padded"))
+    fn key(&self, key: u32) -> &[AtomicU32] {
+        &self.words[key as usize * self.size..][..self.size]
+    }
+
+    pub(super) fn is_used(&self, key: u32) -> bool {
+        self.key(key)[0].load(Relaxed) != 0
     }
 
     #[inline]
     pub(super) fn unpack(&self, key: u32, locals: &mut [Local]) {
-        let mut bit = key as usize * self.size * 8;
+        let mut words = self.key(key).iter().map(|word| u64::from(word.load(Relaxed)));
+        let (mut bits, mut held) = (words.next().unwrap_or(0) >> 1, 31);
         for (local, &width) in locals.iter_mut().zip(&self.widths) {
-            *local = ((self.word(bit / 8) >> (bit % 8)) & ((1 << width) - 1)) as Local;
-            bit += width as usize;
+            if held < width {
+                (bits, held) = (bits | words.next().unwrap_or(0) << held, held + 32);
+            }
+            *local = (bits & ((1 << width) - 1)) as Local;
+            (bits, held) = (bits >> width, held - width);
         }
     }
 
-    /// Packs `locals` for a look-up; `false` if one is too wide.
+    /// Replaces `packed` by the key of `locals`; `false` if one is too wide.
     #[inline]
-    pub(super) fn stage(&mut self, locals: &[Local]) -> bool {
-        let (mut word, mut used, mut at, mut excess) = (0, 0, 0, 0);
+    pub(super) fn pack(&self, locals: &[Local], packed: &mut Vec<u32>) -> bool {
+        packed.clear();
+        let (mut bits, mut held, mut excess) = (1, 1, 0);
         for (&local, &width) in locals.iter().zip(&self.widths) {
-            let local = u64::from(local);
-            excess |= local >> width;
-            if used + width > 64 {
-                self.staged[at] = word | local.unbounded_shl(used);
-                (word, used, at) = (local >> (64 - used), used + width - 64, at + 1);
-            } else {
-                (word, used) = (word | local << used, used + width);
+            if held >= 32 {
+                packed.push(bits as u32);
+                (bits, held) = (bits >> 32, held - 32);
             }
+            excess |= u64::from(local) >> width;
+            (bits, held) = (bits | u64::from(local) << held, held + width);
         }
-        self.staged[at] = word;
+        packed.push(bits as u32);
+        if held > 32 {
+            packed.push((bits >> 32) as u32);
+        }
         excess == 0
     }
 
     #[inline]
-    pub(super) fn is_staged(&self, key: u32) -> bool {
-        self.staged.iter().enumerate().all(|(i, &staged)| {
-            let beyond = (8 * (i + 1)).saturating_sub(self.size);
-            (self.word(key as usize * self.size + 8 * i) ^ staged) << (8 * beyond) == 0
-        })
+    pub(super) fn equals(&self, key: u32, packed: &[u32]) -> bool {
+        self.key(key).iter().zip(packed).all(|(word, &packed)| word.load(Relaxed) == packed)
     }
 
-    /// Stores the staged key and returns its number.
     #[inline]
-    pub(super) fn commit(&mut self) -> u32 {
-        let start = self.len as usize * self.size;
-        self.bytes.truncate(start);
-        self.staged.iter().for_each(|word| self.bytes.extend(word.to_le_bytes()));
-        self.bytes.extend([0; 8]);
-        self.len += 1;
-        self.len - 1
+    pub(super) fn store(&self, key: u32, packed: &[u32]) {
+        self.key(key).iter().zip(packed).for_each(|(word, &packed)| word.store(packed, Relaxed));
     }
 
     /// The same keys with room for `locals`.
-    #[cold]
     pub(super) fn widened(&self, locals: &[Local]) -> Self {
         let needed = |(&width, local): (&u32, &Local)| width.max(32 - local.leading_zeros());
-        let mut wider = Self::new(self.widths.iter().zip(locals).map(needed).collect());
-        let mut locals = locals.to_vec();
-        for key in 0..self.len {
+        let mut wider = Self::new(self.widths.iter().zip(locals).map(needed).collect(), Vec::new());
+        wider.resize(self.room());
+        let (mut locals, mut packed) = (locals.to_vec(), Vec::new());
+        for key in (0..self.room() as u32).filter(|&key| self.is_used(key)) {
             self.unpack(key, &mut locals);
-            wider.stage(&locals);
-            wider.commit();
+            wider.pack(&locals, &mut packed);
+            wider.store(key, &packed);
         }
         wider
     }

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::index::{Digit, hash};
-use crate::rules::{Local, Rules};
+use crate::{numbers::Local, rules::Evaluator};
 
 /// The largest neighbourhood that gets a slot for each of its values.
 pub(super) const TABLE_SLOTS: u64 = 1 << 22;
@@ -67,7 +67,7 @@ impl Moves {
     pub(super) fn for_each(
         &mut self,
         locals: &[Local],
-        rules: &mut dyn Rules,
+        rules: &mut Evaluator,
         mut each: impl FnMut(Local),
     ) {
         match self.entry(locals, rules) {
@@ -78,7 +78,7 @@ impl Moves {
     }
 
     #[inline]
-    fn entry(&mut self, locals: &[Local], rules: &mut dyn Rules) -> u32 {
+    fn entry(&mut self, locals: &[Local], rules: &mut Evaluator) -> u32 {
         let mut slot = 0;
         for member in &self.seen {
             let local = locals[member.process];
@@ -94,7 +94,7 @@ impl Moves {
     }
 
     #[inline(never)]
-    fn cached(&mut self, locals: &[Local], rules: &mut dyn Rules) -> u32 {
+    fn cached(&mut self, locals: &[Local], rules: &mut Evaluator) -> u32 {
         let width = self.seen.len() + 1;
         if self.misses >= self.cache_slots && self.cache_slots < CACHE_SLOTS {
             self.cache_slots = (4 * self.cache_slots).max(64);
@@ -112,8 +112,7 @@ impl Moves {
     }
 
     #[inline(never)]
-    fn evaluate(&mut self, locals: &[Local], rules: &mut dyn Rules) -> u32 {
-        self.scratch.clear();
+    fn evaluate(&mut self, locals: &[Local], rules: &mut Evaluator) -> u32 {
         rules.outcomes(locals, self.process, &mut self.scratch);
         match self.scratch[..] {
             [] => DISABLED,

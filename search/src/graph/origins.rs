@@ -1,9 +1,10 @@
 //! Where executions begin.
 
 use super::index::CAPACITY;
-use crate::rules::Local;
+use crate::numbers::Local;
 
 /// The starts, over numbered local states.
+#[derive(Hash)]
 pub(crate) enum Origins {
     /// Each process starts in any state below its bound.
     Product(Vec<u32>),

@@ -1,27 +1,33 @@
-//! The fast lane for a large product: a move adds a constant to the rank, and that constant is
+//! In a large product a move adds a constant to the rank, and that constant is
 //! found from the rank with no look at the local states.
 
 use kgroup_model::Network;
 
 use super::{
-    Node, Processes,
     index::{Digit, Divisor},
     moves::TABLE_SLOTS,
     steps::Choice,
 };
-use crate::rules::Local;
+use crate::numbers::{Local, Node, Processes};
 
 /// A smaller product would not repay the tables.
 const WORTHWHILE: u32 = 1 << 10;
 /// The most rows that either half of a rank may have.
 const MOST_ROWS: u32 = 1 << 18;
 
-/// An entry is one of these or a shift plus `BIAS`. No shift is large enough to look like them.
-const UNKNOWN: u32 = 0;
-/// Several outcomes, or one outside the product.
-const IRREGULAR: u32 = 1;
-const DISABLED: u32 = 2;
-const BIAS: u32 = 1 << 31;
+/// What one process does in one neighbourhood.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(align(8))]
+pub(crate) struct Shift {
+    /// What its move adds to the rank, wrapping.
+    pub(crate) by: u32,
+    /// All ones if it may be enabled, and else 0.
+    pub(crate) mask: u32,
+}
+
+const DISABLED: Shift = Shift { by: 0, mask: 0 };
+/// Not yet learnt, or several outcomes, or one that leaves the product or changes nothing.
+const IRREGULAR: Shift = Shift { by: 0, mask: !0 };
 
 pub(super) struct Shifts {
     /// Cuts a rank into a low and a high half.
@@ -30,9 +36,39 @@ pub(super) struct Shifts {
     low: Vec<u32>,
     high: Vec<u32>,
     /// An entry for each process and each value of its closed neighbourhood.
-    entries: Vec<u32>,
-    /// A place for each process, filled from the front.
-    found: Vec<Choice>,
+    entries: Vec<Shift>,
+    processes: usize,
+}
+
+/// The moves of one ranked node, read in place.
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'s> {
+    low: &'s [u32],
+    high: &'s [u32],
+    entries: &'s [Shift],
+}
+
+impl Row<'_> {
+    /// One for each process. An irregular move seems to lead back to the node itself.
+    #[inline(always)]
+    pub(crate) fn shifts(self) -> impl DoubleEndedIterator<Item = Shift> {
+        self.low.iter().zip(self.high).map(move |(a, b)| self.entries[(a + b) as usize])
+    }
+
+    #[inline]
+    pub(crate) fn shift(self, process: usize) -> u32 {
+        self.entries[(self.low[process] + self.high[process]) as usize].by
+    }
+
+    /// The enabled processes, if all moves are regular.
+    #[inline]
+    pub(crate) fn enabled(self) -> Option<Processes> {
+        // No branch depends on a guard, since none could be predicted.
+        let (enabled, is_irregular) = self.shifts().rfold((0, false), |(enabled, found), shift| {
+            (enabled << 1 | Processes::from(shift.mask & 1), found | (shift == IRREGULAR))
+        });
+        (!is_irregular).then_some(enabled)
+    }
 }
 
 impl Shifts {
@@ -71,28 +107,15 @@ impl Shifts {
             split: digits[cut].stride,
             low: half(offsets, 0..cut),
             high: half(vec![0; n], cut..n),
-            entries: vec![UNKNOWN; total as usize],
-            found: vec![Choice { process: 0, next: 0 }; n],
+            entries: vec![IRREGULAR; total as usize],
+            processes: n,
         })
     }
 
-    /// The enabled processes of a ranked node, and their moves with a shift for `next`. `None` if
-    /// some move is irregular or not yet learnt.
     #[inline]
-    pub(super) fn moves(&mut self, node: Node) -> Option<(Processes, &[Choice])> {
-        let (n, (low, high)) = (self.found.len(), self.halves(node));
-        let (mut enabled, mut count, mut least) = (0, 0, u32::MAX);
-        // No branch depends on a guard, since none could be predicted.
-        for (process, (a, b)) in
-            self.low[low..][..n].iter().zip(&self.high[high..][..n]).enumerate()
-        {
-            let entry = self.entries[(a + b) as usize];
-            self.found[count] = Choice { process, next: entry ^ BIAS };
-            count += usize::from(entry != DISABLED);
-            enabled |= Processes::from(entry != DISABLED) << process;
-            least = least.min(entry);
-        }
-        (least >= DISABLED).then(|| (enabled, &self.found[..count]))
+    pub(super) fn row(&self, node: Node) -> Row<'_> {
+        let (n, (low, high)) = (self.processes, self.halves(node));
+        Row { low: &self.low[low..][..n], high: &self.high[high..][..n], entries: &self.entries }
     }
 
     /// Remembers the `choices` of a ranked node.
@@ -109,7 +132,9 @@ impl Shifts {
             (own, rest) = rest.split_at(rest.iter().take_while(|c| c.process == p).count());
             self.entries[(self.low[low + p] + self.high[high + p]) as usize] = match own {
                 [] => DISABLED,
-                [only] if only.next < digit.size => digit.shift(locals[p], only.next) ^ BIAS,
+                [only] if only.next < digit.size => {
+                    Shift { by: digit.shift(locals[p], only.next), mask: !0 }
+                }
                 _ => IRREGULAR,
             };
         }
@@ -118,7 +143,7 @@ impl Shifts {
     /// Where the rows of a rank's halves begin.
     #[inline]
     fn halves(&self, node: Node) -> (usize, usize) {
-        let (high, n) = (self.split.quotient(node), self.found.len());
+        let (high, n) = (self.split.quotient(node), self.processes);
         ((node - high * self.split.value) as usize * n, high as usize * n)
     }
 }

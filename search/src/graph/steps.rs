@@ -2,8 +2,11 @@
 
 use kgroup_model::Daemon;
 
-use super::{Edge, Node, Processes};
-use crate::{Limit, Options, rules::Local};
+use crate::{
+    numbers::{Edge, Local, Node, Processes},
+    options::Options,
+    outcome::Limit,
+};
 
 /// One outcome of one enabled process.
 #[derive(Clone, Copy)]
@@ -14,10 +17,11 @@ pub(super) struct Choice {
 
 /// Appends an edge for every step made of `choices`, which are sorted by process. A step's target
 /// is built up from `origin` by one `apply` for each mover. Each partial step is built only once.
+/// `excluded` holds for each process those that may not move with it.
 #[inline(always)]
 pub(super) fn combine(
     options: &Options,
-    adjacent: &[Processes],
+    excluded: &[Processes],
     choices: &[Choice],
     origin: Node,
     edges: &mut Vec<Edge>,
@@ -36,11 +40,10 @@ pub(super) fn combine(
     for own in choices.chunk_by(|a, b| a.process == b.process) {
         let earlier = first..edges.len();
         // One configuration can have more steps than memory holds.
-        let bytes_each = size_of::<Edge>() + size_of::<Local>() * adjacent.len();
+        let bytes_each = size_of::<Edge>() + size_of::<Local>() * excluded.len();
         options.afford(earlier.len() * own.len() * bytes_each)?;
         let synchronous = options.daemon == Daemon::Synchronous;
-        let apart = options.daemon == Daemon::LocallyCentral;
-        let excluded = if apart { adjacent[own[0].process] } else { 0 };
+        let excluded = excluded[own[0].process];
         for &choice in own {
             if !synchronous || earlier.is_empty() {
                 edges.push(join(still, choice));

@@ -7,8 +7,9 @@ use super::{
     witness::Route,
 };
 use crate::{
-    Limit,
-    graph::{Edge, Graph, Node, Processes},
+    graph::Graph,
+    numbers::{Edge, Node, Processes},
+    outcome::Limit,
 };
 
 /// An execution from `start` with the most steps, which are finitely many.

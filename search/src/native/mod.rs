@@ -1,153 +1,205 @@
 //! The native engine, over numbered local states.
 
+mod answer;
 mod longest;
 mod pass;
 mod rounds;
+mod saving;
+mod tally;
 mod values;
 mod walk;
 mod witness;
 
-use kgroup_model::Network;
-use kgroup_properties::{Property, Trace};
-
-use self::{pass::Pass, values::Values};
-use crate::{
-    Finding, Limit, Options,
-    graph::{Graph, Origins},
-    rules::{Local, Rules},
+use std::{
+    hash::BuildHasher,
+    time::{Duration, Instant},
 };
 
-/// The shape of a [`Property`]; [`Rules`] evaluates its predicates.
+use kgroup_model::Network;
+use rustc_hash::FxBuildHasher;
+
+pub(crate) use self::answer::Answer;
+use self::{
+    pass::{Pass, need_rounds},
+    saving::{Saver, State},
+    values::Values,
+};
+use crate::{
+    graph::{Graph, Index, Origins, Window},
+    options::Options,
+    outcome::{Limit, SearchError},
+    rules::{Claim, Discoveries, Evaluator, Rules},
+    supervision::{Event, Outset, Supervision},
+};
+
+/// How long threads run between two reports of progress.
+const SLICE: Duration = Duration::from_millis(250);
+
+/// What is asked, without an algorithm's types.
 #[derive(Clone, Copy)]
-pub(crate) struct Claim {
-    /// Its position among the properties.
-    pub(crate) property: usize,
-    pub(crate) has_premise: bool,
-    pub(crate) goal_is_terminal: bool,
-    name: &'static str,
-    must_reach: bool,
-    closed: bool,
-    limit: Option<u64>,
+pub(crate) struct Task<'a> {
+    pub(crate) network: &'a Network,
+    pub(crate) origins: &'a Origins,
+    pub(crate) claims: &'a [Claim],
+    pub(crate) options: &'a Options,
+    pub(crate) supervision: &'a Supervision,
 }
 
-impl Claim {
-    pub(crate) fn new<S>(position: usize, property: &Property<S>, network: &Network) -> Self {
-        Self {
-            property: position,
-            has_premise: property.has_premise(),
-            goal_is_terminal: property.goal_is_terminal(),
-            name: property.name(),
-            must_reach: property.must_reach(),
-            // Nothing leaves a terminal configuration.
-            closed: property.is_closed() && !property.goal_is_terminal(),
-            limit: property.round_limit(network),
+struct Search<'a> {
+    task: Task<'a>,
+    discoveries: &'a Discoveries,
+    /// One for each thread at work, and the rules of those that are not yet.
+    windows: Vec<Window<'a>>,
+    spare: Vec<Evaluator<'a>>,
+    index: Index,
+    answers: Vec<Answer>,
+    /// `None` once a limit was met: what is decided after it could not be resumed in order.
+    saver: Option<Saver<'a>>,
+}
+
+/// Answers each claim, in order, with a thread for each of `copies`. The first of them ends up
+/// knowing every local state in the answers.
+pub(crate) fn search(copies: Vec<&mut dyn Rules>, task: Task) -> Result<Vec<Answer>, SearchError> {
+    let Task { network, claims, options, supervision, .. } = task;
+    let saver = supervision.checkpoint.as_ref().map(|checkpoint| {
+        Saver::new(supervision, checkpoint, task.digest(&checkpoint.key, copies[0].digest()))
+    });
+    let (discoveries, is_only_copy) = (Discoveries::default(), copies.len() == 1);
+    let mut spare = Vec::new();
+    for rules in copies.into_iter().rev() {
+        spare.push(Evaluator::new(rules, &discoveries, network.n(), is_only_copy));
+    }
+    let saved = match saver.as_ref().map_or(Ok(Ok(None)), |saver| saver.load(options))? {
+        Ok(saved) => saved,
+        Err(limit) => {
+            return Ok(vec![Answer { limit: Some(limit), ..Answer::default() }; claims.len()]);
         }
-    }
-
-    fn need_rounds(claims: &[Self], options: &Options) -> bool {
-        options.rounds || claims.iter().any(|claim| claim.limit.is_some())
-    }
-}
-
-/// What is known of one claim. The caller judges the counterexample and sets the verdict by it.
-pub(crate) struct Answer {
-    pub(crate) finding: Finding<Local>,
-    pub(crate) counterexample: Option<Trace<Local>>,
-    /// The limit that cut the work on it short.
-    pub(crate) limit: Option<Limit>,
-}
-
-/// Why a walk ended early.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Stop {
-    Limit(Limit),
-    /// Every claim is violated.
-    Violated,
-    /// One thread must start over: a move left the product, or a claim is violated.
-    GoAlone,
-}
-
-impl From<Limit> for Stop {
-    fn from(limit: Limit) -> Self {
-        Self::Limit(limit)
-    }
-}
-
-/// The greatest value among the starts, and the last start that has it.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Worst {
-    value: u64,
-    rank: u64,
-}
-
-impl Worst {
-    #[inline]
-    fn offer(&mut self, value: u64, rank: u64) {
-        *self = Self { value, rank }.max(*self);
-    }
-}
-
-#[derive(Default)]
-struct Tally {
-    states: u64,
-    transitions: u64,
-    starts: u64,
-    goals: u64,
-    /// As a mark of [`Values`].
-    steps: Worst,
-    rounds: Worst,
-}
-
-impl Tally {
-    fn add(&mut self, other: &Self) {
-        self.states += other.states;
-        self.transitions += other.transitions;
-        self.starts += other.starts;
-        self.goals += other.goals;
-        self.steps = self.steps.max(other.steps);
-        self.rounds = self.rounds.max(other.rounds);
-    }
-}
-
-/// How many threads have something to do. Each needs its own [`Rules`].
-pub(crate) fn workers(origins: &Origins, options: &Options) -> usize {
-    match origins.rankable().unwrap_or(0) / pass::BATCH {
-        0 | 1 => 1,
-        batches => options.threads().min(batches as usize),
-    }
-}
-
-/// Answers each claim, in order. Local states are numbered as by the first of `rules`.
-pub(crate) fn search<'a>(
-    mut rules: Vec<&'a mut (dyn Rules + 'a)>,
-    network: &Network,
-    origins: &'a Origins,
-    claims: &[Claim],
-    options: &'a Options,
-) -> Vec<Answer> {
-    let bytes = Values::bytes_per_node(Claim::need_rounds(claims, options));
-    let affordable = |count| options.afford((count as usize).saturating_mul(bytes)).is_ok();
-    // Hashing costs more a node, but a premise or an early violation may leave it few nodes.
-    let ranked = origins.rankable().is_some_and(affordable);
-    if !ranked {
-        rules.truncate(1);
-    }
-    let graph = |rules| Graph::new(rules, network, origins, ranked, options);
-    let mut graphs: Vec<_> = rules.into_iter().map(graph).collect();
+    };
+    let State { answers, unfinished } = match saved.zip(saver.as_ref()) {
+        Some(((state, (moves, digest)), saver)) => {
+            discoveries.restore(moves);
+            if spare.last_mut().is_some_and(|first| first.rules().digest() != digest) {
+                return Err(saver.unusable("the rules now lead to other states"));
+            }
+            supervision.tell(Event::Resumed(state.states()));
+            state
+        }
+        None => State { answers: Vec::new(), unfinished: None },
+    };
+    let (mut pass, index) = unfinished.unzip();
+    let mut search = Search {
+        task,
+        discoveries: &discoveries,
+        windows: Vec::new(),
+        spare,
+        index: index.unwrap_or_else(|| task.new_index()),
+        answers,
+        saver,
+    };
+    search.open_windows(1);
 
     let (alike, apart): (Vec<Claim>, Vec<Claim>) =
         claims.iter().partition(|claim| claim.goal_is_terminal && !claim.has_premise);
-    let mut answers = Vec::new();
+    let mut covered = 0;
     for group in alike.chunks(usize::MAX).chain(apart.chunks(1)) {
-        let mut pass = Pass::run(&mut graphs, group);
-        for (at, claim) in group.iter().enumerate() {
-            let mut answer = pass.answer(&mut graphs[0], at, claim);
-            if let Some(Stop::Limit(limit)) = pass.stop {
-                answer.limit = Some(limit);
-            }
-            answers.push((claim.property, answer));
+        covered += group.len();
+        if search.answers.len() < covered {
+            let pass = pass.take().unwrap_or_else(|| Pass::new(group, &search.windows[0]));
+            search.decide(group, pass);
         }
     }
-    answers.sort_by_key(|&(property, _)| property);
-    answers.into_iter().map(|(_, answer)| answer).collect()
+    search.windows[0].evaluator.rules();
+    search.save_and_stop(None);
+    let mut answers = Vec::from_iter(alike.iter().chain(&apart).zip(search.answers));
+    answers.sort_by_key(|(claim, _)| claim.property);
+    Ok(answers.into_iter().map(|(_, answer)| answer).collect())
+}
+
+impl Task<'_> {
+    /// Names this search among checkpoints. `starts` is the digest of the starts' local states.
+    fn digest(&self, key: &str, starts: u64) -> u64 {
+        let Options { daemon, fairness, rounds, longest, keep_goals, .. } = self.options;
+        let options = (daemon, fairness, rounds, longest, keep_goals);
+        FxBuildHasher.hash_one((key, self.network, starts, self.origins, self.claims, options))
+    }
+
+    fn new_index(&self) -> Index {
+        let bytes = Values::bytes_per_node(need_rounds(self.claims, self.options));
+        let affordable = |count| {
+            self.options.afford((count as usize).saturating_mul(bytes)) != Err(Limit::Memory)
+        };
+        // Hashing costs more a node, but a premise or an early violation may leave it few nodes.
+        match self.origins {
+            Origins::Product(sizes) if self.origins.rankable().is_some_and(affordable) => {
+                Index::new(sizes)
+            }
+            _ => Index::new(&vec![0; self.network.n()]),
+        }
+    }
+}
+
+impl Search<'_> {
+    fn open_windows(&mut self, count: usize) {
+        let Task { network, origins, options, .. } = self.task;
+        while self.windows.len() < count
+            && let Some(evaluator) = self.spare.pop()
+        {
+            self.windows.push(Window::new(evaluator, network, origins, &self.index, options));
+        }
+    }
+
+    /// Runs `pass` to its end or to a limit, and adds the answers for its `claims`.
+    fn decide(&mut self, claims: &[Claim], mut pass: Pass) {
+        let limit = self.explore(claims, &mut pass).err();
+        // The work is saved before traces are sought, which may take long.
+        if limit.is_some() {
+            self.save_and_stop(Some(&pass));
+        }
+        let graph = &mut Graph { window: &mut self.windows[0], index: &mut self.index };
+        let answer = |(at, claim)| {
+            let answer = pass.answer(graph, at, claim);
+            Answer { limit: limit.or(answer.limit), ..answer }
+        };
+        let answers: Vec<Answer> = claims.iter().enumerate().map(answer).collect();
+        if answers.iter().any(|answer| answer.limit.is_some()) {
+            self.save_and_stop(Some(&pass));
+        }
+        self.answers.extend(answers);
+    }
+
+    fn explore(&mut self, claims: &[Claim], pass: &mut Pass) -> Result<(), Limit> {
+        let supervision = self.task.supervision;
+        let slice = supervision.checkpoint.as_ref().map_or(SLICE, |c| c.interval.min(SLICE));
+        let outset = Outset(Instant::now(), pass.tally().states);
+        let expected = self.task.origins.rankable().filter(|_| !claims[0].has_premise);
+        let mut until = outset.0 + slice;
+        while !pass.is_over() {
+            let threads = pass.enlist(&self.index, self.windows.len() + self.spare.len());
+            self.open_windows(threads);
+            pass.advance(&mut self.windows[..threads], &mut self.index, claims, until)?;
+            if Instant::now() >= until && !pass.is_over() {
+                supervision.report(outset, pass.tally().states, expected);
+                if self.saver.as_ref().is_some_and(Saver::is_due) {
+                    self.save(Some(pass));
+                }
+                until = Instant::now() + slice;
+            }
+        }
+        Ok(())
+    }
+
+    fn save(&mut self, pass: Option<&Pass>) {
+        if let Some(saver) = &mut self.saver {
+            let digest = self.windows[0].evaluator.rules().digest();
+            let unfinished = pass.map(|pass| (pass, &self.index));
+            saver.save(&self.answers, unfinished, (&self.discoveries.lock(), digest));
+        }
+    }
+
+    fn save_and_stop(&mut self, pass: Option<&Pass>) {
+        if self.saver.as_ref().is_some_and(Saver::is_worthwhile) {
+            self.save(pass);
+        }
+        self.saver = None;
+    }
 }

@@ -1,198 +1,186 @@
 //! One exploration, for claims with one premise and one goal.
+//!
+//! It advances in slices. Between two, no thread runs: tables grow, idle threads get work, and
+//! everything can be saved.
 
 use std::{
-    ops::Range,
-    sync::{Arc, Mutex},
+    sync::atomic::{AtomicBool, AtomicU64},
+    time::Instant,
 };
 
-use kgroup_properties::Trace;
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::{
-    Answer, Claim, Stop, Tally, longest,
-    rounds::ENDLESS,
-    values::{END, GOAL, LATER_GOAL, UNSEEN, Values, steps_of},
-    walk::Walk,
-    witness::{Route, Witness, shortest_unsafe},
+    tally::{Stop, Tally},
+    values::{END, LATER_GOAL, UNSEEN, Values},
+    walk::{Slice, Walk},
 };
 use crate::{
-    Finding, Limit, Verdict,
-    graph::{Graph, Node},
-    rules::Local,
+    graph::{Graph, Index, Window},
+    numbers::Node,
+    options::Options,
+    outcome::Limit,
+    rules::Claim,
 };
 
-/// How many starts a thread takes at a time.
-pub(super) const BATCH: u64 = 1 << 12;
+/// Fewer configurations are not worth a second thread.
+const WORTH_SHARING: usize = 1 << 13;
 
-fn batches(count: u64) -> impl Iterator<Item = Range<u64>> {
-    (0..count).step_by(BATCH as usize).map(move |first| first..count.min(first + BATCH))
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Stage {
+    /// Marking the goals of a product.
+    #[default]
+    Sweep,
+    /// Walking from each start.
+    Cover,
+    /// Following the steps out of goals that are to be closed.
+    Close,
+    Exhausted,
+    /// Every claim is violated, and the rest is not worth walking.
+    Abandoned,
 }
 
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Pass {
-    values: Arc<Values>,
-    tally: Tally,
-    witnesses: Vec<Option<Witness>>,
+    pub(super) stage: Stage,
+    pub(super) values: Values,
+    /// At least one. While it is the only one, what it meets first depends on no race.
+    pub(super) walks: Vec<Walk>,
+    stays_alone: bool,
+    /// The first rank that no walk has taken in this stage; when closing, the next node.
+    next: AtomicU64,
+    /// The goals whose steps are still to be followed.
+    later: Vec<Node>,
     /// Whether a step leaves a goal that is to be closed.
-    escapes: bool,
-    pub(super) stop: Option<Stop>,
+    pub(super) escapes: bool,
+}
+
+pub(super) fn need_rounds(claims: &[Claim], options: &Options) -> bool {
+    options.rounds || claims.iter().any(|claim| claim.limit.is_some())
 }
 
 impl Pass {
-    /// Explores with every graph's thread if it can, and else with the first alone.
-    pub(super) fn run(graphs: &mut Vec<Graph>, claims: &[Claim]) -> Self {
-        if !graphs.iter().all(Graph::is_ranked) {
-            // Numbers outside the product are private to one thread.
-            graphs.truncate(1);
-        }
-        let mut pass = Self::walk(graphs, claims);
-        if pass.stop == Some(Stop::GoAlone) {
-            drop(pass);
-            pass = Self::walk(&mut graphs[..1], claims);
-        }
-        if pass.stop.is_none() && claims[0].closed {
-            pass.stop = pass.close(&mut graphs[0], &claims[0]).err().map(Stop::Limit);
-        }
-        pass
+    pub(super) fn new(claims: &[Claim], window: &Window) -> Self {
+        let values = Values::new(window.processes(), need_rounds(claims, window.options));
+        Self { values, walks: vec![Walk::new(claims.len())], ..Self::default() }
     }
 
-    fn walk(graphs: &mut [Graph], claims: &[Claim]) -> Self {
-        let (options, count) = (graphs[0].options, graphs[0].start_count());
-        let mut values = Values::new(graphs[0].processes(), Claim::need_rounds(claims, options));
-        let ready = options.in_time().and_then(|()| values.grow(graphs[0].len(), options));
-        let mut pass = Self {
-            values: Arc::new(values),
-            tally: Tally::default(),
-            witnesses: vec![None; claims.len()],
-            escapes: false,
-            stop: ready.err().map(Stop::Limit),
-        };
-        let swept = graphs[0].swept(&claims[0]).into();
-        if let [graph] = graphs {
-            let mut walk = Walk::new(graph, claims, pass.values, false);
-            let sweep = |walk: &mut Walk| batches(swept).find_map(|ranks| walk.sweep(ranks).err());
-            let stop =
-                pass.stop.or_else(|| sweep(&mut walk)).or_else(|| walk.cover(0..count).err());
-            let Walk { values, tally, witnesses, .. } = walk;
-            return Self { values, tally, witnesses, escapes: false, stop };
-        }
-        pass.share(graphs, claims, swept, |walk, ranks| walk.sweep(ranks));
-        pass.share(graphs, claims, count, |walk, ranks| walk.cover(ranks));
-        pass
+    pub(super) fn is_over(&self) -> bool {
+        matches!(self.stage, Stage::Exhausted | Stage::Abandoned)
     }
 
-    /// Has the threads do `job` on the ranks below `count`, unless the pass has stopped.
-    fn share(
+    pub(super) fn tally(&self) -> Tally {
+        self.walks.iter().map(|walk| walk.tally).fold(Tally::default(), Tally::plus)
+    }
+
+    /// How many windows the next slice can use, given that there are `threads`.
+    pub(super) fn enlist(&mut self, index: &Index, threads: usize) -> usize {
+        let has_witness = self.walks[0].witnesses.iter().any(Option::is_some);
+        let is_walking = matches!(self.stage, Stage::Sweep | Stage::Cover);
+        if is_walking && !self.stays_alone && !has_witness && index.len() >= WORTH_SHARING {
+            let claims = self.walks[0].witnesses.len();
+            self.walks.resize_with(threads.max(self.walks.len()), || Walk::new(claims));
+        }
+        threads.min(self.walks.len())
+    }
+
+    /// Works until about `until`, or until something must be done between slices.
+    pub(super) fn advance(
         &mut self,
-        graphs: &mut [Graph],
+        windows: &mut [Window],
+        index: &mut Index,
         claims: &[Claim],
-        count: u64,
-        job: fn(&mut Walk, Range<u64>) -> Result<(), Stop>,
-    ) {
-        let queue = Mutex::new(self.stop.is_none().then(|| batches(count)));
-        let queue = || queue.lock().expect("no thread panicked");
-        let work = |graph: &mut Graph| {
-            let mut walk = Walk::new(graph, claims, self.values.clone(), true);
-            let mut taken = std::iter::from_fn(|| queue().as_mut()?.next());
-            let stop = taken.find_map(|ranks| job(&mut walk, ranks).err());
-            *queue() = None;
-            (walk.tally, stop)
+        until: Instant,
+    ) -> Result<(), Limit> {
+        let options = windows[0].options;
+        options.in_time()?;
+        windows.iter_mut().try_for_each(|window| window.make_room(index))?;
+        self.values.grow(index.len(), options)?;
+        if self.stage == Stage::Close {
+            return self.close(&mut Graph { window: &mut windows[0], index }, &claims[0], until);
+        }
+        let stops = self.walk(windows, index, claims, until);
+        let limit = stops
+            .iter()
+            .find_map(|stop| if let Stop::Limit(limit) = stop { Some(*limit) } else { None });
+        if stops.contains(&Stop::GoAlone) {
+            *self = Self { stays_alone: true, ..Self::new(claims, &windows[0]) };
+        } else if stops.contains(&Stop::Violated) {
+            self.stage = Stage::Abandoned;
+        } else if stops.is_empty() {
+            self.next = AtomicU64::new(0);
+            self.stage = match self.stage {
+                Stage::Sweep => Stage::Cover,
+                _ if claims[0].closed => Stage::Close,
+                _ => Stage::Exhausted,
+            };
+        }
+        limit.map_or(Ok(()), Err)
+    }
+
+    /// Runs every walk for one slice. If none is stopped, the stage is finished.
+    fn walk(
+        &mut self,
+        windows: &mut [Window],
+        index: &Index,
+        claims: &[Claim],
+        until: Instant,
+    ) -> Vec<Stop> {
+        let root = self.walks.iter().find_map(|walk| walk.unfinished_root(&self.values));
+        let slice = Slice {
+            index,
+            values: &self.values,
+            claims,
+            is_sweep: self.stage == Stage::Sweep,
+            is_shared: self.walks.len() > 1,
+            next: &self.next,
+            root,
+            until,
+            pause: AtomicBool::new(false),
         };
-        for (tally, stop) in graphs.par_iter_mut().map(work).collect::<Vec<_>>() {
-            self.tally.add(&tally);
-            self.stop = self.stop.or(stop);
+        let run = |(walks, window): (&mut [Walk], &mut Window)| {
+            Vec::from_iter(walks.iter_mut().filter_map(|walk| walk.run(window, &slice).err()))
+        };
+        // A checkpoint may hold more walks than there are threads now.
+        let each = self.walks.len().div_ceil(windows.len());
+        match windows {
+            [window] => run((&mut self.walks, window)),
+            _ => self.walks.par_chunks_mut(each).zip(windows).flat_map_iter(run).collect(),
         }
     }
 
     /// Follows every step out of the goals reached, for as long as it stays among goals.
-    fn close(&mut self, graph: &mut Graph, claim: &Claim) -> Result<(), Limit> {
-        let values = Arc::get_mut(&mut self.values).expect("the walks are over");
-        let (mut later, mut edges) = (Vec::new(), Vec::new());
-        for first in 0..values.len() as Node {
-            if values.mark(first) != GOAL {
+    fn close(&mut self, graph: &mut Graph, claim: &Claim, until: Instant) -> Result<(), Limit> {
+        let (values, tally, next) =
+            (&mut self.values, &mut self.walks[0].tally, self.next.get_mut());
+        let mut edges = Vec::new();
+        loop {
+            let Some(&node) = self.later.last() else {
+                let Some(goal) = values.next_goal(*next as Node) else { break };
+                *next = u64::from(goal) + 1;
+                self.later.push(goal);
                 continue;
+            };
+            if graph.window.tick()? && Instant::now() >= until {
+                return Ok(());
             }
-            later.push(first);
-            while let Some(node) = later.pop() {
-                graph.tick()?;
-                graph.edges(node, &mut edges)?;
-                self.tally.transitions += edges.len() as u64;
-                if graph.len() > values.len() {
-                    values.grow(graph.len(), graph.options)?;
-                }
-                for edge in &edges {
-                    let mark = values.mark(edge.target);
-                    if mark == UNSEEN && graph.is_goal(edge.target, claim) {
-                        values.set_mark(edge.target, LATER_GOAL);
-                        self.tally.states += 1;
-                        later.push(edge.target);
-                    } else if mark == UNSEEN || mark >= END {
-                        self.escapes = true;
-                    }
+            graph.edges(node, &mut edges)?;
+            values.grow(graph.index.len(), graph.window.options)?;
+            self.later.pop();
+            tally.transitions += edges.len() as u64;
+            for edge in &edges {
+                let mark = values.mark(edge.target);
+                if mark == UNSEEN && graph.is_goal(edge.target, claim) {
+                    values.set_mark(edge.target, LATER_GOAL);
+                    tally.states += 1;
+                    self.later.push(edge.target);
+                } else if mark == UNSEEN || mark >= END {
+                    self.escapes = true;
                 }
             }
         }
+        self.stage = Stage::Exhausted;
         Ok(())
-    }
-
-    /// What the pass shows of the claim at position `at` among its claims.
-    pub(super) fn answer(&mut self, graph: &mut Graph, at: usize, claim: &Claim) -> Answer {
-        let Tally { states, transitions, starts, goals, .. } = self.tally;
-        let exhausted = self.stop.is_none();
-        let blank = Finding::new(claim.name);
-        let mut finding = Finding { exhausted, states, transitions, starts, goals, ..blank };
-        let rounds = self.tally.rounds.value;
-        if exhausted && starts > 0 {
-            let measured = Claim::need_rounds(std::slice::from_ref(claim), graph.options);
-            finding.worst_steps = steps_of(self.tally.steps.value as u32);
-            finding.worst_rounds = (measured && rounds != ENDLESS).then_some(rounds);
-        }
-        let late = rounds != ENDLESS && claim.limit.is_some_and(|limit| rounds > limit);
-        if exhausted && !late && !self.escapes && self.witnesses[at].is_none() {
-            finding.verdict = Verdict::Holds;
-        }
-        let counterexample = match self.witnesses[at].take() {
-            Some(witness) => witness.trace(graph, claim).map(Some),
-            None if self.escapes => {
-                shortest_unsafe(graph, claim).map(|route| route.map(|route| route.trace(graph)))
-            }
-            None if late => self.longest(graph, claim, self.tally.rounds.rank, longest::by_rounds),
-            None => Ok(None),
-        };
-        let extras = if exhausted { self.add_extras(graph, claim, &mut finding) } else { Ok(()) };
-        let limit = extras.err().or(counterexample.as_ref().err().copied());
-        Answer { finding, counterexample: counterexample.ok().flatten(), limit }
-    }
-
-    fn add_extras(
-        &self,
-        graph: &mut Graph,
-        claim: &Claim,
-        finding: &mut Finding<Local>,
-    ) -> Result<(), Limit> {
-        let Tally { goals, steps, rounds, .. } = &self.tally;
-        if *goals <= graph.options.keep_goals as u64 {
-            let nodes = (0..self.values.len() as Node).filter(|&n| self.values.mark(n) == GOAL);
-            let goals = nodes.take(*goals as usize).map(|node| graph.configuration(node));
-            finding.goal_configurations = Some(goals.collect());
-        }
-        if graph.options.longest && finding.worst_steps.is_some() {
-            finding.longest_by_steps = self.longest(graph, claim, steps.rank, longest::by_steps)?;
-        }
-        if graph.options.longest && finding.worst_rounds.is_some() {
-            finding.longest_by_rounds =
-                self.longest(graph, claim, rounds.rank, longest::by_rounds)?;
-        }
-        Ok(())
-    }
-
-    fn longest(
-        &self,
-        graph: &mut Graph,
-        claim: &Claim,
-        rank: u64,
-        follow: fn(&mut Graph, &Values, Node) -> Result<Route, Limit>,
-    ) -> Result<Option<Trace<Local>>, Limit> {
-        let Some(start) = graph.start(rank, claim)? else { return Ok(None) };
-        Ok(Some(follow(graph, &self.values, start)?.trace(graph)))
     }
 }

@@ -5,13 +5,15 @@
 //! than any other value. So R(c, ·) is `most`, or one less, and it is `most` exactly when O avoids
 //! one of a few sets of processes.
 
-use crate::graph::Processes;
+use serde::{Deserialize, Serialize};
+
+use crate::numbers::Processes;
 
 /// `most` where a weakly fair cycle can be reached.
 pub(super) const ENDLESS: u64 = u64::MAX;
 
 /// R(c, ·) for one configuration c. The default is that of a configuration where executions end.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(super) struct Rounds {
     /// R(c, ∅).
     pub(super) most: u64,

@@ -2,18 +2,25 @@
 //!
 //! A final value depends only on the graph, so threads may race to write it.
 
-use std::sync::{
-    RwLock,
-    atomic::{AtomicU32, AtomicU64, Ordering::*},
+use std::{
+    io,
+    sync::{
+        RwLock,
+        atomic::{AtomicU32, AtomicU64, Ordering::*},
+    },
 };
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use serde::{Deserialize, Serialize};
 
 use super::rounds::{ENDLESS, Rounds};
 use crate::{
-    Limit, Options,
-    graph::{Edge, Node, Processes},
+    archive::{Reader, Writer},
+    memory::lengthen,
+    numbers::{Edge, Node, Processes},
+    options::Options,
+    outcome::Limit,
 };
 
 pub(super) const UNSEEN: u32 = 0;
@@ -27,6 +34,11 @@ pub(super) const UNBOUNDED: u32 = OPEN - 1;
 /// Plus a position: on some thread's stack.
 pub(super) const OPEN: u32 = 1 << 31;
 
+#[inline]
+pub(super) fn is_final(mark: u32) -> bool {
+    (1..OPEN).contains(&mark)
+}
+
 /// The steps that a final mark stands for.
 pub(super) fn steps_of(mark: u32) -> Option<u64> {
     (mark != UNBOUNDED).then(|| mark.saturating_sub(END).into())
@@ -38,9 +50,15 @@ const SET_BITS: usize = 44;
 const SETS: u64 = (1 << SET_BITS) - 1;
 const SPILLED: u64 = u64::MAX >> SET_BITS;
 
+/// The tables are saved apart from the rest, by [`Self::save`].
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Values {
+    #[serde(skip)]
     marks: Vec<AtomicU32>,
-    rounds: Option<Vec<AtomicU64>>,
+    #[serde(skip)]
+    rounds: Vec<AtomicU64>,
+    has_rounds: bool,
+    #[serde(skip)]
     spilled: RwLock<IndexSet<Rounds, FxBuildHasher>>,
     /// The bits of one set in a word.
     width: usize,
@@ -48,32 +66,48 @@ pub(super) struct Values {
 
 impl Values {
     pub(super) fn new(processes: usize, rounds: bool) -> Self {
-        let (marks, spilled) = (Vec::new(), RwLock::default());
-        Self { marks, rounds: rounds.then(Vec::new), spilled, width: processes.min(SET_BITS) }
+        Self { has_rounds: rounds, width: processes.min(SET_BITS), ..Self::default() }
     }
 
     pub(super) fn bytes_per_node(rounds: bool) -> usize {
         if rounds { 12 } else { 4 }
     }
 
-    #[inline]
-    pub(super) fn len(&self) -> usize {
-        self.marks.len()
+    pub(super) fn bytes(&self) -> usize {
+        self.marks.len() * Self::bytes_per_node(self.has_rounds)
+    }
+
+    pub(super) fn save(&self, file: &mut Writer) -> io::Result<()> {
+        file.value(&Vec::from_iter(self.spilled.read().expect("no thread panicked").iter()))?;
+        file.words(&self.marks).and_then(|()| file.words(&self.rounds))
+    }
+
+    pub(super) fn load(&mut self, file: &mut Reader) -> io::Result<()> {
+        self.spilled = RwLock::new(file.value::<Vec<Rounds>>()?.into_iter().collect());
+        (self.marks, self.rounds) = (file.words()?, file.words()?);
+        Ok(())
     }
 
     #[inline]
     pub(super) fn has_rounds(&self) -> bool {
-        self.rounds.is_some()
+        self.has_rounds
     }
 
     /// Makes room for at least `nodes`.
-    #[cold]
     pub(super) fn grow(&mut self, nodes: usize, options: &Options) -> Result<(), Limit> {
-        let nodes = nodes + self.len().min(1 << 12);
-        options.afford((nodes - self.len()) * Self::bytes_per_node(self.has_rounds()))?;
-        self.marks.resize_with(nodes, AtomicU32::default);
-        self.rounds.iter_mut().for_each(|words| words.resize_with(nodes, AtomicU64::default));
+        if nodes > self.marks.len() {
+            options.afford((nodes - self.marks.len()) * Self::bytes_per_node(self.has_rounds))?;
+            lengthen(&mut self.marks, nodes);
+            lengthen(&mut self.rounds, if self.has_rounds { nodes } else { 0 });
+        }
         Ok(())
+    }
+
+    /// The first node from `first` on that is marked [`GOAL`].
+    pub(super) fn next_goal(&self, first: Node) -> Option<Node> {
+        let offset =
+            self.marks[first as usize..].iter().position(|mark| mark.load(Relaxed) == GOAL);
+        offset.map(|offset| first + offset as Node)
     }
 
     #[inline]
@@ -81,10 +115,23 @@ impl Values {
         self.marks[node as usize].load(Acquire)
     }
 
+    /// Reads marks without ordering, which is enough where no rounds go with them.
+    #[inline]
+    pub(super) fn peek(&self) -> impl Fn(Node) -> u32 + Copy {
+        let marks = &self.marks[..];
+        move |node| marks[node as usize].load(Relaxed)
+    }
+
     /// Marks an unseen node. Of all threads, one gets `true`.
     #[inline]
     pub(super) fn claim(&self, node: Node, mark: u32) -> bool {
         self.marks[node as usize].compare_exchange(UNSEEN, mark, Relaxed, Relaxed).is_ok()
+    }
+
+    /// Makes final a node without rounds, and returns the mark that it had.
+    #[inline]
+    pub(super) fn finish(&self, node: Node, mark: u32) -> u32 {
+        self.marks[node as usize].swap(mark, Release)
     }
 
     /// Makes a node final. Its rounds, unless they are the default, are set before.
@@ -95,7 +142,7 @@ impl Values {
 
     #[inline]
     pub(super) fn set_rounds(&self, node: Node, rounds: &Rounds) {
-        let Some(words) = &self.rounds else { return };
+        let Some(slot) = self.rounds.get(node as usize) else { return };
         let fits = rounds.most < SPILLED
             && rounds.sets.len() * self.width <= SET_BITS
             && rounds.sets.last().is_none_or(|&greatest| greatest <= SETS);
@@ -108,7 +155,7 @@ impl Values {
             let mut spilled = self.spilled.write().expect("no thread panicked");
             SPILLED << SET_BITS | spilled.insert_full(rounds.clone()).0 as u64
         };
-        words[node as usize].store(word, Relaxed);
+        slot.store(word, Relaxed);
     }
 
     /// Gathers `edge`, whose target is final, out of a node with `enabled` processes.
@@ -145,7 +192,7 @@ impl Values {
 
     #[inline]
     fn word(&self, node: Node) -> u64 {
-        self.rounds.as_ref().map_or(0, |words| words[node as usize].load(Relaxed))
+        self.rounds.get(node as usize).map_or(0, |word| word.load(Relaxed))
     }
 
     #[inline]

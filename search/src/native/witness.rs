@@ -4,16 +4,17 @@ use std::collections::{VecDeque, hash_map::Entry};
 
 use kgroup_properties::Trace;
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
-use super::Claim;
 use crate::{
-    Limit,
-    graph::{Edge, Graph, Node, Processes},
-    rules::Local,
+    graph::Graph,
+    numbers::{Edge, Local, Node, Processes},
+    outcome::Limit,
+    rules::Claim,
 };
 
 /// A path in the graph.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Route {
     pub(super) start: Node,
     pub(super) path: Vec<Edge>,
@@ -30,7 +31,7 @@ impl Route {
 }
 
 /// A violation as the walk met it.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) enum Witness {
     /// It ends outside the goal, or in a goal that fails the check.
     Unsafe(Route),
@@ -40,21 +41,27 @@ pub(super) enum Witness {
 
 impl Witness {
     /// The counterexample. If a limit stops the search for a shortest way, the walk's own is kept.
-    pub(super) fn trace(self, graph: &mut Graph, claim: &Claim) -> Result<Trace<Local>, Limit> {
+    pub(super) fn trace(&self, graph: &mut Graph, claim: &Claim) -> Result<Trace<Local>, Limit> {
         match self {
-            Self::Unsafe(route) => {
-                Ok(shortest_unsafe(graph, claim).ok().flatten().unwrap_or(route).trace(graph))
-            }
+            Self::Unsafe(route) => Ok(shortest_unsafe(graph, claim)
+                .ok()
+                .flatten()
+                .as_ref()
+                .unwrap_or(route)
+                .trace(graph)),
             Self::Lasso { stem, component, fair } => {
                 let enters = &mut |_: &mut Graph, _, node| component.contains(&node);
-                let stem = from_starts(graph, claim, false, enters).ok().flatten().unwrap_or(stem);
-                let cycle = cycle(graph, stem.end(), &component, fair)?;
+                let stem = from_starts(graph, claim, false, enters)
+                    .ok()
+                    .flatten()
+                    .unwrap_or_else(|| stem.clone());
+                let cycle = cycle(graph, stem.end(), component, *fair)?;
                 let (mut trace, cycle) = (stem.trace(graph), graph.steps(stem.end(), &cycle));
                 match claim.limit {
                     // Only lateness is wrong here, and each lap ends a round.
                     Some(limit) if !claim.must_reach => {
                         let steps = cycle.len().saturating_mul((limit as usize).saturating_add(1));
-                        graph.options.afford(steps.saturating_mul(128))?;
+                        graph.window.options.afford(steps.saturating_mul(128))?;
                         trace.steps.extend(cycle.iter().cycle().take(steps).cloned());
                     }
                     _ => trace.cycle = cycle,
@@ -85,19 +92,19 @@ fn from_starts(
     wanted: &mut dyn FnMut(&mut Graph, bool, Node) -> bool,
 ) -> Result<Option<Route>, Limit> {
     let mut starts = Vec::new();
-    for rank in 0..graph.start_count() {
+    for rank in 0..graph.window.start_count() {
         let Some(start) = graph.start(rank, claim)? else { continue };
         if wanted(graph, false, start) {
             return Ok(Some(Route { start, path: Vec::new() }));
         }
-        graph.tick()?;
+        graph.window.tick()?;
         starts.push(start);
     }
     breadth_first(graph, starts, &mut |graph, node, edges| {
-        graph.tick()?;
+        graph.window.tick()?;
         let goal = graph.is_goal(node, claim);
         if through_goals || !goal {
-            graph.expand(node, edges)?;
+            graph.edges(node, edges)?;
         }
         Ok(edges.iter().copied().find(|edge| wanted(graph, goal, edge.target)))
     })
@@ -140,7 +147,7 @@ fn breadth_first(
     visit: &mut Visit,
 ) -> Result<Option<Route>, Limit> {
     const BYTES_EACH: usize = 64;
-    graph.options.afford(sources.len() * BYTES_EACH)?;
+    graph.window.options.afford(sources.len() * BYTES_EACH)?;
     // Each node's edge back to its parent. A source has one with no movers.
     let mut back: FxHashMap<Node, Edge> =
         sources.iter().map(|&target| (target, Edge { target, movers: 0 })).collect();
@@ -156,7 +163,7 @@ fn breadth_first(
             return Ok(Some(Route { start: node, path }));
         }
         if back.len() + edges.len() > back.capacity() {
-            graph.options.afford(back.len() * BYTES_EACH)?;
+            graph.window.options.afford(back.len() * BYTES_EACH)?;
         }
         for edge in &edges {
             if let Entry::Vacant(slot) = back.entry(edge.target) {

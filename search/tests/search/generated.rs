@@ -18,7 +18,7 @@ fn scramble(seed: u64, values: impl IntoIterator<Item = u32>) -> u64 {
 }
 
 /// A predicate true of about one configuration in `rarity`.
-fn one_in(rarity: u64, seed: u64) -> impl Fn(&Network, &[u32]) -> bool + Clone {
+pub fn one_in(rarity: u64, seed: u64) -> impl Fn(&Network, &[u32]) -> bool + Clone {
     move |_, states| scramble(seed, states.iter().copied()).is_multiple_of(rarity)
 }
 
@@ -132,6 +132,18 @@ fn assert_counts(finding: &Finding<u32>, truth: &Truth, seed: u64) {
     assert_eq!(goals, truth.goals, "seed {seed}");
 }
 
+/// Each process counts up to 15. For two seeds in three it now and then falls back, and so cycles.
+pub fn climbing_rules(seed: u64) -> Rules {
+    rules(move |v| {
+        let dice = scramble(seed, v.neighbours().map(|w| *w.1).chain([v.id(), *v.state()]));
+        match *v.state() {
+            state @ 2.. if !seed.is_multiple_of(3) && dice.is_multiple_of(40) => vec![state - 2],
+            15 => vec![],
+            state => vec![state + 1],
+        }
+    })
+}
+
 #[test]
 fn the_native_engine_agrees_with_brute_force_on_thousands_of_systems() {
     let mut kinds = std::collections::BTreeMap::new();
@@ -213,5 +225,55 @@ fn ranking_and_threads_change_nothing() {
         let (ranked, listed) = (run(&product, false), Starts::List(product.iter().collect()));
         assert_eq!(run(&product, true), ranked, "seed {seed}");
         assert_eq!(run(&listed, false), ranked, "seed {seed}");
+        assert_eq!(run(&listed, true), ranked, "seed {seed}");
     }
+}
+
+#[test]
+fn threads_that_share_one_start_agree_with_one_thread() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
+    let mut kinds = BTreeSet::new();
+    for seed in 0..12 {
+        let (rules, start) = (climbing_rules(seed), Starts::List(vec![vec![0; 4]]));
+        let property = Property::terminates("silence");
+        let property = if seed % 2 == 0 { property } else { property.if_at_all() };
+        let daemon = [Daemon::Central, Daemon::Distributed][seed as usize / 6];
+        let run = |parallel| {
+            let options = Options { parallel, longest: true, ..options(daemon, Fairness::Weak) };
+            pool.install(|| decide(&rules, &path(4), &start, property.clone(), &options))
+        };
+        let alone = run(false);
+        assert!(alone.states > 30_000, "seed {seed}: too small to be shared");
+        assert_eq!(run(true), alone, "seed {seed}");
+        kinds.insert((alone.worst_steps.is_some(), violation(&alone).is_some()));
+    }
+    assert_eq!(kinds.len(), 3, "no cycles, harmless cycles and a violation: {kinds:?}");
+}
+
+#[test]
+fn the_fast_lane_agrees_with_the_walk() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    let mut bounded = 0;
+    for seed in 0..36 {
+        let rules = if seed % 4 == 3 { restless_rules(seed, 11) } else { climbing_rules(seed) };
+        let product = Starts::Product(vec![(0..[16, 11][seed as usize % 4 / 3]).collect(); 4]);
+        let property = match seed / 12 {
+            0 => Property::terminates("silence"),
+            1 => Property::reaches("rare", one_in(50, seed)).if_at_all(),
+            _ => Property::reaches("common", one_in(3, seed)).if_at_all(),
+        };
+        // Measuring rounds closes the lane.
+        let run = |rounds, parallel| {
+            let options = Options { rounds, parallel, ..options(Daemon::Central, Fairness::Weak) };
+            let decided = || decide(&rules, &path(4), &product, property.clone(), &options);
+            let mut finding = pool.install(decided);
+            finding.worst_rounds = None;
+            finding
+        };
+        let walked = run(true, false);
+        assert_eq!(run(false, false), walked, "seed {seed}");
+        assert_eq!(run(false, true), walked, "seed {seed}");
+        bounded += u32::from(walked.worst_steps.is_some());
+    }
+    assert!((6..30).contains(&bounded), "{bounded}");
 }

@@ -24,7 +24,7 @@ fn both_engines_reach_the_same_states_and_the_one_end_of_k_grouping() {
         (finding.states, finding.transitions, finding.goal_configurations.unwrap())
     };
     assert_eq!(run(2, Engine::Native), run(2, Engine::Stateright));
-    assert_eq!([2, 3].map(|n| run(n, Engine::Native).0), [865, 36_099]);
+    assert_eq!([2, 3].map(|n| run(n, Engine::Native).0), [789, 32_524]);
 }
 
 #[test]

@@ -1,0 +1,285 @@
+//! One thread's window on the graph: its copy of the rules, and the moves that it remembers.
+
+use std::ops::Range;
+
+use kgroup_model::{Daemon, Network};
+
+use super::{
+    index::{Index, Pen},
+    moves::Moves,
+    origins::{Origins, product},
+    shifts::{Row, Shifts},
+    steps::{Choice, combine},
+};
+use crate::{
+    numbers::{Edge, Local, Node, Processes},
+    options::Options,
+    outcome::Limit,
+    rules::{Claim, Evaluator},
+};
+
+/// Why a node's edges could not be listed.
+pub(crate) enum Halt {
+    Limit(Limit),
+    /// [`Window::make_room`] must come first.
+    NoRoom,
+}
+
+impl From<Limit> for Halt {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// It is aligned so that no two threads write to one cache line.
+#[repr(align(128))]
+pub(crate) struct Window<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) evaluator: Evaluator<'a>,
+    origins: &'a Origins,
+    excluded: Vec<Processes>,
+    pen: Pen,
+    moves: Vec<Moves>,
+    shifts: Option<Shifts>,
+    work: u64,
+    /// The node last decoded, and its local states.
+    focus: Option<Node>,
+    locals: Vec<Local>,
+    pub(super) choices: Vec<Choice>,
+    rows: Vec<Local>,
+}
+
+impl<'a> Window<'a> {
+    pub(crate) fn new(
+        evaluator: Evaluator<'a>,
+        network: &Network,
+        origins: &'a Origins,
+        index: &Index,
+        options: &'a Options,
+    ) -> Self {
+        let n = network.n();
+        let moves = (0..n).map(|p| Moves::new(p, network.neighbours(p), &index.digits)).collect();
+        let clashing = |p| (0..n).filter(move |&q| !options.daemon.allows_together(network, p, q));
+        let excluded = (0..n).map(|p| clashing(p).map(|q| 1 << q).sum()).collect();
+        let shifts = Shifts::new(network, &index.digits, index.ranked);
+        let (locals, choices, rows) = (vec![0; n], Vec::new(), Vec::new());
+        Self {
+            options,
+            evaluator,
+            origins,
+            excluded,
+            pen: Pen::default(),
+            moves,
+            shifts,
+            work: 0,
+            focus: None,
+            locals,
+            choices,
+            rows,
+        }
+    }
+
+    /// Lets `index` take the configuration that it last refused this thread, if any.
+    pub(crate) fn make_room(&mut self, index: &mut Index) -> Result<(), Limit> {
+        self.pen.refused.take().map_or(Ok(()), |locals| index.make_room(&locals, self.options))
+    }
+
+    pub(crate) fn processes(&self) -> usize {
+        self.locals.len()
+    }
+
+    /// Counts one unit of work, and now and then looks at the limits and says so.
+    #[inline]
+    pub(crate) fn tick(&mut self) -> Result<bool, Limit> {
+        self.work += 1;
+        self.options.after(self.work)
+    }
+
+    pub(crate) fn start_count(&self) -> u64 {
+        match self.origins {
+            Origins::Product(sizes) => product(sizes),
+            Origins::List(locals) => (locals.len() / self.processes()) as u64,
+        }
+    }
+
+    /// The start with this rank, if it meets the premise of `claim`.
+    #[inline]
+    pub(crate) fn start(
+        &mut self,
+        index: &Index,
+        rank: u64,
+        claim: &Claim,
+    ) -> Result<Option<Node>, Halt> {
+        if index.ranked > 0 && !claim.has_premise {
+            return Ok(Some(rank as Node));
+        }
+        let n = self.processes();
+        self.focus = None;
+        match self.origins {
+            _ if index.ranked > 0 => self.focus(index, rank as Node),
+            Origins::List(all) => self.locals.copy_from_slice(&all[rank as usize * n..][..n]),
+            Origins::Product(sizes) => {
+                let mut rest = rank;
+                for (local, &size) in self.locals.iter_mut().zip(sizes) {
+                    *local = (rest % u64::from(size)) as Local;
+                    rest /= u64::from(size);
+                }
+            }
+        }
+        if !self.evaluator.rules().admits(claim.property, &self.locals) {
+            self.tick()?;
+            return Ok(None);
+        }
+        index.encode(&self.locals, &mut self.pen).map(Some).ok_or(Halt::NoRoom)
+    }
+
+    #[inline]
+    fn focus(&mut self, index: &Index, node: Node) {
+        if self.focus.replace(node) != Some(node) {
+            index.decode(node, &mut self.locals);
+        }
+    }
+
+    pub(crate) fn is_goal(&mut self, index: &Index, node: Node, claim: &Claim) -> bool {
+        if claim.goal_is_terminal {
+            return self.enabled(index, node) == 0;
+        }
+        self.focus(index, node);
+        self.evaluator.rules().is_goal(claim.property, &self.locals)
+    }
+
+    /// How many nodes, from the first on, have their goals found by [`Self::goals_among`]. That is
+    /// all the ranked ones if each is a start, and the goal is a predicate.
+    #[inline]
+    pub(crate) fn swept(index: &Index, claim: &Claim) -> Node {
+        if claim.has_premise || claim.goal_is_terminal { 0 } else { index.ranked }
+    }
+
+    /// The goals among some of the [`Self::swept`] nodes.
+    pub(crate) fn goals_among(
+        &mut self,
+        index: &Index,
+        nodes: Range<Node>,
+        claim: &Claim,
+    ) -> Vec<Node> {
+        let first = self.configuration(index, nodes.start);
+        let sizes: Vec<_> = index.digits.iter().map(|digit| digit.size).collect();
+        self.evaluator.rules().goals_among(claim.property, &sizes, first, nodes)
+    }
+
+    pub(crate) fn passes_check(&mut self, index: &Index, node: Node, claim: &Claim) -> bool {
+        self.focus(index, node);
+        self.evaluator.rules().passes_check(claim.property, &self.locals)
+    }
+
+    /// The processes enabled at `node`. Their moves are left in `choices`.
+    #[inline]
+    pub(crate) fn enabled(&mut self, index: &Index, node: Node) -> Processes {
+        self.focus(index, node);
+        self.choices.clear();
+        let mut enabled = 0;
+        for (process, moves) in self.moves.iter_mut().enumerate() {
+            moves.for_each(&self.locals, &mut self.evaluator, |next| {
+                enabled |= 1 << process;
+                self.choices.push(Choice { process, next });
+            });
+        }
+        enabled
+    }
+
+    /// The moves of a ranked node as shifts. Only if it [`Self::has_rows`].
+    #[inline]
+    pub(crate) fn row(&self, node: Node) -> Row<'_> {
+        self.shifts.as_ref().expect("there is a table of shifts").row(node)
+    }
+
+    pub(crate) fn has_rows(&self) -> bool {
+        self.shifts.is_some()
+    }
+
+    /// As [`Self::enabled`], and enters the moves in the node's [`Self::row`].
+    #[inline(never)]
+    pub(crate) fn learn(&mut self, index: &Index, node: Node) -> Processes {
+        let enabled = self.enabled(index, node);
+        if let Some(shifts) = self.shifts.as_mut().filter(|_| node < index.ranked) {
+            shifts.learn(node, &self.locals, &index.digits, &self.choices);
+        }
+        enabled
+    }
+
+    /// Appends the edges out of `node`, and returns its enabled processes. After a failure some
+    /// edges may have been appended.
+    #[inline]
+    pub(crate) fn expand(
+        &mut self,
+        index: &Index,
+        node: Node,
+        edges: &mut Vec<Edge>,
+    ) -> Result<Processes, Halt> {
+        let Some(shifts) = self.shifts.as_ref().filter(|_| node < index.ranked) else {
+            return self.expand_by_locals(index, node, edges);
+        };
+        let row = shifts.row(node);
+        let Some(enabled) = row.enabled() else { return self.expand_by_locals(index, node, edges) };
+        let mut rest = enabled;
+        let movers = (0..enabled.count_ones()).map(|_| {
+            let process = rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Choice { process, next: row.shift(process) }
+        });
+        if self.options.daemon == Daemon::Central {
+            edges.extend(movers.map(|Choice { process, next }| Edge {
+                target: node.wrapping_add(next),
+                movers: 1 << process,
+            }));
+            return Ok(enabled);
+        }
+        self.choices.clear();
+        self.choices.extend(movers);
+        let shift = |rank: Node, choice: Choice| rank.wrapping_add(choice.next);
+        combine(self.options, &self.excluded, &self.choices, node, edges, shift)?;
+        Ok(enabled)
+    }
+
+    #[inline(never)]
+    fn expand_by_locals(
+        &mut self,
+        index: &Index,
+        node: Node,
+        edges: &mut Vec<Edge>,
+    ) -> Result<Processes, Halt> {
+        let enabled = self.learn(index, node);
+        let Self { options, pen, excluded, choices, locals, rows, .. } = self;
+        let stays_inside = |choice: &Choice| choice.next < index.digits[choice.process].size;
+        if node < index.ranked && choices.iter().all(stays_inside) {
+            combine(options, excluded, choices, node, edges, |rank, Choice { process, next }| {
+                rank.wrapping_add(index.digits[process].shift(locals[process], next))
+            })?;
+            return Ok(enabled);
+        }
+        // Each target is first a row of local states, and only then gets its number.
+        let (n, first) = (locals.len(), edges.len());
+        rows.clone_from(locals);
+        let mut count = 0;
+        combine(options, excluded, choices, 0, edges, |row, choice| {
+            let copy = rows.len();
+            rows.extend_from_within(row as usize * n..(row as usize + 1) * n);
+            rows[copy + choice.process] = choice.next;
+            count += 1;
+            count
+        })?;
+        let row = |edge: &Edge| &rows[edge.target as usize * n..][..n];
+        std::hint::black_box(
+            edges[first..].iter().fold(0, |any, edge| any | index.touch(row(edge))),
+        );
+        for edge in &mut edges[first..] {
+            edge.target = index.encode(row(edge), pen).ok_or(Halt::NoRoom)?;
+        }
+        Ok(enabled)
+    }
+
+    pub(crate) fn configuration(&mut self, index: &Index, node: Node) -> Vec<Local> {
+        self.focus(index, node);
+        self.locals.clone()
+    }
+}

@@ -1,0 +1,125 @@
+//! What a checkpoint holds, and when it is written.
+
+use std::{
+    io,
+    path::PathBuf,
+    time::{Duration, Instant},
+};
+
+use super::{answer::Answer, pass::Pass};
+use crate::{
+    archive::{self, Reader},
+    graph::Index,
+    numbers::Local,
+    options::Options,
+    outcome::{Limit, SearchError},
+    supervision::{Checkpoint, Event, Supervision},
+};
+
+/// Saves come at least this often, unless they are so slow that they would exceed their share.
+const LONGEST_INTERVAL: Duration = Duration::from_secs(60);
+/// The search runs at least this many times as long as it saves.
+const WORK_PER_SAVE: u32 = 10;
+
+/// Everything that a search has found out.
+pub(super) struct State {
+    /// One for each claim of the finished passes, in their order.
+    pub(super) answers: Vec<Answer>,
+    /// `None` if all are finished.
+    pub(super) unfinished: Option<(Pass, Index)>,
+}
+
+impl State {
+    /// The configurations of the latest pass.
+    pub(super) fn states(&self) -> u64 {
+        let unfinished = self.unfinished.as_ref().map(|(pass, _)| pass.tally());
+        unfinished.or(self.answers.last().map(|answer| answer.tally)).unwrap_or_default().states
+    }
+}
+
+/// How the local states came by their numbers, and the digest of those states.
+pub(super) type Numbering = (Vec<Local>, u64);
+
+pub(super) struct Saver<'a> {
+    supervision: &'a Supervision,
+    checkpoint: &'a Checkpoint,
+    path: PathBuf,
+    digest: u64,
+    began: Instant,
+    due: Instant,
+}
+
+impl<'a> Saver<'a> {
+    pub(super) fn new(
+        supervision: &'a Supervision,
+        checkpoint: &'a Checkpoint,
+        digest: u64,
+    ) -> Self {
+        let path = checkpoint.folder.join(format!("{digest:016x}.search"));
+        let began = Instant::now();
+        let due = began + checkpoint.interval.min(LONGEST_INTERVAL);
+        Self { supervision, checkpoint, path, digest, began, due }
+    }
+
+    /// The saved state, if there is one to resume and the limits leave room for it.
+    pub(super) fn load(
+        &self,
+        options: &Options,
+    ) -> Result<Result<Option<(State, Numbering)>, Limit>, SearchError> {
+        if !self.path.exists() {
+            return Ok(Ok(None));
+        }
+        let read = || -> io::Result<_> {
+            let mut file = Reader::open(&self.path)?;
+            let (digest, bytes): (u64, usize) = file.value()?;
+            if digest != self.digest {
+                return Err(io::Error::other("it belongs to another search"));
+            } else if let Err(limit) = options.afford(bytes) {
+                return Ok(Err(limit));
+            }
+            let (numbering, answers, mut pass): (Numbering, _, Option<Pass>) = file.value()?;
+            pass.iter_mut().try_for_each(|pass| pass.values.load(&mut file))?;
+            let index = pass.is_some().then(|| Index::load(&mut file, options)).transpose()?;
+            Ok(Ok(Some((State { answers, unfinished: pass.zip(index) }, numbering))))
+        };
+        read().map_err(|error| self.unusable(&error.to_string()))
+    }
+
+    pub(super) fn unusable(&self, reason: &str) -> SearchError {
+        SearchError::Checkpoint { path: self.path.clone(), reason: reason.into() }
+    }
+
+    pub(super) fn is_due(&self) -> bool {
+        Instant::now() >= self.due
+    }
+
+    /// Whether a search that ends now has done enough to deserve a file.
+    pub(super) fn is_worthwhile(&self) -> bool {
+        self.began.elapsed() >= self.checkpoint.interval / 20
+    }
+
+    pub(super) fn save(
+        &mut self,
+        answers: &[Answer],
+        unfinished: Option<(&Pass, &Index)>,
+        numbering: (&[Local], u64),
+    ) {
+        let (started, elapsed) = (Instant::now(), self.began.elapsed());
+        // Waiting for the disk costs a short search more than it could lose.
+        let durably = elapsed >= LONGEST_INTERVAL;
+        let bytes = unfinished.map_or(0, |(pass, index)| index.bytes() + pass.values.bytes());
+        let saved = archive::write(&self.path, durably, &mut |file| {
+            file.value(&(self.digest, bytes))?;
+            file.value(&(numbering, answers, unfinished.map(|(pass, _)| pass)))?;
+            let Some((pass, index)) = unfinished else { return Ok(()) };
+            pass.values.save(file)?;
+            index.save(file)
+        });
+        self.supervision.tell(match saved {
+            Ok(()) => Event::Saved,
+            Err(error) => Event::NotSaved(format!("{}: {error}", self.path.display())),
+        });
+        let interval = (elapsed / 4).max(self.checkpoint.interval).min(LONGEST_INTERVAL);
+        self.due = Instant::now() + interval.max(started.elapsed() * WORK_PER_SAVE);
+    }
+}
