@@ -131,7 +131,7 @@ fn search(
     properties.retain(|property| claims.contains(&property.name()));
     let timed = properties.iter().any(|property| property.must_reach());
     let options = Options { keep_goals: 64, rounds: timed, ..context.search_options() };
-    let outcome = tally.search(&algorithm, network, starts, &properties, &options)?;
+    let outcome = tally.search(&algorithm, network, starts, &properties, &options, context)?;
     if let Some((finding, _)) =
         outcome.findings.iter().zip(&properties).find(|(_, p)| p.goal_is_terminal())
     {

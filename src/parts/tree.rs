@@ -62,7 +62,8 @@ fn search(request: &Request, layer: SpanningTree, n: usize) -> Job {
         let network = network.with_ids(ids, universe)?;
         for starts in tree::starts(layer, &network, highest) {
             let options = context.search_options();
-            let outcome = tally.search(&layer, &network, &starts, &layer.properties(), &options)?;
+            let outcome =
+                tally.search(&layer, &network, &starts, &layer.properties(), &options, context)?;
             tally.worst_case(&outcome.findings[0]);
             if tally.is_over() {
                 return Ok(tally);

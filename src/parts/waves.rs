@@ -99,7 +99,8 @@ impl Row {
             for watched in watched {
                 let algorithm = Toy { watched, ..toy }.algorithm();
                 let property = Vec::from_iter(algorithm.property(claim));
-                let outcome = tally.search(&algorithm, network, &starts, &property, &options)?;
+                let outcome =
+                    tally.search(&algorithm, network, &starts, &property, &options, context)?;
                 let finding = &outcome.findings[0];
                 if claim == THEOREM {
                     tally.worst_case(finding);

@@ -1,4 +1,5 @@
-//! The checkpoint: one line for each finished unit, so that a killed search can go on.
+//! The checkpoint: one line for each finished unit, so that a killed search can go on. Beside it, a
+//! folder holds what the state searches of unfinished units have saved.
 
 use std::{
     fs::{self, File, TryLockError},
@@ -16,6 +17,8 @@ use crate::{
 const FORMAT: &str = "kgroup-checkpoint";
 const VERSION: u32 = 2;
 const FOLDER: &str = ".checkpoints";
+/// The endings of the file and of the folder of states, once they are set aside.
+const PREVIOUS: [&str; 2] = ["previous", "states.previous"];
 
 #[derive(Serialize, Deserialize)]
 struct Header {
@@ -44,6 +47,7 @@ pub(super) struct Journal {
     made: Option<PathBuf>,
     /// The checkpoint of version 1 that this one has taken over.
     earlier: Option<PathBuf>,
+    rules: Identity,
 }
 
 fn path(out: &Path, plan: &str, shard: Shard) -> PathBuf {
@@ -100,7 +104,7 @@ impl Journal {
         resume: bool,
     ) -> Result<(Self, Vec<Entry>)> {
         let (path, made) = (path(out, plan, shard), (!out.exists()).then(|| out.into()));
-        let mut journal = Self { path, file: None, made, earlier: None };
+        let mut journal = Self { path, file: None, made, earlier: None, rules: rules.clone() };
         let mut file = journal.create().map_err(|error| journal.failure(error))?;
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
             if resume {
@@ -127,12 +131,9 @@ impl Journal {
                 None => entries = found,
             }
         }
-        if let Some(why) = obstacle
-            && bytes.iter().filter(|&&byte| byte == b'\n').count() > 1
-        {
-            // Hours of work should survive a forgotten flag, or an edit that is taken back.
-            let kept = journal.path.with_extension("previous");
-            crate::output::write_atomically(&kept, &bytes)?;
+        let has_units = bytes.iter().filter(|&&byte| byte == b'\n').count() > 1;
+        if let Some(why) = obstacle.filter(|_| has_units || journal.has_states()) {
+            let kept = journal.set_aside(&bytes)?;
             crate::output::notice(format!(
                 "note: starting afresh, as {why}; the old checkpoint is now {}",
                 kept.display()
@@ -146,6 +147,42 @@ impl Journal {
             journal.append(&Header { format, version: VERSION, plan, rules })?;
         }
         Ok((journal, entries))
+    }
+
+    /// Hours of work should survive a forgotten flag, or an edit that is taken back.
+    fn set_aside(&self, lines: &[u8]) -> Result<PathBuf> {
+        let [kept, states] = PREVIOUS.map(|ending| self.path.with_extension(ending));
+        crate::output::write_atomically(&kept, lines)?;
+        if self.has_states() {
+            let _ = fs::remove_dir_all(&states);
+            fs::rename(self.states(), states).map_err(|error| self.failure(error))?;
+        }
+        Ok(kept)
+    }
+
+    fn states(&self) -> PathBuf {
+        self.path.with_extension("states")
+    }
+
+    /// Whether some state search has saved its work.
+    pub(super) fn has_states(&self) -> bool {
+        self.states().read_dir().is_ok_and(|mut units| units.next().is_some())
+    }
+
+    /// The folder for the state searches of a unit, and a key that stands for the rules and claims.
+    pub(super) fn states_of(&self, row: usize, unit: u64) -> Option<(PathBuf, String)> {
+        let Identity { fingerprint, claims } = &self.rules;
+        let folder = self.states().join(format!("{row}-{unit}"));
+        self.file.as_ref().map(|_| (folder, format!("{fingerprint} {claims}")))
+    }
+
+    /// Enters a finished unit, which no longer needs its saved states.
+    pub(super) fn record(&mut self, entry: &Entry) -> Result<()> {
+        self.append(entry)?;
+        if let Some((folder, _)) = self.states_of(entry.row, entry.unit) {
+            let _ = fs::remove_dir_all(folder);
+        }
+        Ok(())
     }
 
     /// Adopts the units that still stand of the checkpoint at `earlier`, which goes when this does.
@@ -164,7 +201,7 @@ impl Journal {
         attempt().or_else(|_| attempt())
     }
 
-    pub(super) fn append(&mut self, line: &impl Serialize) -> Result<()> {
+    fn append(&mut self, line: &impl Serialize) -> Result<()> {
         let text = serde_json::to_string(line)? + "\n";
         let written = self.file.as_mut().map_or(Ok(()), |file| file.write_all(text.as_bytes()));
         written.map_err(|error| {
@@ -191,7 +228,9 @@ impl Journal {
         if self.file.is_some() {
             // What cannot be removed does no harm.
             let _ = fs::remove_file(&self.path);
-            let _ = fs::remove_file(self.path.with_extension("previous"));
+            let [lines, states] = PREVIOUS.map(|ending| self.path.with_extension(ending));
+            let _ = fs::remove_file(lines);
+            [self.states(), states].iter().for_each(|folder| drop(fs::remove_dir_all(folder)));
             self.earlier.iter().for_each(|path| drop(fs::remove_file(path)));
             let folders = self.path.parent().into_iter().chain(self.made.as_deref());
             folders.for_each(|folder| drop(fs::remove_dir(folder)));

@@ -2,66 +2,117 @@
 
 use std::{
     sync::{
-        Arc,
-        atomic::{AtomicU64, Ordering},
+        Mutex,
+        atomic::{AtomicU64, Ordering::Relaxed},
     },
     time::{Duration, Instant},
 };
 
-use indicatif::{HumanDuration, ProgressBar};
+use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressStyle};
+use kgroup_search::{Event, Status};
 
-use crate::{output, plan::Job};
+use crate::{
+    output::{self, count, counted},
+    plan::Job,
+};
 
-const MILLION: u64 = 1_000_000;
-/// How often a line is logged when there is no terminal to draw a bar on.
+/// When lines are logged if there is no terminal to draw a bar on.
+const LOG_FIRST: Duration = Duration::from_secs(5);
 const LOG_EVERY: Duration = Duration::from_secs(30);
 
-/// A bar on a terminal, and otherwise a line now and then. Units weigh their estimated time.
+/// A bar on a terminal, and otherwise a line now and then. The bar weighs each unit by a guess at
+/// its time, so the figures beside it are counts, and no time left is promised.
 pub(super) struct Progress {
     bar: ProgressBar,
-    logged: Instant,
+    units: u64,
+    done: AtomicU64,
+    next_line: Mutex<Instant>,
 }
 
 fn microseconds(job: &Job) -> u64 {
     (job.seconds * 1e6 / job.units as f64).ceil() as u64
 }
 
+/// How progress names a job's row.
+pub(super) fn title(job: &Job) -> String {
+    format!("{}, n = {}", job.scope.part, job.scope.n)
+}
+
+fn in_words(Status { states, expected, rate, memory, .. }: Status) -> String {
+    let of = expected.filter(|&all| all > states).map(|all| format!(" of at least {}", count(all)));
+    let (states, rate, memory) = (count(states), count(rate as u64), HumanBytes(memory));
+    format!("{states}{} states, {rate} a second, {memory}", of.unwrap_or_default())
+}
+
 impl Progress {
     /// For these units, each given by its job.
-    pub(super) fn new<'a>(units: impl Iterator<Item = &'a Job>) -> Self {
+    pub(super) fn new<'a>(units: impl ExactSizeIterator<Item = &'a Job>) -> Self {
+        let count = units.len() as u64;
         let bar = output::progress_bar(units.map(microseconds).fold(0, u64::saturating_add));
+        let template = if count > 1 {
+            "{bar:30} {elapsed}  {prefix}\n{msg}"
+        } else {
+            "{elapsed}  {prefix}\n{msg}"
+        };
+        bar.set_style(ProgressStyle::with_template(template).expect("a fixed template"));
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(250));
         }
-        Self { bar, logged: Instant::now() }
-    }
-
-    /// Shows that a long state search is alive while its one unit keeps the bar still.
-    pub(super) fn state_counter(&self) -> kgroup_search::Progress {
-        let (bar, seen) = (self.bar.clone(), AtomicU64::new(0));
-        Arc::new(move |more| {
-            let before = seen.fetch_add(more, Ordering::Relaxed);
-            if (before + more) / MILLION > before / MILLION {
-                bar.set_prefix(format!("{} million states  ", (before + more) / MILLION));
-            }
-        })
+        let next_line = Mutex::new(Instant::now() + LOG_FIRST);
+        Self { bar, units: count, done: AtomicU64::new(0), next_line }
     }
 
     pub(super) fn begin(&self, job: &Job) {
-        self.bar.set_message(format!("{}, n = {}", job.scope.part, job.scope.n));
+        self.bar.set_prefix(self.place(&title(job)));
     }
 
     pub(super) fn skip(&self, job: &Job) {
+        self.done.fetch_add(1, Relaxed);
         self.bar.dec_length(microseconds(job));
     }
 
-    pub(super) fn finish(&mut self, job: &Job) {
+    pub(super) fn finish(&self, job: &Job) {
+        self.done.fetch_add(1, Relaxed);
         self.bar.inc(microseconds(job));
-        if self.bar.is_hidden() && self.logged.elapsed() >= LOG_EVERY {
-            self.logged = Instant::now();
-            let done = self.bar.position() as f64 / self.bar.length().unwrap_or(1) as f64;
-            let (percent, spent) = (done * 100.0, HumanDuration(self.bar.elapsed()));
-            output::notice(format!("{percent:3.0}% after {spent}: {}", self.bar.message()));
+        self.bar.set_message("");
+        if self.bar.elapsed() >= LOG_EVERY {
+            self.log(|| self.place(&title(job)));
+        }
+    }
+
+    /// Shows what a state search in the row with this `title` reports.
+    pub(super) fn show(&self, title: &str, event: Event) {
+        let notice = |text| self.bar.suspend(|| output::notice(text));
+        match event {
+            Event::Advanced(status) => {
+                self.bar.set_prefix(self.place(title));
+                self.bar.set_message(in_words(status));
+                self.log(|| format!("{}: {}", self.place(title), in_words(status)));
+            }
+            Event::Resumed(states) => {
+                notice(format!("resuming {title}: {} are kept", counted(states, "state")));
+            }
+            Event::NotSaved(why) => notice(format!(
+                "note: the state search goes on, but a stop now would lose work: cannot write {why}"
+            )),
+            _ => {}
+        }
+    }
+
+    fn place(&self, title: &str) -> String {
+        match self.units {
+            1 => title.into(),
+            all => {
+                format!("{} of {} units done; {title}", count(self.done.load(Relaxed)), count(all))
+            }
+        }
+    }
+
+    fn log(&self, line: impl FnOnce() -> String) {
+        let mut next_line = self.next_line.lock().expect("no worker panicked");
+        if self.bar.is_hidden() && Instant::now() >= *next_line {
+            *next_line = Instant::now() + LOG_EVERY;
+            output::notice(format!("after {}: {}", HumanDuration(self.bar.elapsed()), line()));
         }
     }
 }

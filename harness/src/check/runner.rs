@@ -7,17 +7,22 @@ use std::{
     time::{Duration, Instant},
 };
 
+use kgroup_search::{Checkpoint, Supervision};
+
 use super::{
     journal::{Entry, Journal},
-    progress::Progress,
+    progress::{Progress, title},
     report::Row,
 };
 use crate::{
     error::{Error, Result, bail},
-    limits::Limits,
+    limits::{Cut, Limits},
     output,
     plan::{Context, Job, Request, Shard, Tally},
 };
+
+/// The least time between two saves of a state search.
+const SAVE_EVERY: Duration = Duration::from_secs(2);
 
 /// How a search runs. None of it changes what a finished search finds.
 pub struct Settings {
@@ -68,12 +73,21 @@ impl Folding {
     }
 }
 
-struct Shared<Q> {
-    queue: Q,
+struct Shared {
+    /// Each unit that is still to be begun, after its row.
+    queue: std::vec::IntoIter<(usize, u64)>,
     rows: Vec<Folding>,
     journal: Journal,
-    progress: Progress,
     error: Option<Error>,
+}
+
+/// What every worker reads.
+struct Crew<'a> {
+    request: &'a Request,
+    jobs: &'a [Job],
+    limits: &'a Arc<Limits>,
+    progress: Arc<Progress>,
+    is_one_worker: bool,
 }
 
 /// The rows as far as the limits allowed, and the checkpoint, to be discarded once they are reported.
@@ -85,7 +99,7 @@ pub(super) fn run(
     settings: &Settings,
 ) -> Result<(Vec<Row>, Journal)> {
     let mut rows = share(jobs, settings.shard);
-    restore(&mut rows, finished, settings.resume)?;
+    restore(&mut rows, finished, settings.resume, journal.has_states())?;
     let queue: Vec<(usize, u64)> = (rows.iter().enumerate())
         .flat_map(|(index, row)| {
             let open = row.awaited.iter().rev().filter(|unit| !row.arrived.contains_key(unit));
@@ -94,14 +108,12 @@ pub(super) fn run(
         .collect();
 
     let workers = rayon::current_num_threads().min(queue.len()).max(1);
-
-    let alone = workers == 1;
-    let progress = Progress::new(queue.iter().map(|&(index, _)| &jobs[index]));
-    let (limits, on_states) = (settings.limits.clone(), progress.state_counter());
-    let context = Context { request, limits, alone, on_states };
-    let shared =
-        Mutex::new(Shared { queue: queue.into_iter(), rows, journal, progress, error: None });
-    rayon::scope(|scope| (0..workers).for_each(|_| scope.spawn(|_| work(jobs, &context, &shared))));
+    let progress = Progress::new(queue.iter().map(|&(index, _)| &jobs[index])).into();
+    let crew =
+        Crew { request, jobs, limits: &settings.limits, progress, is_one_worker: workers == 1 };
+    let shared = Mutex::new(Shared { queue: queue.into_iter(), rows, journal, error: None });
+    rayon::scope(|scope| (0..workers).for_each(|_| scope.spawn(|_| crew.work(&shared))));
+    drop(crew);
 
     let Shared { rows, journal, error, .. } = shared.into_inner().expect("no worker panicked");
     if let Some(error) = error {
@@ -110,7 +122,8 @@ pub(super) fn run(
     for Folding { row: Row { scope, .. }, spent, .. } in rows.iter().filter(|_| settings.timings) {
         output::notice(format!("{:9.2} s  {}, n = {}", spent.as_secs_f64(), scope.part, scope.n));
     }
-    Ok((rows.into_iter().map(|row| row.finish(context.halt())).collect(), journal))
+    let halt = settings.limits.halt().map(Cut::why);
+    Ok((rows.into_iter().map(|row| row.finish(halt)).collect(), journal))
 }
 
 /// Empty rows that await this shard's units.
@@ -131,8 +144,14 @@ fn share(jobs: &[Job], shard: Shard) -> Vec<Folding> {
     jobs.iter().map(folding).collect()
 }
 
-fn restore(rows: &mut [Folding], finished: Vec<Entry>, resume: bool) -> Result<()> {
+fn restore(
+    rows: &mut [Folding],
+    finished: Vec<Entry>,
+    resume: bool,
+    has_states: bool,
+) -> Result<()> {
     match finished.len() {
+        0 if has_states => {}
         0 if resume => output::notice(
             "note: no finished unit of this search to keep, so it starts from the beginning",
         ),
@@ -154,37 +173,52 @@ fn restore(rows: &mut [Folding], finished: Vec<Entry>, resume: bool) -> Result<(
     Ok(())
 }
 
-fn work(
-    jobs: &[Job],
-    context: &Context,
-    shared: &Mutex<Shared<impl Iterator<Item = (usize, u64)>>>,
-) {
-    let lock = || shared.lock().expect("no worker panicked");
-    while context.halt().is_none() {
-        let mut state = lock();
-        let Some((row, unit)) = state.queue.next().filter(|_| state.error.is_none()) else {
-            return;
-        };
-        if unit > state.rows[row].first_failure {
-            state.progress.skip(&jobs[row]);
-            continue;
-        }
-        state.progress.begin(&jobs[row]);
-        drop(state);
-
-        let began = Instant::now();
-        let result = (jobs[row].work)(unit, context);
-        let mut state = lock();
-        state.rows[row].spent += began.elapsed();
-        state.progress.finish(&jobs[row]);
-        let recorded = result.and_then(|tally| {
-            let entry = Entry { row, unit, tally };
-            if entry.tally.cut.is_none() {
-                state.journal.append(&entry)?;
+impl Crew<'_> {
+    fn work(&self, shared: &Mutex<Shared>) {
+        let lock = || shared.lock().expect("no worker panicked");
+        while self.limits.halt().is_none() {
+            let mut state = lock();
+            let Some((row, unit)) = state.queue.next().filter(|_| state.error.is_none()) else {
+                return;
+            };
+            let job = &self.jobs[row];
+            if unit > state.rows[row].first_failure {
+                self.progress.skip(job);
+                continue;
             }
-            state.rows[row].enter(unit, entry.tally);
-            Ok(())
-        });
-        state.error = state.error.take().or(recorded.err());
+            self.progress.begin(job);
+            let alone = self.is_one_worker || state.queue.len() == 0;
+            let context = self.context(job, alone, state.journal.states_of(row, unit));
+            drop(state);
+
+            let began = Instant::now();
+            let result = (job.work)(unit, &context);
+            let mut state = lock();
+            state.rows[row].spent += began.elapsed();
+            let recorded = result.and_then(|tally| {
+                let entry = Entry { row, unit, tally };
+                if entry.tally.cut.is_none() {
+                    self.progress.finish(job);
+                    state.journal.record(&entry)?;
+                }
+                state.rows[row].enter(unit, entry.tally);
+                Ok(())
+            });
+            state.error = state.error.take().or(recorded.err());
+        }
+    }
+
+    fn context(&self, job: &Job, alone: bool, states: Option<(PathBuf, String)>) -> Context<'_> {
+        let (progress, title) = (self.progress.clone(), title(job));
+        let supervision = Supervision {
+            checkpoint: states.map(|(folder, key)| Checkpoint {
+                folder,
+                key,
+                interval: SAVE_EVERY,
+            }),
+            observer: Some(Arc::new(move |event| progress.show(&title, event))),
+        };
+        let (request, limits) = (self.request, self.limits.clone());
+        Context { request, limits, alone, supervision, searches: 0.into() }
     }
 }

@@ -167,7 +167,7 @@ impl Row {
                     } else if self.runs.is_none() {
                         let options =
                             Options { daemon: request.search_daemon(), ..context.search_options() };
-                        space.search(network, request, &options, tally)?;
+                        space.search(network, context, &options, tally)?;
                     } else {
                         let seed = derive_seed(request.seed, &[graph.n() as u64, number, run]);
                         let daemon = daemons[run as usize % daemons.len()];

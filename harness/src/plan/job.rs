@@ -1,6 +1,8 @@
 //! One row of the ledger: one part of the proof at one size, cut into independent units.
 
-use std::sync::Arc;
+use std::sync::{Arc, atomic::AtomicU64};
+
+use kgroup_search::Supervision;
 
 use super::{Request, Scope, Tally};
 use crate::{
@@ -36,9 +38,12 @@ impl Job {
 pub struct Context<'a> {
     pub request: &'a Request,
     pub limits: Arc<Limits>,
-    /// Whether the unit runs alone, and so may use every thread.
+    /// Whether no other unit waits for a thread, so that this one may use every thread.
     pub alone: bool,
-    pub(crate) on_states: kgroup_search::Progress,
+    /// For the unit's state searches. The key of its checkpoint names only the rules and claims.
+    pub(crate) supervision: Supervision,
+    /// How many state searches the unit has begun.
+    pub(crate) searches: AtomicU64,
 }
 
 impl Context<'_> {
@@ -52,6 +57,12 @@ impl<'a> Context<'a> {
     /// A context with no limits, for tests of a part.
     pub fn unlimited(request: &'a Request) -> Self {
         let limits = Limits::new(None, Some(u64::MAX)).into();
-        Self { request, limits, alone: false, on_states: Arc::new(|_| {}) }
+        Self {
+            request,
+            limits,
+            alone: false,
+            supervision: Supervision::default(),
+            searches: 0.into(),
+        }
     }
 }

@@ -1,8 +1,10 @@
 //! Entering the results of the shared engines into a tally.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use kgroup_model::{Fairness, Network, Starts};
-use kgroup_properties::{Property, Subject};
-use kgroup_search::{Options, Outcome, Verdict};
+use kgroup_properties::{Property, Spec, Subject};
+use kgroup_search::{Options, Outcome, Supervision, Verdict};
 
 use super::{Context, Engine, Tally};
 use crate::{
@@ -27,9 +29,19 @@ impl Context<'_> {
             parallel: self.alone,
             rounds: !self.request.skip_rounds,
             limits: self.limits.of_search(),
-            progress: Some(self.on_states.clone()),
             ..Options::default()
         }
+    }
+
+    /// That of the unit's next state search. Two of them may differ only in a parameter that the
+    /// algorithm does not tell, so the key also holds the search's place in the unit.
+    fn next_supervision(&self, algorithm: &Spec) -> Supervision {
+        let (mut supervision, place) =
+            (self.supervision.clone(), self.searches.fetch_add(1, Relaxed));
+        if let Some(checkpoint) = &mut supervision.checkpoint {
+            checkpoint.key += &format!(" {place} {algorithm:?}");
+        }
+        supervision
     }
 }
 
@@ -42,8 +54,17 @@ impl Tally {
         starts: &Starts<A::State>,
         properties: &[Property<A::State>],
         options: &Options,
+        context: &Context,
     ) -> Result<Outcome<A::State>> {
-        let outcome = kgroup_search::search(algorithm, network, starts, properties, options)?;
+        let supervision = context.next_supervision(&algorithm.spec());
+        let outcome = kgroup_search::search_supervised(
+            algorithm,
+            network,
+            starts,
+            properties,
+            options,
+            &supervision,
+        )?;
         self.add("states", outcome.states);
         self.add("transitions", outcome.transitions);
         outcome.cut_short.inspect(|limit| self.cut(limit.to_string()));

@@ -6,7 +6,7 @@ use serde_json::Value as Json;
 
 use crate::{
     error::Result,
-    plan::{Request, Tally},
+    plan::{Context, Request, Tally},
 };
 
 /// The choices behind one sampled run.
@@ -30,7 +30,7 @@ pub trait Space: Send + Sync {
     fn search(
         &self,
         network: &Network,
-        request: &Request,
+        context: &Context,
         options: &Options,
         tally: &mut Tally,
     ) -> Result<()>;

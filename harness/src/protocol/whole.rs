@@ -20,7 +20,7 @@ use crate::{
         simulate::{Finding, Simulation},
     },
     error::{Result, bail},
-    plan::{Request, Tally},
+    plan::{Context, Request, Tally},
 };
 
 impl<A: Algorithm> From<Setup<A>> for Instance {
@@ -111,14 +111,14 @@ impl<A: Algorithm> Space for Erased<Whole<A>> {
     fn search(
         &self,
         network: &Network,
-        request: &Request,
+        context: &Context,
         options: &Options,
         tally: &mut Tally,
     ) -> Result<()> {
         let States::Listed(lists) = &self.0.0.states else { bail!("the starts are not listed") };
         let (starts, claims) =
-            (Starts::Product(lists.clone()), request.wanted(self.0.properties()));
-        let outcome = tally.search(&self.0, network, &starts, &claims, options)?;
+            (Starts::Product(lists.clone()), context.request.wanted(self.0.properties()));
+        let outcome = tally.search(&self.0, network, &starts, &claims, options, context)?;
         let mut timed =
             outcome.findings.iter().zip(&claims).filter(|(_, claim)| claim.must_reach());
         timed.next().inspect(|(first, _)| tally.worst_case(first));

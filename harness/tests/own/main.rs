@@ -9,6 +9,7 @@ mod bfs;
 #[expect(dead_code, reason = "its `main` is for the command line")]
 #[path = "../../../examples/bfs_tree.rs"]
 mod example;
+mod resume;
 mod shapes;
 
 /// A scratch folder for regression files.

@@ -7,7 +7,7 @@ use crate::Folder;
 
 /// One action, which gives a process the value of this rule if it has another.
 #[derive(Clone)]
-struct Rule<F>(F);
+pub struct Rule<F>(pub F);
 
 impl<F: Fn(View<u32>) -> u32 + Clone + Send + Sync + 'static> Algorithm for Rule<F> {
     type State = u32;
@@ -25,7 +25,7 @@ impl<F: Fn(View<u32>) -> u32 + Clone + Send + Sync + 'static> Algorithm for Rule
     }
 }
 
-fn greatest(v: View<u32>) -> u32 {
+pub fn greatest(v: View<u32>) -> u32 {
     v.neighbours().fold(*v.state(), |most, (_, &w)| most.max(w))
 }
 

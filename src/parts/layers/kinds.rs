@@ -180,7 +180,7 @@ fn search(layer: &Layer, cells: &[Cell], context: &Context) -> Result<Tally> {
     let algorithm = layer.rules.only(layer.actions.clone());
     let claims = context.request.wanted(layers::claims(layer.rules, layer.actions.clone()).into());
     let (starts, options) = (layer.starts(cells), context.search_options());
-    let outcome = tally.search(&algorithm, layer.network, &starts, &claims, &options)?;
+    let outcome = tally.search(&algorithm, layer.network, &starts, &claims, &options, context)?;
     if let Some(finding) = outcome.findings.first().filter(|_| !tally.is_over()) {
         tally.worst_case(finding);
     }
