@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::error::{Result, bail, counted, quote};
 use crate::graph::{NamedGraph, first_repeat, is_integer, magnitude};
 use crate::limits::{MAX_EDGES, MAX_NODES};
@@ -131,7 +133,7 @@ impl Builder {
         let graph = NamedGraph::ranked(names, self.edges);
         notices.extend(dropped(self.directed, loops, records - loops - graph.edges().len()));
         notices.extend(equal_numbers(graph.names()));
-        notices.extend(equal_but_for_case(graph.names()));
+        notices.extend(nearly_equal(graph.names()));
         Ok(graph)
     }
 
@@ -175,12 +177,22 @@ pub(crate) fn dropped(directed: bool, loops: usize, parallel: usize) -> Option<S
     (!parts.is_empty()).then(|| format!("dropped {}", parts.join(", ")))
 }
 
-fn equal_but_for_case(names: &[String]) -> Option<String> {
+/// Two names that are probably one, typed in two ways.
+fn nearly_equal(names: &[String]) -> Option<String> {
+    let plain = |name: &str| match name.trim_end_matches('.') {
+        name if name.is_ascii() => name.to_ascii_lowercase(),
+        name => name.nfkc().collect::<String>().to_lowercase(),
+    };
     let mut seen = HashMap::new();
     let mut worded = names.iter().filter(|name| !is_integer(name));
-    let (a, b) = worded.find_map(|name| Some((seen.insert(name.to_lowercase(), name)?, name)))?;
+    let (a, b) = worded.find_map(|name| Some((seen.insert(plain(name), name)?, name)))?;
+    let how = if a.to_lowercase() == b.to_lowercase() {
+        "letter case"
+    } else {
+        "a final full stop or the form of a letter"
+    };
     Some(format!(
-        "{} and {} differ only in letter case, and are read as different nodes",
+        "{} and {} differ only in {how}, and are read as different nodes",
         quote(a),
         quote(b)
     ))

@@ -51,7 +51,16 @@ pub(crate) fn decode(
     }
     // DOS tools end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
-    Ok(text)
+    Ok(unfenced(&text).unwrap_or(text))
+}
+
+/// The content of a Markdown code block that is the whole text, with its lines numbered as before.
+fn unfenced(text: &str) -> Option<String> {
+    let fenced = text.trim_start().strip_prefix("```")?;
+    let (language, inside) = fenced.trim_end().strip_suffix("\n```")?.split_once('\n')?;
+    let above = line_at(text, text.len() - fenced.len());
+    let is_one_block = !language.trim().contains([' ', '\t', ',', ';']) && !inside.contains("```");
+    is_one_block.then(|| "\n".repeat(above) + inside + "\n")
 }
 
 fn named(label: &str) -> Result<&'static Encoding> {

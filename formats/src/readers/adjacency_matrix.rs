@@ -18,7 +18,19 @@ struct Matrix {
 }
 
 pub(crate) fn is_matrix(rows: &Rows) -> bool {
-    find(rows).is_ok_and(|matrix| matrix.is_evident)
+    find(rows).is_ok_and(|matrix| matrix.is_evident) || is_named_on_both_sides(rows)
+}
+
+/// An empty corner with the same words to its right and below it. Its faults are a matrix's faults.
+fn is_named_on_both_sides(rows: &Rows) -> bool {
+    let [header, below @ ..] = &Vec::from_iter(rows.clone().take(4).flatten())[..] else {
+        return false;
+    };
+    let heads_its_column = |(row, column): (&Row, usize)| {
+        let name = row.field(0);
+        !name.is_empty() && cell_value(name).is_none() && name == header.field(column)
+    };
+    header.field(0).is_empty() && below.len() > 1 && below.iter().zip(1..).all(heads_its_column)
 }
 
 pub(crate) fn read(rows: &Rows) -> Result<Builder> {

@@ -54,6 +54,7 @@ fn damaged_files_of_those_formats_do_not_pass_for_edge_lists() {
         ("1 2\n2 3\n3 1\n#\n1 3\n", 4, "--format tgf"),
         ("0 1 0 1\n1 0 1 0\n0 1 0 1\n", 1, "matrix"),
         (",a,b,c\nb,0,1,0\na,1,0,1\nc,0,1,0\n", 1, "matrix"),
+        (",p,q,r\np,0,1,0\nq,1,0,?\nr,0,1,0\n", 3, "expected a number in the matrix"),
         ("Hq|]{\n", 1, "cut short"),
         ("&Dq|Z\n", 1, "cut short"),
     ]);
@@ -88,6 +89,8 @@ fn what_would_be_left_out_must_not_look_like_the_graph() {
         ("a -> b -> c\nd -> e -> f\n", 1, "ignored"),
         ("a: b\nb: c\n", 1, "colon"),
         ("oak 0.5\nfir 1.5\n", 1, "weights"),
+        ("# yew\noak 1.0\nfir 2.0\n", 2, "weights"),
+        ("#tea,ann\n#jam,bo\ncy,di\ndi,ed\n", 2, "comment or an edge"),
         ("# Nodes\na red\nb red\n# Edges\na b\n", 4, "section"),
         ("n = 9\n1 2\n2 3\n", 1, "declare other nodes"),
         ("r a b c\nb c\nc d\n", 1, "names a node"),
@@ -125,6 +128,17 @@ fn edge_lists_that_resemble_those_are_still_read() {
         ["skipped 1 comment shaped like a row, from line 2"]
     );
     assert!(file("Oslo Rome\nrome Bern\n").notices()[0].contains("differ only in letter case"));
+    for text in ["Oslo Rome\nRome. Bern\n", "Oslo Rome\nＲｏｍｅ Bern\n"] {
+        assert!(file(text).notices()[0].contains("full stop or the form of a letter"), "{text}");
+    }
+}
+
+#[test]
+fn a_markdown_code_block_is_read_as_its_content() {
+    let json = r#"{"nodes":[{"id":"p"},{"id":"q"}],"links":[{"source":"p","target":"q"}]}"#;
+    let json = format!("```json\n{json}\n```");
+    assert_all_read_as("p,q | p-q", &["```\np q\n```\n", "\n```csv\nfrom,to\np,q\n```\n", &json]);
+    assert_all_refused(&[("\n```\np q\nr\n```\n", 4, "two node names")]);
 }
 
 #[test]

@@ -94,7 +94,11 @@ fn check_first_two(table: &Table, nodes: &Names) -> Result<()> {
     if is_keyword {
         bail!(at line, try const { &[Remedy::Columns("2,3")] }, "every row starts with {}, and the two columns after it look like the ends", quote(rows[0].field(0)));
     }
-    let is_fraction = |name: &&str| number(name).is_some_and(|value| value.fract() != 0.0);
+    let follows_words = are_text(&first);
+    let is_fraction = |name: &&str| {
+        number(name)
+            .is_some_and(|value| value.fract() != 0.0 || (follows_words && name.contains('.')))
+    };
     if second.iter().all(|name| number(name).is_some())
         && second.iter().any(is_fraction)
         && !first.iter().any(is_fraction)

@@ -42,14 +42,21 @@ pub(super) fn check_comments(text: &str, table: &mut Table) -> Result<()> {
         let is_switched_off = !is_comment(other)
             && (table.is_node(row.field(0))
                 || model.is_some_and(|model| [&row, model].iter().all(|r| is_integer(r.field(0)))));
-        if is_attached && (table.is_node(&name) || (is_like_row && !is_switched_off)) {
+        let is_delimited_row = has_shape && is_attached && !table.rows.splits_on_spaces();
+        // One such line above a table of words may be its header, but not two.
+        let is_second = is_delimited_row
+            && !like_rows.is_empty()
+            && !content.contains(", ")
+            && model.is_some_and(|model| !is_integer(model.field(0)));
+        if is_attached && (table.is_node(&name) || ((is_like_row || is_second) && !is_switched_off))
+        {
             bail!(
                 at line,
                 "this could be a comment or an edge of the node {}; put the name in quotes, or a space after the comment sign",
                 quote(&name)
             );
         }
-        if is_like_row || (has_shape && is_attached && !table.rows.splits_on_spaces()) {
+        if is_like_row || is_delimited_row {
             like_rows.push(line);
         }
     }
