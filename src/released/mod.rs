@@ -22,9 +22,9 @@ use crate::{
 
 /// What [`rules_now`] gives for the rules that [`void`] was written for. After a change to the rules,
 /// pin the new value only once `void` names every row that the change bears on.
-const UNEDITED: &str = "61d40b4d0cadbc69";
-
-const UNEDITED_CLASSICS: &str = "PIN";
+const UNEDITED: &str = "c89cde5b526caed5";
+/// Likewise for the classics.
+const UNEDITED_CLASSICS: &str = "7cbeb6bf5c46d0e4";
 /// How many of [`Switch::ALL`] there were.
 const SWITCHES: usize = 13;
 

@@ -43,9 +43,13 @@ fn sampling_is_never_reported_as_exhaustion() {
 
 #[test]
 fn both_engines_reach_the_same_configurations_from_the_clean_start() {
-    for (n, states) in [(2, 865), (3, 36_099)] {
+    // The counts under these switches were pinned before the rules were stated once.
+    let earlier = " --as-printed stalled-wave,border-chain,starved-distance";
+    for (n, switches, states) in
+        [(2, "", 789), (3, "", 32_524), (2, earlier, 865), (3, earlier, 36_099)]
+    {
         for engine in ["native", "stateright"] {
-            let options = format!("--family path --n {n} --k 1 --engine {engine}");
+            let options = format!("--family path --n {n} --k 1 --engine {engine}{switches}");
             let ran =
                 explore(&format!("{options} --part clean-schedules --claim legitimacy --json"));
             assert_eq!(ran.exits(0).json()["states"], states);

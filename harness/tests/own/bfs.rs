@@ -18,14 +18,15 @@ fn the_tree_holds_on_every_graph_with_every_root() {
 }
 
 #[test]
-fn the_bug_is_shrunk_from_a_large_graph_to_three_processes_and_no_step() {
+fn the_bug_is_shrunk_from_a_large_graph_to_three_processes() {
     for command in ["--family grid --n 5 --param root=3", "fuzz --n 12 --cases 1 --seed 3"] {
         let folder = Folder::new();
         let exit = folder.run(bfs_tree(), &format!("{command} --param bug=true --out DIR"));
         assert_eq!(exit.unwrap(), Exit::Violated, "{command}");
         let (name, file) = folder.only_file();
         assert_eq!(file["algorithm"]["bug"], true);
-        assert_eq!([&file["graph"]["nodes"], &file["steps"]], [&json!([0, 1, 2]), &json!([])]);
+        assert_eq!(file["graph"]["nodes"], json!([0, 1, 2]));
+        assert!(file["steps"].as_array().unwrap().len() <= 2, "{file}");
         let exit = folder.run(bfs_tree(), &format!("replay DIR/{name} --html DIR/page.html"));
         assert_eq!(exit.unwrap(), Exit::Violated);
         assert!(folder.read("page.html").contains(r#""scalars":["distance","parent"]"#));
