@@ -12,6 +12,8 @@ use crate::{
 };
 
 const MAX_LINES: usize = 40;
+/// So many names with one ending are counted, and not listed.
+const MANY: usize = 10;
 /// The failures that get a line each, after the first.
 const MAX_LISTED: usize = 10;
 
@@ -126,23 +128,32 @@ impl Row {
     }
 }
 
-/// The names, corrected claims starred, with runs such as `lemma-1 to 4` drawn together.
+/// The names, corrected claims starred, with runs such as `lemma-1 to 4`, or of many names
+/// with one ending, drawn together.
 pub(super) fn listed<'a>(lines: impl Iterator<Item = &'a Line<'a>>) -> String {
     let numbered = |line: &Line<'a>| {
         let (stem, number) = line.name.rsplit_once('-')?;
         Some((stem, number.parse::<u32>().ok()?))
     };
+    let ending =
+        |line: &Line<'a>| Some(line.name.rsplit_once('-').filter(|_| !line.claim.corrected)?.1);
     let follows = |a: &&Line<'a>, b: &&Line<'a>| match (numbered(a), numbered(b)) {
         (Some((stem, x)), Some((same, y))) => {
             stem == same && x.checked_add(1) == Some(y) && a.claim.corrected == b.claim.corrected
         }
+        (None, None) => ending(a).is_some() && ending(a) == ending(b),
         _ => false,
     };
     let name =
         |line: &&Line| format!("{}{}", line.name, if line.claim.corrected { "*" } else { "" });
     let lines = Vec::from_iter(lines);
     let runs = lines.chunk_by(follows).flat_map(|run| match run {
-        [first, _, .., last] => vec![format!("{} to {}", name(first), name(last))],
+        [first, _, .., last] if numbered(first).is_some() => {
+            vec![format!("{} to {}", name(first), name(last))]
+        }
+        [first, ..] if run.len() >= MANY => {
+            vec![format!("{} claims ending in -{}", run.len(), ending(first).unwrap_or_default())]
+        }
         few => few.iter().map(name).collect(),
     });
     Vec::from_iter(runs).join(", ")

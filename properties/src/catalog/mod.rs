@@ -2,6 +2,7 @@
 
 mod composition;
 mod grouping;
+mod meaning;
 mod other;
 
 use std::sync::LazyLock;
@@ -41,8 +42,9 @@ const fn sum(
 }
 
 /// Every claim, in the order of the proof.
-pub static ALL: LazyLock<Vec<Claim>> =
-    LazyLock::new(|| [composition::CLAIMS, grouping::CLAIMS, other::CLAIMS].concat());
+pub static ALL: LazyLock<Vec<Claim>> = LazyLock::new(|| {
+    [composition::CLAIMS, grouping::CLAIMS, meaning::CLAIMS, other::CLAIMS].concat()
+});
 
 /// The claim with this name.
 pub fn find(name: &str) -> Option<&'static Claim> {

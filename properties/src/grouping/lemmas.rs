@@ -10,7 +10,7 @@ use kgroup_model::{
 use super::{
     bounds, labels,
     layers::{self, INIT, MERGE},
-    potential, theorem,
+    meaning, potential, theorem,
 };
 use crate::{
     Property,
@@ -25,8 +25,8 @@ pub(super) fn of(rules: Grouping, actions: Range<usize>) -> Vec<Property<State>>
         claim.assuming(move |network, start| layers::are_due(rules, &actions, network, start))
     });
     let mut claims = match actions {
-        INIT => of_init(rules),
-        MERGE => of_merge(rules),
+        INIT => of_init(rules).into_iter().chain([meaning::of_init(rules)]).collect(),
+        MERGE => of_merge(rules).into_iter().chain(meaning::of_merge(rules)).collect(),
         _ => vec![ends],
     };
     claims.push(unique_result);

@@ -4,6 +4,8 @@ pub mod bounds;
 mod corrupt;
 pub mod layers;
 mod lemmas;
+#[doc(hidden)]
+pub mod meaning;
 mod outline;
 mod potential;
 mod random;

@@ -10,7 +10,7 @@ use kgroup_properties::{
     grouping::{
         Outline, bounds,
         layers::{self, INIT, MERGE, settle},
-        random_value,
+        meaning, random_value,
     },
 };
 use rand::Rng as _;
@@ -23,6 +23,8 @@ use crate::{
 
 const MAX_FALSE_IDS: usize = 3;
 const RUNS_PER_UNIT: u64 = 500;
+/// Judging what each layer means costs several times the run itself.
+const MEANINGS_EVERY: u64 = 4;
 
 /// The most processes that leave room for the false identifiers.
 pub(super) const MAX_N: usize = Dense::MAX_UNIVERSE as usize - MAX_FALSE_IDS;
@@ -31,7 +33,10 @@ pub(super) fn jobs(request: &Request, n: usize) -> [Job; 2] {
     let init = ("init", INIT, "random values");
     let merge = ("merge", MERGE, "random outputs, after Init and some iterations");
     [init, merge].map(|(name, actions, starts)| {
-        let (graphs, claims) = (request.graphs(n), [layers::lemma(&actions), "unique-result"]);
+        let (graphs, always) = (request.graphs(n), [layers::lemma(&actions), "unique-result"]);
+        let meanings =
+            if actions == INIT { meaning::of_init_names() } else { meaning::of_merge_names() };
+        let claims = [&always[..], &meanings].concat();
         let scope = Scope {
             part: format!("layers/{name}"),
             n,
@@ -45,7 +50,7 @@ pub(super) fn jobs(request: &Request, n: usize) -> [Job; 2] {
             starts: Coverage::sampled(starts),
             schedules: Coverage::sampled("a daemon at random"),
             bounds: format!("the tree is built; up to {MAX_FALSE_IDS} false identifiers"),
-            claims: claims.map(Into::into).into(),
+            claims: claims.iter().map(|&claim| claim.into()).collect(),
         };
         let units = if request.deep { 100 } else { 4 };
         Job::new(scope, units, units as f64 * 0.002 * (n * n) as f64, move |unit, context| {
@@ -68,7 +73,9 @@ pub(super) fn jobs(request: &Request, n: usize) -> [Job; 2] {
                 let daemons = request.daemons();
                 let daemon = daemons[rng.random_range(0..daemons.len())];
                 let mut properties = request.wanted(algorithm.properties());
-                properties.retain(|property| claims.contains(&property.name()));
+                let has_meanings = run % MEANINGS_EVERY == 0 || !request.claims.is_empty();
+                let due = if has_meanings { &claims[..] } else { &always };
+                properties.retain(|property| due.contains(&property.name()));
                 let simulation = Simulation { algorithm, network, daemon, max_rounds: bound + 1 };
                 let sample = simulation.sample(&start, daemon.scheduler(seed), &properties);
                 tally.sampled(&simulation, &properties, &sample, seed);
