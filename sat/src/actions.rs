@@ -52,12 +52,18 @@ impl<'c> Configuration<'c> {
 
     /// Every clause of E at every process.
     pub(crate) fn checks(&self) -> Vec<Check<'c>> {
+        self.checks_of(|_, _| true)
+    }
+
+    /// The clauses of the `wanted` conjuncts, by their number in E, at the `wanted` places.
+    pub(crate) fn checks_of(&self, wanted: impl Fn(usize, Place) -> bool) -> Vec<Check<'c>> {
         let mut checks = Vec::new();
         for process in self.graph.processes() {
             let mut encoder = Encoder::new(self, process);
-            for rule in RULES.iter().filter(|rule| rule.writes.is_none()) {
+            for (number, rule) in RULES.iter().filter(|rule| rule.writes.is_none()).enumerate() {
                 let has_u = rule.scope != Scope::Once;
-                for u in if has_u { self.graph.identifiers() } else { 0..1 } {
+                let entries = if has_u { self.graph.identifiers() } else { 0..1 };
+                for u in entries.filter(|&u| wanted(number, (process, u))) {
                     let applies = self.in_scope(rule.scope, (process, u));
                     checks.extend(rule.clauses.iter().filter_map(|&(clause, broken)| {
                         let broken = applies.and_then(|| encoder.at(u).bit(broken));

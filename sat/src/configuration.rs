@@ -42,6 +42,12 @@ impl<'c> Configuration<'c> {
         Self { rules, graph, cells: Variable::all().map(table).collect() }
     }
 
+    /// Every variable ⊥, for the caller to fill.
+    pub(crate) fn blank(graph: &'c Graph<'c>, rules: Grouping) -> Self {
+        let table = |x| vec![vec![Number::BOTTOM; entries(graph, x).len()]; graph.names.n()];
+        Self { rules, graph, cells: Variable::all().map(table).collect() }
+    }
+
     /// Blanks the entries outside each domain, unless the rules keep them.
     pub(crate) fn drop_stale_entries(&mut self) {
         Variable::arrays().for_each(|x| self.assign(x, x));
@@ -56,7 +62,7 @@ impl<'c> Configuration<'c> {
         &self.cells[x.index()][p][u as usize]
     }
 
-    fn set(&mut self, x: Variable, (p, u): Place, value: Number<'c>) {
+    pub(crate) fn set(&mut self, x: Variable, (p, u): Place, value: Number<'c>) {
         self.cells[x.index()][p][u as usize] = value;
     }
 

@@ -11,6 +11,8 @@ pub(crate) struct Graph<'c> {
     edges: Vec<Vec<Bit<'c>>>,
     /// Meaningful only if `connected` holds.
     distances: Vec<Vec<Number<'c>>>,
+    /// The same, each row worked out from its own process alone.
+    searches: Vec<Vec<Number<'c>>>,
     /// Every query must require this.
     pub(crate) connected: Bit<'c>,
 }
@@ -18,13 +20,23 @@ pub(crate) struct Graph<'c> {
 impl<'c> Graph<'c> {
     /// The processes of `names`, with its edges if `fixed` and otherwise with any.
     pub(crate) fn new(circuit: &'c Circuit, names: &'c Network, fixed: bool) -> Self {
+        let edge = |p, q| if fixed { names.adjacent(p, q).into() } else { circuit.input() };
+        Self::with_edges(names, edge)
+    }
+
+    /// The processes of `names`, with what `edge` gives for each pair.
+    pub(crate) fn with_edges(
+        names: &'c Network,
+        mut edge: impl FnMut(usize, usize) -> Bit<'c>,
+    ) -> Self {
         let n = names.n();
         let mut edges = vec![vec![Bit::FALSE; n]; n];
         for (p, q) in (0..n).flat_map(|q| (0..q).map(move |p| (p, q))) {
-            edges[p][q] = if fixed { names.adjacent(p, q).into() } else { circuit.input() };
+            edges[p][q] = edge(p, q);
             edges[q][p] = edges[p][q];
         }
-        let mut graph = Self { names, edges, distances: Vec::new(), connected: Bit::TRUE };
+        let (distances, searches) = Default::default();
+        let mut graph = Self { names, edges, distances, searches, connected: Bit::TRUE };
         let found: Vec<_> =
             (0..n).map(|p| graph.distances_within(&vec![Bit::TRUE; n], p)).collect();
         graph.connected = all(found[0].iter().map(Number::is_set));
@@ -34,7 +46,7 @@ impl<'c> Graph<'c> {
             Number::from_fn(longest + 1, |i| found.at_most(i) | (i == longest).into())
         };
         graph.distances = (0..n).map(|p| (0..n).map(|q| distance(p, q)).collect()).collect();
-        graph
+        Self { searches: found, ..graph }
     }
 
     pub(crate) fn processes(&self) -> std::ops::Range<usize> {
@@ -52,6 +64,11 @@ impl<'c> Graph<'c> {
 
     pub(crate) fn distance(&self, p: usize, q: usize) -> &Number<'c> {
         &self.distances[p][q]
+    }
+
+    /// The distance, as a search from `source` finds it.
+    pub(crate) fn distance_from(&self, source: usize, p: usize) -> &Number<'c> {
+        &self.searches[source][p]
     }
 
     /// Whether `parent` is the least neighbour of `child` that is closer to process 0.

@@ -28,6 +28,7 @@ mod formula;
 mod graph;
 mod logic;
 mod prover;
+mod slice;
 mod specification;
 mod split;
 #[cfg(test)]
@@ -37,6 +38,8 @@ mod witness;
 pub use family::Family;
 pub use logic::solver_variables;
 pub use prover::{Answer, Prover};
+#[doc(hidden)]
+pub use slice::{Outcome, Query, Slice, Solution};
 pub use split::Split;
 pub use witness::Witness;
 

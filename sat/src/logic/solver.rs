@@ -92,6 +92,17 @@ impl<'c> Solver<'c> {
         self.cadical.solve_with(assumed).ok_or(Error::CutOff)
     }
 
+    /// As [`Self::allows`] with no further condition, or `None` after this many conflicts. Unlike
+    /// a time limit, that gives the same answer on every run.
+    pub(crate) fn allows_within(&mut self, conflicts: u32) -> Result<Option<bool>, Error> {
+        let limit = i32::try_from(conflicts).unwrap_or(i32::MAX);
+        self.cadical.set_limit("conflicts", limit).expect("CaDiCaL has this limit");
+        match self.allows(&[]) {
+            Err(Error::CutOff) if !(self.stop)() => Ok(None),
+            answer => answer.map(Some),
+        }
+    }
+
     /// Whether some solution makes one of `bits` true. Many small refutations, each kept for the
     /// next, are quicker than one of their disjunction.
     pub(crate) fn allows_any(&mut self, bits: &[Bit]) -> Result<bool, Error> {
