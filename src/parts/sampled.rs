@@ -1,15 +1,16 @@
 //! The whole algorithm on every graph and k, from sampled starts under sampled schedules.
 
 use kgroup_model::{
-    Daemon, Network, derive_seed,
-    grouping::{Dense, Grouping, Sparse, Storage},
+    Daemon, Network, Rng, derive_seed,
+    grouping::{Dense, Grouping, Sparse, State, Storage},
     seeded,
 };
 use kgroup_properties::{
     Subject, graphs,
     grouping::{bounds, spare_last_false_id},
+    strategies::Origin,
 };
-use rand::Rng as _;
+use rand::{Rng as _, seq::IndexedRandom};
 
 use crate::{
     error::Result,
@@ -20,6 +21,18 @@ use crate::{
 
 const CLAIMS: [&str; 5] = ["silence", "legitimacy", "group-count", "round-bound", "space"];
 const MAX_FALSE_IDS: usize = 3;
+/// The starts that are not clean. Init wipes nearly every random one, so half are made to get past E.
+const ORIGINS: [Origin; 6] = {
+    use Origin::*;
+    [Random, Random, Random, ErrorFree, ErrorFree, Corrupted]
+};
+
+/// Draws a start that is not clean.
+type Draw<T> = fn(Grouping<T>, &Network, &mut Rng) -> Vec<State<T>>;
+
+fn is_dense(n: usize) -> bool {
+    n + MAX_FALSE_IDS <= Dense::MAX_UNIVERSE as usize
+}
 
 pub(super) fn jobs(request: &Request) -> Vec<Job> {
     request.sizes(usize::MAX, usize::MAX).into_iter().map(|n| job(request, n)).collect()
@@ -40,14 +53,17 @@ fn runs_per_pair(request: &Request, graphs: &Graphs, n: usize) -> u64 {
 fn job(request: &Request, n: usize) -> Job {
     let graphs = request.graphs(n);
     let runs = runs_per_pair(request, &graphs, n);
+    let past_error = if is_dense(n) { "; half the random ones are made to get past E" } else { "" };
     let scope = Scope {
         part: "sampled".into(),
         n,
         method: "simulation".into(),
         graphs: graphs.coverage(),
         starts: Coverage::sampled(match runs {
-            1 => "one for each graph and k, clean and random in turn",
-            _ => "the clean start and at least one random start, for each graph and k",
+            1 => format!("one for each graph and k, clean and random in turn{past_error}"),
+            _ => format!(
+                "the clean start and at least one random start, for each graph and k{past_error}"
+            ),
         }),
         schedules: request.sampled_schedules(),
         bounds: format!(
@@ -65,10 +81,14 @@ fn job(request: &Request, n: usize) -> Job {
         let batch = Batch { context, graphs: graphs.unit(unit / k_units, chunk).collect(), runs };
         let (first, mut tally) = ((unit % k_units) as usize, Tally::default());
         for &k in &ks[first..first + ks_each] {
-            if n + MAX_FALSE_IDS <= Dense::MAX_UNIVERSE as usize {
-                batch.run::<Dense>(k, &mut tally)?;
+            if is_dense(n) {
+                batch.run::<Dense>(k, &mut tally, |rules, network, rng| {
+                    ORIGINS.choose(rng).expect("not empty").start(rules, network, rng)
+                })?;
             } else {
-                batch.run::<Sparse>(k, &mut tally)?;
+                batch.run::<Sparse>(k, &mut tally, |rules, network, rng| {
+                    rules.algorithm().random(network, rng)
+                })?;
             }
         }
         if first + ks_each == ks.len() && !tally.is_over() {
@@ -86,10 +106,10 @@ struct Batch<'a> {
 }
 
 impl Batch<'_> {
-    fn run<T: Storage>(&self, k: u32, tally: &mut Tally) -> Result<()> {
+    fn run<T: Storage>(&self, k: u32, tally: &mut Tally, draw: Draw<T>) -> Result<()> {
         let request = self.context.request;
-        let algorithm = Grouping::<T>::new(k, request.as_printed())?.algorithm();
-        let daemons = request.daemons();
+        let rules = Grouping::<T>::new(k, request.as_printed())?;
+        let (algorithm, daemons) = (rules.algorithm(), request.daemons());
         let mut properties = request.wanted(algorithm.properties());
         properties.retain(|property| CLAIMS.contains(&property.name()));
         // The space claim looks at every configuration, which costs twenty times the run itself.
@@ -113,7 +133,7 @@ impl Batch<'_> {
                 let network =
                     &graphs::with_false_ids(graph, false_ids.max(watch_space.into()), rng);
                 let mut start =
-                    if clean { algorithm.clean(network) } else { algorithm.random(network, rng) };
+                    if clean { algorithm.clean(network) } else { draw(rules, network, rng) };
                 if watch_space {
                     spare_last_false_id(network, &mut start);
                 }

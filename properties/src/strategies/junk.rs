@@ -10,7 +10,7 @@ use kgroup_model::{
 };
 use rand::{Rng as _, seq::IndexedRandom};
 
-use crate::{grouping::random_value, tree};
+use crate::{grouping::random_value, requirements::Composed, tree};
 
 /// How many changes are put to E in one configuration.
 const PROPOSALS: usize = 3;
@@ -105,6 +105,23 @@ pub(super) fn corrupt(rules: Grouping, network: &Network, states: &mut [State], 
                     }
                 }
             }
+        }
+    }
+}
+
+/// Puts this many random changes to E, one after another, and keeps each that makes no error.
+pub fn drift(
+    rules: Grouping,
+    network: &Network,
+    states: &mut Vec<State>,
+    proposals: usize,
+    rng: &mut Rng,
+) {
+    for _ in 0..proposals {
+        let mut changed = states.clone();
+        corrupt(rules, network, &mut changed, rng);
+        if changed != *states && rules.algorithm().error_free(network, &changed) {
+            *states = changed;
         }
     }
 }

@@ -14,6 +14,8 @@ mod junk;
 mod networks;
 mod scenario;
 
+#[doc(hidden)]
+pub use junk::drift;
 pub use networks::{connected_graph, diameter_bound, with_identifiers};
 pub use scenario::{MAX_N, Origin, Scenario, Schedule, scenario, schedule};
 

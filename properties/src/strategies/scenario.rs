@@ -139,35 +139,51 @@ impl Scenario {
 
     /// The initial configuration. What is free of errors depends on the rules.
     pub fn start(&self, rules: Grouping) -> Vec<State> {
-        let (network, rng) = (&self.network, &mut seeded(self.seed));
-        let mut states = match self.origin {
-            Origin::Clean => return rules.clean(network),
-            Origin::Random => return rules.algorithm().random(network, rng),
-            Origin::ErrorFree | Origin::NearGroups => return self.error_free(rules, rng),
-            Origin::Corrupted => self.error_free(rules, rng),
-            Origin::MidRun => self.mid_run(rules, rng),
+        self.origin.draw(rules, &self.network, self.meant.as_deref(), &mut seeded(self.seed))
+    }
+}
+
+impl Origin {
+    /// A start of this kind on any network that fits the dense storage.
+    #[doc(hidden)]
+    pub fn start(self, rules: Grouping, network: &Network, rng: &mut Rng) -> Vec<State> {
+        self.draw(rules, network, None, rng)
+    }
+
+    fn draw(
+        self,
+        rules: Grouping,
+        network: &Network,
+        meant: Option<&[usize]>,
+        rng: &mut Rng,
+    ) -> Vec<State> {
+        // Under rules whose Init does not end, the clean start stands in.
+        let error_free = |rng: &mut Rng| {
+            error_free(rules, network, meant, rng).unwrap_or_else(|| rules.clean(network))
         };
-        let fewest = usize::from(self.origin == Origin::Corrupted);
+        let mut states = match self {
+            Self::Clean => return rules.clean(network),
+            Self::Random => return rules.algorithm().random(network, rng),
+            Self::ErrorFree | Self::NearGroups => return error_free(rng),
+            Self::Corrupted => error_free(rng),
+            Self::MidRun => {
+                let start = if rng.random() { rules.clean(network) } else { error_free(rng) };
+                mid_run(rules, network, start, rng)
+            }
+        };
+        let fewest = usize::from(self == Self::Corrupted);
         (0..rng.random_range(fewest..=3))
             .for_each(|_| junk::corrupt(rules, network, &mut states, rng));
         states
     }
+}
 
-    /// Falls back on the clean start under rules whose Init does not end.
-    fn error_free(&self, rules: Grouping, rng: &mut Rng) -> Vec<State> {
-        let states = error_free(rules, &self.network, self.meant.as_deref(), rng);
-        states.unwrap_or_else(|| rules.clean(&self.network))
+fn mid_run(rules: Grouping, network: &Network, start: Vec<State>, rng: &mut Rng) -> Vec<State> {
+    let mut run = Execution::new(rules.algorithm().incremental(), network, start);
+    let mut scheduler = Adversary::new(Daemon::Distributed, Tactic::Random, rng.random());
+    // Most runs end within 100n steps, so terminal configurations occur too.
+    for _ in 0..rng.random_range(1..120 * network.n()) {
+        run.advance(&mut scheduler);
     }
-
-    fn mid_run(&self, rules: Grouping, rng: &mut Rng) -> Vec<State> {
-        let start =
-            if rng.random() { rules.clean(&self.network) } else { self.error_free(rules, rng) };
-        let mut run = Execution::new(rules.algorithm().incremental(), &self.network, start);
-        let mut scheduler = Adversary::new(Daemon::Distributed, Tactic::Random, rng.random());
-        // Most runs end within 100n steps, so terminal configurations occur too.
-        for _ in 0..rng.random_range(1..120 * self.network.n()) {
-            run.advance(&mut scheduler);
-        }
-        run.into_states()
-    }
+    run.into_states()
 }
