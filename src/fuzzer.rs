@@ -25,7 +25,7 @@ use crate::{errata, params::Params};
 /// The space claim looks at every configuration, which costs more than the run itself.
 const SPACE_EVERY: u64 = 31;
 
-fn any_rules() -> Grouping {
+pub(crate) fn any_rules() -> Grouping {
     Grouping::new(1, Default::default()).expect("1 is a diameter bound")
 }
 
@@ -33,7 +33,7 @@ fn any_rules() -> Grouping {
 static LABELS: LazyLock<Vec<String>> = LazyLock::new(|| any_rules().algorithm().labels());
 
 /// The claims that fuzzing checks, in the order of the proof.
-fn claims() -> Vec<&'static str> {
+pub(crate) fn claims() -> Vec<&'static str> {
     let rules = any_rules();
     let all =
         [rules.init().properties(), rules.merge().properties(), rules.algorithm().properties()];
@@ -74,7 +74,7 @@ impl Fuzzer for Scenarios {
 }
 
 /// Runs case `number`. Where several subjects suit the start, the cases take turns.
-fn run(request: &Request, scenario: &Scenario, number: u64, findings: &mut Findings) {
+pub(crate) fn run(request: &Request, scenario: &Scenario, number: u64, findings: &mut Findings) {
     let (network, rules) = (&scenario.network, scenario.rules(request.as_printed()));
     let mut start = scenario.start(rules);
     findings.count("starts", scenario.origin.name(), 1);

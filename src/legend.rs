@@ -18,7 +18,7 @@ const fn gloss(name: &'static str, breadth: Breadth, words: &'static str) -> Glo
 }
 
 const GLOSSES: &[Gloss] = &[
-    gloss("sampled", Sampled, "clean and random starts, under random schedules"),
+    gloss("sampled", Sampled, "clean, random and error-free starts, under random schedules"),
     gloss("clean-schedules", OneStart, "every schedule, but only from the clean start"),
     gloss(
         "corruptions",
@@ -84,7 +84,7 @@ pub(crate) fn legend(request: &Request, identity: Option<&Identity>) -> Legend {
         ),
     };
     let proof = proof::applying(proof::RECORD, identity, printed);
-    let advice = "`explore fuzz` samples larger graphs.";
+    let advice = "`explore hunt` attacks larger graphs.";
     Legend {
         rules,
         claims,

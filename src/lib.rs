@@ -20,6 +20,7 @@ mod classics;
 mod cli;
 mod errata;
 mod fuzzer;
+mod hunt;
 mod legend;
 mod mender;
 mod narrator;

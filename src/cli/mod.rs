@@ -1,6 +1,7 @@
 //! `explore`: the harness with k-grouping and the classics, and the commands that only they have.
 
 mod errata;
+mod hunt;
 mod rules;
 mod run;
 mod study;
@@ -24,6 +25,11 @@ pub fn main() -> ExitCode {
         .version(env!("CARGO_PKG_VERSION"))
         .repairs(repaired::replay)
         .command("run", "Run k-grouping on one network of any size, and check its groups", run::run)
+        .command(
+            "hunt",
+            "Attack the rules on larger graphs by every means, for two minutes",
+            hunt::run,
+        )
         .command(
             "rules",
             "Print the rules in the paper's notation, with the repairs marked",

@@ -10,6 +10,7 @@ use serde_json::Value as Json;
 mod errata;
 mod files;
 mod fuzz;
+mod hunt;
 mod info;
 mod iterations;
 mod known_answers;

@@ -44,11 +44,5 @@ pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
     request.narrow(&args.claim, &legend);
     output::check_folder(&args.out)?;
     let limits = args.campaign.begin(None)?;
-    let report = fuzz::run(registry, request, legend, args.cases, &limits, &args.out)?;
-    if args.campaign.json {
-        output::print_json(&report.to_json())
-    } else {
-        output::print(&report)
-    }?;
-    Ok(report.exit())
+    fuzz::run(registry, request, legend, args.cases, &limits, &args.out)?.print(args.campaign.json)
 }

@@ -5,8 +5,9 @@ use std::{collections::BTreeMap, path::Path, sync::Arc};
 use rayon::prelude::*;
 
 use super::{
+    batch::Batch,
     general::General,
-    report::{Failure, Report},
+    report::{Failure, Kind, Report},
 };
 use crate::{
     case::Case,
@@ -41,16 +42,27 @@ pub fn run(
     let protocol = registry.find(&request.algorithm)?;
     let fuzzer =
         protocol.hooks.fuzzer.clone().unwrap_or_else(|| Arc::new(General(protocol.clone())));
-    let mut claims = fuzzer.claims(&request)?;
-    let checks = |chosen: &str| claims.iter().any(|claim| legend.involves(chosen, claim));
-    if let Some(claim) = request.claims.iter().find(|chosen| !checks(chosen)) {
-        bail!("fuzzing does not check {}; it checks {}", output::plain(claim), claims.join(", "));
-    }
-    claims.retain(|claim| request.wants(claim));
+    let claims = wanted_claims("fuzzing", fuzzer.claims(&request)?, &request, &legend)?;
     let findings = search(&*fuzzer, &request, cases, limits)?;
     let failures = shrink_and_save(registry, &findings.counterexamples, out)?;
     let (tables, rules) = (fuzzer.tables(&request), protocol.identity(&request.spec()));
-    Ok(Report { request, rules, legend, claims, tables, cases, findings, failures })
+    let kind = Kind { format: "kgroup-fuzz", verb: "Fuzzing" };
+    Ok(Report { kind, request, rules, legend, claims, tables, cases, findings, failures })
+}
+
+/// Those of the `claims` that `who` checks which are wanted. Asking for any other is an error.
+pub fn wanted_claims(
+    who: &str,
+    mut claims: Vec<&'static str>,
+    request: &Request,
+    legend: &Legend,
+) -> Result<Vec<&'static str>> {
+    let checks = |chosen: &str| claims.iter().any(|claim| legend.involves(chosen, claim));
+    if let Some(claim) = request.claims.iter().find(|chosen| !checks(chosen)) {
+        bail!("{who} does not check {}; it checks {}", output::plain(claim), claims.join(", "));
+    }
+    claims.retain(|claim| request.wants(claim));
+    Ok(claims)
 }
 
 fn search(fuzzer: &dyn Fuzzer, request: &Request, cases: u64, limits: &Limits) -> Result<Findings> {
@@ -61,22 +73,9 @@ fn search(fuzzer: &dyn Fuzzer, request: &Request, cases: u64, limits: &Limits) -
         let n = if done >= cases / 2 { request.n } else { request.n.min(FIRST_N + batch) };
         let stage_end = if n < request.n { cases / 2 } else { cases };
         let end = stage_end.min(done + size);
-        let chunk = |from: u64| {
-            let mut findings = Findings::default();
-            for number in from + 1..=end.min(from + CHUNK) {
-                if let Some(cut) = limits.halt() {
-                    findings.tally.cut(cut.why());
-                    break;
-                }
-                fuzzer.run(request, n, number, &mut findings)?;
-                bar.inc(1);
-            }
-            Ok(findings)
-        };
-        let chunks: Vec<u64> = (done..end).step_by(CHUNK as usize).collect();
-        for findings in chunks.into_par_iter().map(chunk).collect::<Vec<Result<_>>>() {
-            all.absorb(findings?);
-        }
+        let cases_now = Batch { numbers: done + 1..end + 1, chunk: CHUNK, stops_early: false };
+        let case = |number, findings: &mut Findings| fuzzer.run(request, n, number, findings);
+        all.absorb(cases_now.run(limits, &bar, &case)?);
         (done, size) = (end, BATCH.1.min(2 * size));
         if done == cases || all.tally.cut.is_some() || !all.counterexamples.is_empty() {
             break;

@@ -1,8 +1,10 @@
 //! Random cases, each run once and judged.
 
+mod batch;
 mod campaign;
 mod general;
 mod report;
 
-pub use campaign::{run, shrink_and_save};
-pub use report::{Failure, Report};
+pub use batch::Batch;
+pub use campaign::{run, shrink_and_save, wanted_claims};
+pub use report::{Failure, Kind, Report};

@@ -7,8 +7,8 @@ use serde_json::{Map, Value as Json, json};
 
 use crate::{
     check::Verdict,
-    error::Exit,
-    output::{count, hanging},
+    error::{Exit, Result},
+    output::{self, count, hanging},
     plan::{Findings, Identity, Request, Table, legend::Legend},
     shrink::Kept,
 };
@@ -31,8 +31,17 @@ struct Line {
     undecided: Option<String>,
 }
 
+/// What a report calls its campaign.
+pub struct Kind {
+    /// In JSON.
+    pub format: &'static str,
+    /// In text.
+    pub verb: &'static str,
+}
+
 /// The result of a campaign.
 pub struct Report {
+    pub kind: Kind,
     pub request: Request,
     pub rules: Identity,
     pub legend: Legend,
@@ -76,8 +85,10 @@ impl Report {
         Verdict::overall(&verdicts, self.legend.needs_every_premise(&self.request.claims))
     }
 
-    pub fn exit(&self) -> Exit {
-        self.verdict().exit()
+    /// Writes it to standard output, and gives the exit code.
+    pub fn print(&self, as_json: bool) -> Result<Exit> {
+        if as_json { output::print_json(&self.to_json()) } else { output::print(self) }?;
+        Ok(self.verdict().exit())
     }
 
     /// The rows of a table with their counts: those that it lists, and then any others.
@@ -92,10 +103,10 @@ impl Report {
     }
 
     /// The object that `--json` prints.
-    pub fn to_json(&self) -> Json {
+    fn to_json(&self) -> Json {
         let Self { request, findings, failures, .. } = self;
         let mut report = json!({
-            "format": "kgroup-fuzz",
+            "format": self.kind.format,
             "version": 1,
             "verdict": self.verdict(),
             "algorithm": request.algorithm,
@@ -134,7 +145,7 @@ impl fmt::Display for Report {
         facts.extend(request.settings());
         facts.extend(request.daemon.map(|daemon| format!("{daemon} daemon")));
         f.write_str(&hanging(
-            "Fuzzing ",
+            &format!("{} ", self.kind.verb),
             2,
             &format!("{}, seed {}", facts.join(", "), request.seed),
         ))?;

@@ -74,7 +74,8 @@ impl Protocol {
         self.hooks.fingerprint.map_or_else(|| PROGRAM.clone(), |of| of(spec))
     }
 
-    pub(crate) fn identity(&self, spec: &Spec) -> Identity {
+    #[doc(hidden)]
+    pub fn identity(&self, spec: &Spec) -> Identity {
         let claims = self.hooks.claims_fingerprint.unwrap_or_else(|| &PROGRAM).into();
         Identity { fingerprint: self.fingerprint(spec), claims }
     }

@@ -134,7 +134,11 @@ impl Search<'_> {
         let join = |a: Option<Best<_>>, b| a.into_iter().chain(b).reduce(|a, b| a.join(b, measure));
         let goes_on = |best: &Option<Best<_>>| best.as_ref().is_none_or(|best| best.run.ended);
 
-        let bar = output::progress_bar(planned).with_message("random runs");
+        let bar = match self.effort {
+            // Such a search is one of many, and the caller shows the progress.
+            Effort::AdversariesOnly => indicatif::ProgressBar::hidden(),
+            Effort::Guided(_) => output::progress_bar(planned).with_message("random runs"),
+        };
         let random = self.best_of_chains(&|chain| arena.sample(chain, planned / CHAINS, &bar));
         let (baseline, random_runs) =
             random.as_ref().map_or((0, 0), |r| (measure.of(r.run.counts), r.runs));

@@ -1,0 +1,116 @@
+//! The means that draw a start and run from it once.
+
+use kgroup_harness::Result;
+use kgroup_model::{
+    Network, Rng,
+    composition::{LoopState, Mode},
+    grouping::{Dense, Grouping, Sparse, Storage},
+    tree::{self, SpanningTree},
+};
+use kgroup_properties::{
+    Property, Subject,
+    strategies::{self, Origin},
+    waves::{Toy, Work},
+};
+use rand::{Rng as _, seq::IndexedRandom};
+
+use super::trial::{Trial, named};
+use crate::{fuzzer, params::Params};
+
+/// Theorem 2 but for `space`, which costs twenty times the run itself.
+pub(super) const OF_WHOLE_RUNS: [&str; 4] = ["silence", "legitimacy", "group-count", "round-bound"];
+/// The changes that `drift` puts to E, for each process.
+const PROPOSALS: usize = 8;
+
+/// A case of `explore fuzz`, but none of those whose graph is made to hold a certain pair of groups.
+pub(super) fn fuzz(trial: &mut Trial, n: usize) -> usize {
+    let any = strategies::scenario(n, None);
+    let mut drawn = std::iter::repeat_with(|| strategies::draw(&any, trial.rng.random()));
+    let scenario = drawn.find(|drawn| drawn.origin != Origin::NearGroups).expect("endless");
+    fuzzer::run(trial.request, &scenario, trial.turn, trial.findings);
+    scenario.network.n()
+}
+
+/// The spanning tree alone, from any values or from a few wrong ones.
+pub(super) fn tree(trial: &mut Trial, n: usize) -> Result<usize> {
+    let (network, rules) = (&trial.network(n)?, SpanningTree::Whole);
+    let mut start = rules.random(network, &mut trial.rng);
+    let kept = *[0.0, 0.0, 0.5, 0.8].choose(&mut trial.rng).expect("not empty");
+    for (state, built) in start.iter_mut().zip(tree::built(network)) {
+        if trial.rng.random_bool(kept) {
+            *state = built;
+        }
+    }
+    trial.run(&rules, network, &start, rules.properties());
+    Ok(network.n())
+}
+
+pub(super) fn wave_claims() -> Vec<&'static str> {
+    let toy = Toy { watched: Some(1), ..Toy::new(Work::Count(1)) };
+    toy.algorithm().properties().iter().map(Property::name).collect()
+}
+
+/// The loop from any colours, mostly around the toy, which is cheap, and else around Merge and Init.
+pub(super) fn waves(trial: &mut Trial, n: usize) -> Result<usize> {
+    let (network, as_printed) = (&trial.network(n)?, trial.request.as_printed());
+    let rng = &mut trial.rng;
+    if rng.random_ratio(7, 8) {
+        let work = Work::Count(*[1, 1, 1, 2, 6].choose(rng).expect("not empty"));
+        let watched = Some(rng.random_range(1..network.n()));
+        let toy = Toy { work, watched, as_printed }.algorithm();
+        let start = painted(toy.random(network, rng), network, rng);
+        trial.run(&toy, network, &start, toy.properties());
+    } else {
+        let rules = trial.request.rules(rng.random_range(1..=2 * network.n() as u32));
+        let origin = *[Origin::Random, Origin::ErrorFree].choose(rng).expect("not empty");
+        let start = painted(origin.start(rules, network, rng), network, rng);
+        let algorithm = rules.algorithm();
+        trial.run(&algorithm, network, &start, named(&algorithm, &wave_claims()));
+    }
+    Ok(network.n())
+}
+
+/// On the finished tree. Random colours, modes and flags soon send the root to 0, so in most starts
+/// most processes agree on them.
+fn painted<V>(mut start: Vec<LoopState<V>>, network: &Network, rng: &mut Rng) -> Vec<LoopState<V>> {
+    let (colour, mode) = (rng.random_range(0..5), if rng.random() { Mode::A } else { Mode::P });
+    let alike = [(); 3].map(|()| *[0.0, 0.8, 1.0].choose(rng).expect("not empty"));
+    for (state, tree) in start.iter_mut().zip(tree::built(network)) {
+        state.tree = tree;
+        let [by_colour, by_mode, by_flag] = alike.map(|share| rng.random_bool(share));
+        state.colour = if by_colour { colour } else { rng.random_range(0..5) };
+        state.mode = if by_mode { mode } else { state.mode };
+        state.reset = !by_flag && rng.random();
+    }
+    start
+}
+
+/// Merge from a start without error, after every random change to it that E does not notice.
+pub(super) fn drift(trial: &mut Trial, n: usize) -> Result<usize> {
+    let network = &trial.network(n)?;
+    let rules = trial.request.rules(trial.k(network));
+    let mut start = Origin::ErrorFree.start(rules, network, &mut trial.rng);
+    strategies::drift(rules, network, &mut start, PROPOSALS * network.n(), &mut trial.rng);
+    trial.run(&rules.merge(), network, &start, rules.merge().properties());
+    Ok(network.n())
+}
+
+/// The whole algorithm on a network of any size.
+pub(super) fn large(trial: &mut Trial, n: usize) -> Result<usize> {
+    fn run<T: Storage>(trial: &mut Trial, network: &Network) -> Result<()> {
+        let algorithm =
+            Grouping::<T>::new(trial.k(network), trial.request.as_printed())?.algorithm();
+        let start = match trial.rng.random() {
+            true => algorithm.clean(network),
+            false => algorithm.random(network, &mut trial.rng),
+        };
+        trial.run(&algorithm, network, &start, named(&algorithm, &OF_WHOLE_RUNS));
+        Ok(())
+    }
+    let network = &trial.network(n)?;
+    match network.universe() <= Dense::MAX_UNIVERSE {
+        true => run::<Dense>(trial, network)?,
+        false => run::<Sparse>(trial, network)?,
+    }
+    Ok(network.n())
+}
