@@ -38,7 +38,7 @@ pub(super) struct Args {
     input: Input,
     #[command(flatten)]
     faults: Faults,
-    /// Give up after this many rounds [default: 40(n + (n/k + 1)(D + k))]
+    /// Give up after this many rounds [default: the bound of the claim round-bound]
     #[arg(long, value_name = "R", help_heading = "Limits")]
     max_rounds: Option<u64>,
     /// Give up after this long: 90, 30s, 5m, 2h

@@ -6,7 +6,7 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "lemma-12",
         "Lemma 12",
-        "Every execution of Init ends, without error, within 6(D + k + 1) rounds.",
+        "Every execution of Init ends, without error, within 2D + 4k + 11 rounds.",
         "layers, sat",
     ),
     claim(
@@ -36,7 +36,7 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "lemma-17",
         "Lemma 17",
-        "Every execution of Merge that starts without error ends within 20(k + 1) rounds.",
+        "Every execution of Merge that starts without error, with its distances in their range, ends within 22k + 28 rounds.",
         "layers",
     ),
     claim(
@@ -66,7 +66,7 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "lemma-22",
         "Lemma 22",
-        "From any configuration without error, at most 6(2n/k + 1) iterations of Merge reach Cgoal.",
+        "From any configuration without error, at most 6(2n/k + 1) - 1 iterations of Merge reach Cgoal.",
         "iterations",
     ),
     claim(
@@ -104,7 +104,7 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "silence",
         "Theorem 2",
-        "Every execution of the whole algorithm is finite.",
+        "Every weakly fair execution of the whole algorithm is finite.",
         "sampled, clean-schedules, corruptions",
     ),
     claim(
@@ -122,13 +122,13 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         "round-bound",
         "Theorem 2",
-        "Every execution ends within 40(n + (n/k + 1)(D + k)) rounds.",
+        "Every weakly fair execution ends within (2n/k + 1)(60D + 400k + 600) + 15n + 34D rounds, which is O(nD/k + n + k).",
         "sampled, clean-schedules, corruptions",
     ),
     claim(
         "space",
         "Theorem 2",
-        "Every variable of Init and Merge stays in its range, and a false identifier that no domain holds enters none. So a process needs O((n + n_false) log n) bits.",
+        "Variables that start in their ranges stay there, but levels and depths can rise from L to L + n(n + 2). A false identifier that no domain holds enters none. So a process fills at most 7 + 6w(I) + 2w(L + n(n + 2)) + w(k/2) + (n + n_false)(6 + 13w(I) + 7w(2k + 1)) bits, where I is the greatest identifier and w(m) = ⌊log₂(m + 1)⌋ + 1. The search takes L = n.",
         "sampled, corruptions",
     ),
     sum(

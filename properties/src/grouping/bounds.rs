@@ -1,40 +1,46 @@
-//! The paper's bounds, with a constant in place of each O(.).
+//! The paper's bounds, with the constants that the proof gives. Division rounds down.
 
 use kgroup_model::{
     Network,
     grouping::{Grouping, Kind, Storage, Variable},
 };
 
-/// 2n/k + 1, rounded down.
+/// 2n/k + 1.
 pub fn groups(n: usize, k: u32) -> u64 {
     2 * n as u64 / u64::from(k) + 1
 }
 
-/// Iterations of Merge. The potential is at most 3 per group and at least 2, and falls every two
-/// iterations while a group has a candidate; that leaves four iterations for the tail.
+/// Executions of Merge up to Cgoal: 6(2n/k + 1) - 1.
 pub fn iterations(n: usize, k: u32) -> u64 {
-    6 * groups(n, k)
+    6 * groups(n, k) - 1
 }
 
-/// Rounds of Init: 6(D + k + 1).
+/// Rounds of Init: 2D + 4k + 11.
 pub fn init_rounds(network: &Network, k: u32) -> u64 {
-    6 * (u64::from(network.diameter()) + u64::from(k) + 1)
+    2 * u64::from(network.diameter()) + 4 * u64::from(k) + 11
 }
 
-/// Rounds of Init as printed, O(k): the same constant, with 1 in place of D.
+/// Rounds of Init as printed, O(k): 6(k + 2), which is enough where D = 1.
 pub(super) fn printed_init_rounds(k: u32) -> u64 {
     6 * (u64::from(k) + 2)
 }
 
-/// Rounds of one execution of Merge: 20(k + 1).
+/// Rounds of one execution of Merge: 22k + 28.
 pub fn merge_rounds(k: u32) -> u64 {
-    20 * (u64::from(k) + 1)
+    22 * u64::from(k) + 28
 }
 
-/// Rounds of the whole algorithm: 40(n + (n/k + 1)(D + k)), which is O(nD/k + n + k).
+/// Rounds of all executions of Merge together. The proof lets the first start out of range, which
+/// can cost 4n + 14k + 20.
+pub(super) fn rounds_of_iterations(n: usize, k: u32) -> u64 {
+    4 * n as u64 + 14 * u64::from(k) + 20 + (iterations(n, k) - 1) * merge_rounds(k)
+}
+
+/// Rounds of the whole algorithm: (2n/k + 1)(60D + 400k + 600) + 15n + 34D, which is
+/// O(nD/k + n + k).
 pub fn rounds(n: usize, diameter: u32, k: u32) -> u64 {
-    let (n, diameter, k) = (n as u64, u64::from(diameter), u64::from(k));
-    40 * (n + (n + k) * (diameter + k) / k)
+    let diameter = u64::from(diameter);
+    groups(n, k) * (60 * diameter + 400 * u64::from(k) + 600) + 15 * n as u64 + 34 * diameter
 }
 
 /// Rounds of the whole algorithm without a term that grows with k: 40(2n + (n/k + 1)D).
@@ -43,16 +49,30 @@ pub(super) fn printed_rounds(n: usize, diameter: u32, k: u32) -> u64 {
     40 * (2 * n + (n + k) * diameter / k)
 }
 
+/// The tree's `level` and `depth`, if both start at n or less: n + n(n + 2).
+pub(super) fn level(n: usize) -> u64 {
+    n as u64 * (n as u64 + 3)
+}
+
+/// The bits of status, colour, mode and the reset flag.
+pub(super) const CONTROL_BITS: u64 = 2 + 3 + 1 + 1;
+
+/// The bits of a field that holds ⊥ or a number up to `most`.
+pub(super) fn width(most: u64) -> u64 {
+    u64::from((most + 1).ilog2()) + 1
+}
+
+/// The bits of `x`, or of one entry of it, with room for numbers up to `most`.
+pub(super) fn field(x: Variable, most: u32) -> u64 {
+    if x.kind() == Kind::Flag { 1 } else { width(most.into()) }
+}
+
 /// The bits that a process needs when its domain holds `entries` identifiers.
 pub fn bits<T: Storage>(rules: Grouping<T>, network: &Network, entries: usize) -> u64 {
-    let width = |values: u64| u64::from(values.next_power_of_two().trailing_zeros());
-    let of = |x: Variable| match x.kind() {
-        Kind::Flag => 1,
-        _ => width(rules.range(network, x).len() as u64 + u64::from(x.is_array())),
-    };
-    let id = width(u64::from(network.universe()) + 1);
-    // leader, par, parent, level, depth; then status, colour, mode and the reset flag.
-    let tree_and_waves = 5 * id + 2 + 3 + 1 + 1;
+    let of = |x| field(x, rules.range(network, x).end - 1);
+    let id = width(u64::from(network.universe()) - 1);
+    // leader, par and parent; level and depth.
+    let tree = 3 * id + 2 * width(level(network.n()));
     let per_entry = id + Variable::arrays().map(of).sum::<u64>();
-    tree_and_waves + Variable::scalars().map(of).sum::<u64>() + entries as u64 * per_entry
+    CONTROL_BITS + tree + Variable::scalars().map(of).sum::<u64>() + entries as u64 * per_entry
 }

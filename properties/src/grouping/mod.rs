@@ -9,13 +9,14 @@ pub mod meaning;
 mod outline;
 mod potential;
 mod random;
+mod space;
 mod theorem;
 
 pub use corrupt::corruptions;
 pub use outline::{Outline, Stamp};
 pub use potential::potential;
 pub use random::{random_state, random_value};
-pub use theorem::spare_last_false_id;
+pub use space::spare_last_false_id;
 
 use std::ops::Range;
 

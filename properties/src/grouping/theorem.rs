@@ -2,10 +2,10 @@
 
 use kgroup_model::{
     Network,
-    grouping::{BOTTOM, DOMAIN, GROUP, Grouping, State, Storage, Switch, Variable},
+    grouping::{GROUP, Grouping, State, Storage, Switch},
 };
 
-use super::{bounds, labels, validate};
+use super::{bounds, labels, space};
 use crate::{
     Property,
     oracle::{Oracle, partition},
@@ -23,10 +23,7 @@ pub(super) fn properties<T: Storage>(rules: Grouping<T>) -> Vec<Property<State<T
         at_the_end("group-count").ensuring(move |_, end| few_groups(&labels(end, GROUP), k)),
         Property::terminates("round-bound")
             .within(move |network| rounds(network.n(), network.diameter(), k)),
-        Property::always("space", move |network, states| {
-            validate(rules, network, states).and_then(|()| spare_id_unused(network, states))
-        })
-        .assuming(|network, start| spare_id_unused(network, start).is_ok()),
+        space::claim(rules),
     ]
 }
 
@@ -34,7 +31,7 @@ pub(super) fn properties<T: Storage>(rules: Grouping<T>) -> Vec<Property<State<T
 pub(super) fn wave_lemmas<T: Storage>(rules: Grouping<T>) -> Vec<Property<State<T>>> {
     let costs = move |network: &Network| {
         let (k, iterations) = (rules.k(), bounds::iterations(network.n(), rules.k()));
-        let base = iterations * bounds::merge_rounds(k);
+        let base = bounds::rounds_of_iterations(network.n(), k);
         Costs { init: bounds::init_rounds(network, k), base, iterations, stall: 1 }
     };
     Lemmas::new(&rules.algorithm(), costs).under(rules.printed().priority()).lemmas()
@@ -51,24 +48,4 @@ pub(super) fn legitimate<T: Storage>(
 pub(super) fn few_groups(labels: &[u32], k: u32) -> Result<(), String> {
     let (groups, bound) = (partition(labels).len() as u64, bounds::groups(labels.len(), k));
     (groups <= bound).then_some(()).ok_or_else(|| format!("{groups} groups exceed 2n/k + 1"))
-}
-
-/// The space bound counts only false identifiers that some domain holds at the start. The greatest
-/// false identifier stands in for one that none does.
-fn spare_id_unused<T: Storage>(network: &Network, states: &[State<T>]) -> Result<(), String> {
-    match network.false_ids().last() {
-        Some(spare) if states.iter().any(|state| state.vars.is(DOMAIN, spare)) => {
-            Err(format!("the false identifier {spare} has entered a domain from nowhere"))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Takes the greatest false identifier out of every domain, which is the premise of `space`.
-pub fn spare_last_false_id<T: Storage>(network: &Network, states: &mut [State<T>]) {
-    let Some(spare) = network.false_ids().last() else { return };
-    for state in states {
-        state.vars.set_member(spare, false);
-        Variable::arrays().for_each(|x| state.vars.set(x, spare, BOTTOM));
-    }
 }

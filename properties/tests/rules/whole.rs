@@ -94,3 +94,21 @@ fn the_space_claim_rejects_a_value_out_of_range_and_an_identifier_from_nowhere()
     end[1].vars.set_member(2, true);
     assert!(space.check(&network, &end).unwrap_err().contains("from nowhere"));
 }
+
+#[test]
+fn the_space_claim_bounds_levels_and_counts_bits() {
+    let network = Network::new(2, [(0, 1)]).unwrap().with_ids(vec![0, 1], 3).unwrap();
+    let space = rules(1).algorithm().property("space").unwrap();
+    let mut end = end_of_clean_run(rules(1), &network, Daemon::Central);
+    assert!(space.admits(&network, &end));
+
+    end[1].tree.level = 10;
+    assert_eq!(space.check(&network, &end), Ok(()));
+    assert!(!space.admits(&network, &end));
+    end[1].tree.level = 11;
+    assert_eq!(space.check(&network, &end).unwrap_err(), "process 1: level or depth exceeds 10");
+
+    (end[1].tree.level, end[1].tree.depth) = (u32::MAX, u32::MAX);
+    let most = 7 + 6 * 2 + 2 * 4 + 1 + 2 * (6 + 13 * 2 + 7 * 3);
+    assert!(space.check(&network, &end).unwrap_err().ends_with(&format!("bits exceed {most}")));
+}
