@@ -83,7 +83,7 @@ pub(crate) fn legend(request: &Request, identity: Option<&Identity>) -> Legend {
              (stalled-wave) and its claims had other bounds, so this says nothing of today's rules."
         ),
     };
-    let proof = proof::applying(proof::RECORD, identity, printed);
+    let proof = proof::applying(proof::RECORD, identity, printed, request.fairness);
     let advice = "`explore hunt` attacks larger graphs.";
     Legend {
         rules,
