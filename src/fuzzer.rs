@@ -14,7 +14,8 @@ use kgroup_model::{
     tree,
 };
 use kgroup_properties::{
-    Property, Subject, catalog,
+    Property, Subject,
+    catalog::{self, Name},
     grouping::{bounds, spare_last_false_id},
     requirements::Composed,
     strategies::{self, Origin, Scenario},
@@ -84,7 +85,7 @@ pub(crate) fn run(request: &Request, scenario: &Scenario, number: u64, findings:
     };
     let mut whole = wanted(rules.algorithm().properties());
     if whole.len() > 1 && !number.is_multiple_of(SPACE_EVERY) {
-        whole.retain(|property| property.name() != "space");
+        whole.retain(|property| property.name() != Name::Space);
     }
     let error_free = rules.algorithm().error_free(network, &start);
     let part = if error_free { rules.merge() } else { rules.init() };
@@ -99,7 +100,7 @@ pub(crate) fn run(request: &Request, scenario: &Scenario, number: u64, findings:
         start.iter_mut().zip(tree::built(network)).for_each(|(state, tree)| state.tree = tree);
         trial.run(&part, if error_free { "L7:M1" } else { "L8:I1" }, &start, &of_part, findings);
     } else if !whole.is_empty() {
-        if whole.iter().any(|property| property.name() == "space") {
+        if whole.iter().any(|property| property.name() == Name::Space) {
             spare_last_false_id(network, &mut start);
         }
         trial.run(&rules.algorithm(), &LABELS[0], &start, &whole, findings);

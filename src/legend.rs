@@ -1,7 +1,10 @@
 //! How a search of k-grouping is put into words, and what its results are about.
 
 use kgroup_model::grouping::Switch;
-use kgroup_properties::{catalog, classics};
+use kgroup_properties::{
+    catalog::{self, Name},
+    classics,
+};
 
 use crate::{
     errata,
@@ -39,12 +42,27 @@ const GLOSSES: &[Gloss] = &[
 ];
 
 const GAPS: &[Gap] = &[
-    ("lemma-12", "layers", false, "exhausts that Init ends, and not its bound on rounds"),
-    ("lemma-12", "sat", false, "exhausts that there is no error where Init ends"),
-    ("lemma-16", "iterations", false, "runs one schedule; that all of them end is lemma-17"),
-    ("lemma-16", "sat", false, "exhausts the copy; that Merge ends is lemma-17"),
-    ("lemma-17", "layers", false, "exhausts that Merge ends, and not its bound on rounds"),
-    ("space", "sampled", true, "checks it in about 1 run in 512, unless no other claim is asked"),
+    (Name::Lemma12.text(), "layers", false, "exhausts that Init ends, and not its bound on rounds"),
+    (Name::Lemma12.text(), "sat", false, "exhausts that there is no error where Init ends"),
+    (
+        Name::Lemma16.text(),
+        "iterations",
+        false,
+        "runs one schedule; that all of them end is lemma-17",
+    ),
+    (Name::Lemma16.text(), "sat", false, "exhausts the copy; that Merge ends is lemma-17"),
+    (
+        Name::Lemma17.text(),
+        "layers",
+        false,
+        "exhausts that Merge ends, and not its bound on rounds",
+    ),
+    (
+        Name::Space.text(),
+        "sampled",
+        true,
+        "checks it in about 1 run in 512, unless no other claim is asked",
+    ),
 ];
 
 pub(crate) fn claim(known: &catalog::Claim, corrected: &[&str]) -> Claim {
@@ -57,8 +75,8 @@ pub(crate) fn claim(known: &catalog::Claim, corrected: &[&str]) -> Claim {
         _ => "Init, E and Merge",
     };
     let pieces: &[&str] = match name {
-        "spanning-tree" => &["tree/election", "tree/depth"],
-        "lemma-12" => &["layers", "sat"],
+        _ if name == Name::SpanningTree => &["tree/election", "tree/depth"],
+        _ if name == Name::Lemma12 => &["layers", "sat"],
         _ => &[],
     };
     let corrected = corrected.iter().any(|piece| catalog::includes(name, piece));

@@ -54,8 +54,10 @@ mod tests {
         let record = r#"{"fingerprint": "a", "catalogue": "c",
             "claims": [{"name": "silence", "whole": true, "assumes": []}]}"#;
         let applies = |run: Option<(&str, &str)>, printed, fairness| {
-            let run = run
-                .map(|(rules, claims)| Identity { fingerprint: rules.into(), claims: claims.into() });
+            let run = run.map(|(rules, claims)| Identity {
+                fingerprint: rules.into(),
+                claims: claims.into(),
+            });
             applying(record, run.as_ref(), printed, fairness).unwrap().is_ok()
         };
         let (same, none) = (Some(("a", "c")), Switches::default());

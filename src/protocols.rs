@@ -14,7 +14,8 @@ use kgroup_model::{
     rules,
 };
 use kgroup_properties::{
-    Subject, Visitor, catalog,
+    Subject, Visitor,
+    catalog::{self, Name},
     grouping::WHOLE,
     waves::{COUNTING, Toy, Work},
 };
@@ -72,7 +73,8 @@ fn vet(command: &str, given: &Spec) -> Result<()> {
             bail!("k-grouping needs a diameter bound; give one with --k")
         }
         "worst" | "serve" => {
-            let judged = if given.name == WHOLE { "silence" } else { "theorem-1" };
+            let judged =
+                if given.name == WHOLE { Name::Silence.text() } else { Name::Theorem1.text() };
             errata::require_effect(params::printed(given), |_| vec![judged])
         }
         _ if k.is_some_and(|k| !(1..=Dense::MAX_K).contains(&k)) => {

@@ -11,6 +11,7 @@ use kgroup_harness::{
 };
 use kgroup_model::Step;
 use kgroup_properties::{
+    catalog::Name,
     grouping::{WHOLE, bounds},
     waves::{COUNTING, SPINNING},
 };
@@ -68,7 +69,7 @@ pub(crate) fn replay(
             case.claim()
         ));
         case.algorithm.name = WHOLE.into();
-        case.claim = Some("legitimacy".into());
+        case.claim = Some(Name::Legitimacy.text().into());
         schedule.clear();
     }
 

@@ -7,7 +7,7 @@ use kgroup_model::{
 };
 use rand::Rng as _;
 
-use crate::{Property, Spec, Subject};
+use crate::{Property, Spec, Subject, catalog::Name};
 
 /// The name of Dijkstra's K-state ring.
 pub const K_STATE: &str = "dijkstra-k-state";
@@ -21,7 +21,7 @@ pub const UNISON: &str = "unison";
 pub const MAX_MODULUS: u32 = 65_536;
 
 /// The name of the one claim about each of them.
-pub const CLAIM: &str = "stabilization";
+pub const CLAIM: &str = Name::Stabilization.text();
 
 fn views<'a, S>(network: &'a Network, states: &'a [S]) -> impl Iterator<Item = View<'a, S>> {
     (0..states.len()).map(move |p| View::new(network, states, p))

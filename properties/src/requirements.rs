@@ -8,7 +8,7 @@ use kgroup_model::{
     composition::{Component, ErrorPredicate, Loop, LoopState, Mode, Store},
 };
 
-use crate::{Property, tree};
+use crate::{Property, catalog::Name, tree};
 
 /// Loop(A, E, P) for any A, E and P.
 pub trait Composed: Algorithm<State = LoopState<Self::Vars>> {
@@ -87,16 +87,18 @@ const PATIENCE: u64 = 10_000;
 /// Every execution of P ends, in a configuration without error.
 pub fn initialization<L: Composed>(algorithm: &L) -> Property<L::State> {
     let algorithm = algorithm.clone();
-    Property::terminates("initialization").assuming(tree::is_built).ensuring(move |network, end| {
-        let fine = !algorithm.erroneous(network, end);
-        fine.then_some(()).ok_or_else(|| "the initialization ends with an error".into())
-    })
+    Property::terminates(Name::Initialization.text()).assuming(tree::is_built).ensuring(
+        move |network, end| {
+            let fine = !algorithm.erroneous(network, end);
+            fine.then_some(()).ok_or_else(|| "the initialization ends with an error".into())
+        },
+    )
 }
 
 /// Every execution of A from a configuration without error ends, and copying makes no error.
 pub fn shiftable_convergence<L: Composed>(algorithm: &L) -> Property<L::State> {
     let (before, after) = (algorithm.clone(), algorithm.clone());
-    Property::terminates("shiftable-convergence")
+    Property::terminates(Name::ShiftableConvergence.text())
         .assuming(move |network, start| before.error_free(network, start))
         .ensuring(move |network, end| {
             let fine = !after.erroneous(network, &after.shifted(network, end));
@@ -114,7 +116,7 @@ pub fn loop_convergence<L: Composed>(
     iterations: impl Fn(&Network) -> u64 + Send + Sync + 'static,
 ) -> Property<L::State> {
     let (before, after) = (algorithm.clone(), algorithm.clone());
-    Property::terminates("loop-convergence")
+    Property::terminates(Name::LoopConvergence.text())
         .assuming(move |network, start| before.error_free(network, start))
         .ensuring(move |network, end| {
             let (limit, mut end) = (iterations(network), end.to_vec());
@@ -135,7 +137,9 @@ pub fn correctness<L: Composed>(
     legitimate: impl Fn(&Network, &[L::State]) -> Result<(), String> + Send + Sync + 'static,
 ) -> Property<L::State> {
     let algorithm = algorithm.clone();
-    Property::holds_at_once("correctness", legitimate).assuming(move |network, states| {
-        tree::is_built(network, states) && algorithm.at_goal(network, states)
-    })
+    Property::holds_at_once(Name::Correctness.text(), legitimate).assuming(
+        move |network, states| {
+            tree::is_built(network, states) && algorithm.at_goal(network, states)
+        },
+    )
 }

@@ -9,7 +9,7 @@ use kgroup_model::{
 use petgraph::{algo::dijkstra, graph::UnGraph};
 use rand::Rng as _;
 
-use crate::{Property, Spec, Subject};
+use crate::{Property, Spec, Subject, catalog::Name};
 
 const STATUSES: [Status; 3] = [Status::C, Status::EB, Status::EF];
 
@@ -50,7 +50,7 @@ pub fn is_built<S: AsRef<TreeState>>(network: &Network, states: &[S]) -> bool {
 }
 
 /// The name of the claim, for both layers together and for each alone.
-pub const CLAIM: &str = "spanning-tree";
+pub const CLAIM: &str = Name::SpanningTree.text();
 
 /// The most rounds that `layer` may take.
 pub fn rounds(layer: SpanningTree, network: &Network) -> u64 {

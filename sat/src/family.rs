@@ -1,6 +1,7 @@
 //! The claims, gathered by the premise that they share.
 
 use kgroup_model::grouping::{GROUP, INIT, L, MERGE, Variable, bar};
+use kgroup_properties::catalog::{Name, texts};
 
 use crate::{Split, actions::Check, configuration::Configuration, logic::Bit, specification};
 
@@ -27,11 +28,13 @@ impl Family {
     /// The names of its claims.
     pub fn claims(self) -> &'static [&'static str] {
         match self {
-            Self::Init => &["lemma-12"],
-            Self::ErrorFree => &["lemma-13", "lemma-14"],
-            Self::MergeDistances => &["lemma-15"],
-            Self::Copy => &["lemma-16", "lemma-18", "lemma-19", "lemma-20"],
-            Self::Goal => &["lemma-21", "legitimacy"],
+            Self::Init => &const { texts([Name::Lemma12]) },
+            Self::ErrorFree => &const { texts([Name::Lemma13, Name::Lemma14]) },
+            Self::MergeDistances => &const { texts([Name::Lemma15]) },
+            Self::Copy => {
+                &const { texts([Name::Lemma16, Name::Lemma18, Name::Lemma19, Name::Lemma20]) }
+            }
+            Self::Goal => &const { texts([Name::Lemma21, Name::Legitimacy]) },
         }
     }
 

@@ -10,6 +10,7 @@ use std::process::ExitCode;
 
 use kgroup_harness::{Program, Result};
 use kgroup_model::grouping::Switches;
+use kgroup_properties::catalog::Name;
 
 use crate::{classics, protocols, repaired};
 
@@ -51,6 +52,6 @@ fn switches(given: &[Switches]) -> Switches {
 
 /// The same, for a command that runs the rules and heeds no restated claim.
 fn rule_switches(given: &[Switches]) -> Result<Switches> {
-    crate::errata::require_effect(switches(given), |_| vec!["silence"])?;
+    crate::errata::require_effect(switches(given), |_| vec![Name::Silence.text()])?;
     Ok(switches(given))
 }

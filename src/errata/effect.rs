@@ -4,13 +4,20 @@ use kgroup_model::{
     composition::Priority,
     grouping::{Switch, Switches},
 };
-use kgroup_properties::catalog;
+use kgroup_properties::catalog::{self, Name, texts};
 
 use crate::error::{Result, bail};
 
 /// The claims whose waves the printed order of the loop can hold up.
-const HELD_UP: &[&str] =
-    &["lemma-1", "lemma-5", "lemma-6", "lemma-7", "lemma-10", "lemma-11", "theorem-1"];
+const HELD_UP: &[&str] = &texts([
+    Name::Lemma1,
+    Name::Lemma5,
+    Name::Lemma6,
+    Name::Lemma7,
+    Name::Lemma10,
+    Name::Lemma11,
+    Name::Theorem1,
+]);
 
 fn reorders(switch: Switch) -> bool {
     Switches::from(switch).priority() == Priority::Printed
@@ -19,12 +26,16 @@ fn reorders(switch: Switch) -> bool {
 /// The claims that a switch restates, and how.
 fn restated(switch: Switch) -> Option<(&'static [&'static str], &'static str)> {
     Some(match switch {
-        Switch::PotentialTail => (&["potential"], "it must fall from anywhere outside Cgoal"),
+        Switch::PotentialTail => {
+            (&const { texts([Name::Potential]) }, "it must fall from anywhere outside Cgoal")
+        }
         _ if reorders(switch) => {
             (HELD_UP, "the loop has the paper's priorities, and each wave may take 4D rounds more")
         }
-        Switch::InitRounds => (&["lemma-12"], "the bound is 6(k + 2) rounds"),
-        Switch::LargeKRounds => (&["round-bound"], "the bound is 40(2n + (n/k + 1)D) rounds"),
+        Switch::InitRounds => (&const { texts([Name::Lemma12]) }, "the bound is 6(k + 2) rounds"),
+        Switch::LargeKRounds => {
+            (&const { texts([Name::RoundBound]) }, "the bound is 40(2n + (n/k + 1)D) rounds")
+        }
         _ => return None,
     })
 }
@@ -53,7 +64,7 @@ pub(crate) fn require_effect<'a>(
         catalog::find(claim).is_some_and(|claim| !matches!(claim.checked_by, "tree" | "waves"))
     };
     let runs_loop = |claim: &&str| {
-        catalog::includes("theorem-2", claim)
+        catalog::includes(Name::Theorem2.text(), claim)
             || catalog::find(claim).is_some_and(|claim| claim.checked_by == "waves")
     };
     let matters = |switch: Switch| match restated(switch) {

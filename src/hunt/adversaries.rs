@@ -14,23 +14,23 @@ use kgroup_model::{
     grouping::{Dense, Grouping, Sparse, Storage},
     tree::SpanningTree,
 };
-use kgroup_properties::tree;
+use kgroup_properties::{catalog::Name, tree};
 use rand::{Rng as _, seq::IndexedRandom};
 
 use super::trial::Trial;
 use crate::params::Params;
 
-const OF_INIT: &str = "lemma-12";
+const OF_INIT: &str = Name::Lemma12.text();
 /// They take turns.
 pub(super) const CLAIMS: [&str; 10] = [
-    "lemma-1",
-    "lemma-2",
-    "lemma-5",
-    "lemma-6",
-    "lemma-7",
-    "lemma-9",
-    "lemma-10",
-    "round-bound",
+    Name::Lemma1.text(),
+    Name::Lemma2.text(),
+    Name::Lemma5.text(),
+    Name::Lemma6.text(),
+    Name::Lemma7.text(),
+    Name::Lemma9.text(),
+    Name::Lemma10.text(),
+    Name::RoundBound.text(),
     OF_INIT,
     tree::CLAIM,
 ];

@@ -5,6 +5,7 @@ use kgroup_model::{
     grouping::{Grouping, INIT, MERGE, State},
 };
 use kgroup_properties::{
+    catalog::{Name, texts},
     grouping::{bounds, layers::settle},
     requirements::Composed,
 };
@@ -12,7 +13,7 @@ use rand::{Rng as _, seq::SliceRandom};
 
 use super::trial::{Trial, named};
 
-pub(super) const CLAIMS: [&str; 3] = ["silence", "legitimacy", "group-count"];
+pub(super) const CLAIMS: [&str; 3] = texts([Name::Silence, Name::Legitimacy, Name::GroupCount]);
 /// The networks like the witness's that are tried.
 const RELATIVES: usize = 4_000;
 

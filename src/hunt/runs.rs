@@ -9,6 +9,7 @@ use kgroup_model::{
 };
 use kgroup_properties::{
     Property, Subject,
+    catalog::{Name, texts},
     strategies::{self, Origin},
     waves::{Toy, Work},
 };
@@ -18,7 +19,8 @@ use super::trial::{Trial, named};
 use crate::{fuzzer, params::Params};
 
 /// Theorem 2 but for `space`, which costs twenty times the run itself.
-pub(super) const OF_WHOLE_RUNS: [&str; 4] = ["silence", "legitimacy", "group-count", "round-bound"];
+pub(super) const OF_WHOLE_RUNS: [&str; 4] =
+    texts([Name::Silence, Name::Legitimacy, Name::GroupCount, Name::RoundBound]);
 /// The changes that `drift` puts to E, for each process.
 const PROPOSALS: usize = 8;
 

@@ -7,7 +7,11 @@ use kgroup_model::{
     grouping::{Grouping, State},
     seeded,
 };
-use kgroup_properties::{Subject, graphs};
+use kgroup_properties::{
+    Subject,
+    catalog::{Name, texts},
+    graphs,
+};
 use rand::{Rng as _, seq::IndexedRandom};
 
 use crate::{
@@ -17,8 +21,16 @@ use crate::{
 };
 
 /// Those whose bounds leave out the time of Init and Merge.
-const CLAIMS: [&str; 8] =
-    ["lemma-1", "lemma-2", "lemma-3", "lemma-5", "lemma-6", "lemma-7", "lemma-8", "lemma-9"];
+const CLAIMS: [&str; 8] = texts([
+    Name::Lemma1,
+    Name::Lemma2,
+    Name::Lemma3,
+    Name::Lemma5,
+    Name::Lemma6,
+    Name::Lemma7,
+    Name::Lemma8,
+    Name::Lemma9,
+]);
 /// With this k a false distance keeps Init busy for far longer than a wave may take.
 const BUSY_K: u32 = 32;
 const FALSE_IDS: usize = 2;

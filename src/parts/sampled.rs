@@ -6,7 +6,9 @@ use kgroup_model::{
     seeded,
 };
 use kgroup_properties::{
-    Subject, graphs,
+    Subject,
+    catalog::{Name, texts},
+    graphs,
     grouping::{bounds, spare_last_false_id},
     strategies::Origin,
 };
@@ -19,7 +21,8 @@ use crate::{
     simulate::Simulation,
 };
 
-const CLAIMS: [&str; 5] = ["silence", "legitimacy", "group-count", "round-bound", "space"];
+const CLAIMS: [&str; 5] =
+    texts([Name::Silence, Name::Legitimacy, Name::GroupCount, Name::RoundBound, Name::Space]);
 const MAX_FALSE_IDS: usize = 3;
 /// The starts that are not clean. Init wipes nearly every random one, so half are made to get past E.
 const ORIGINS: [Origin; 6] = {
@@ -113,8 +116,8 @@ impl Batch<'_> {
         let mut properties = request.wanted(algorithm.properties());
         properties.retain(|property| CLAIMS.contains(&property.name()));
         // The space claim looks at every configuration, which costs twenty times the run itself.
-        let cheap = properties.iter().filter(|property| property.name() != "space").count();
-        properties.sort_by_key(|property| property.name() == "space");
+        let cheap = properties.iter().filter(|property| property.name() != Name::Space).count();
+        properties.sort_by_key(|property| property.name() == Name::Space);
 
         for (number, graph) in &self.graphs {
             let max_rounds = bounds::rounds(graph.n(), graph.diameter(), k) + 1;

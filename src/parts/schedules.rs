@@ -8,6 +8,7 @@ use kgroup_model::{
 };
 use kgroup_properties::{
     Subject,
+    catalog::{Name, texts},
     grouping::{self, bounds, labels},
 };
 use kgroup_search::Options;
@@ -18,7 +19,8 @@ use crate::{
     plan::{Context, Coverage, Job, Request, Scope, Tally},
 };
 
-const AT_THE_END: [&str; 4] = ["silence", "legitimacy", "group-count", "round-bound"];
+const AT_THE_END: [&str; 4] =
+    texts([Name::Silence, Name::Legitimacy, Name::GroupCount, Name::RoundBound]);
 
 pub(super) fn clean(request: &Request) -> Vec<Job> {
     // One chosen network gets the deep size, and up to 16 if the part is asked for by name.
@@ -50,7 +52,7 @@ pub(super) fn clean(request: &Request) -> Vec<Job> {
 }
 
 pub(super) fn corruptions(request: &Request) -> Vec<Job> {
-    let claims: Vec<_> = AT_THE_END.into_iter().chain(["space"]).collect();
+    let claims: Vec<_> = AT_THE_END.into_iter().chain([Name::Space.text()]).collect();
     let describe = |n| Scope {
         starts: Coverage::all("every one-variable corruption of the end of a clean run"),
         bounds: "one false identifier, in each position; levels and depths start at n or less"

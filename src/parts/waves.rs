@@ -3,6 +3,7 @@
 use kgroup_model::{Network, Starts, composition::LoopState};
 use kgroup_properties::{
     Subject,
+    catalog::Name,
     waves::{Chore, MAX_SHAPE, Toy, Work, is_first_of_its_shape},
 };
 
@@ -12,8 +13,8 @@ use crate::{
     plan::{Coverage, Job, Request, Scope, Tally},
 };
 
-const LEMMA_4: &str = "lemma-4";
-const THEOREM: &str = "theorem-1";
+const LEMMA_4: &str = Name::Lemma4.text();
+const THEOREM: &str = Name::Theorem1.text();
 /// Enough work to outlast every bound that leaves it out.
 const BUSY: u8 = 24;
 

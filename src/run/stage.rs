@@ -5,6 +5,7 @@ use kgroup_model::{
     grouping::{GROUP, Sparse, State},
 };
 use kgroup_properties::{
+    catalog::Name,
     grouping::{bounds, labels},
     oracle::{Illegitimate, Oracle, partition},
 };
@@ -68,9 +69,9 @@ impl Stage {
 
     pub(super) fn broken_claim(&self) -> Option<&'static str> {
         match self.ending {
-            Ending::Illegitimate(_) => Some("legitimacy"),
-            Ending::TooManyGroups => Some("group-count"),
-            Ending::Late | Ending::Restless => Some("round-bound"),
+            Ending::Illegitimate(_) => Some(Name::Legitimacy.text()),
+            Ending::TooManyGroups => Some(Name::GroupCount.text()),
+            Ending::Late | Ending::Restless => Some(Name::RoundBound.text()),
             Ending::Legitimate | Ending::Cut(_) => None,
         }
     }

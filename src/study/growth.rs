@@ -2,7 +2,7 @@
 
 use kgroup_harness::protocol::Registry;
 use kgroup_model::{Daemon, grouping::Switches};
-use kgroup_properties::{Spec, grouping::WHOLE};
+use kgroup_properties::{Spec, catalog::Name, grouping::WHOLE};
 use serde_json::{Value as Json, json};
 
 use super::Plan;
@@ -21,8 +21,8 @@ const TOLERATED_RISE: f64 = 1.15;
 /// A claim, and the expression inside its O(.) as a function of n, D and k.
 type Bound = (&'static str, &'static str, fn(f64, f64, f64) -> f64);
 const BOUNDS: [Bound; 2] = [
-    ("lemma-7", "D", |_, d, _| d),
-    ("round-bound", "n + (n/k + 1)(D + k)", |n, d, k| n + (n / k + 1.0) * (d + k)),
+    (Name::Lemma7.text(), "D", |_, d, _| d),
+    (Name::RoundBound.text(), "n + (n/k + 1)(D + k)", |n, d, k| n + (n / k + 1.0) * (d + k)),
 ];
 
 /// How k depends on n. √n is made odd, since with an even k the first groups of a path cannot merge.

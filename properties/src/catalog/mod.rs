@@ -3,9 +3,12 @@
 mod composition;
 mod grouping;
 mod meaning;
+mod name;
 mod other;
 
 use std::sync::LazyLock;
+
+pub use name::{Name, texts};
 
 /// A named claim.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
@@ -24,16 +27,16 @@ pub struct Claim {
 }
 
 const fn claim(
-    name: &'static str,
+    name: Name,
     source: &'static str,
     statement: &'static str,
     checked_by: &'static str,
 ) -> Claim {
-    Claim { name, source, statement, checked_by, made_of: &[] }
+    Claim { name: name.text(), source, statement, checked_by, made_of: &[] }
 }
 
 const fn sum(
-    name: &'static str,
+    name: Name,
     source: &'static str,
     statement: &'static str,
     made_of: &'static [&'static str],

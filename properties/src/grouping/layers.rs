@@ -8,7 +8,7 @@ use kgroup_model::{
     grouping::{BOTTOM, DOMAIN, Grouping, Signature, State, Variable},
 };
 
-use crate::{Property, requirements::Composed, tree};
+use crate::{Property, catalog::Name, requirements::Composed, tree};
 
 /// I1 and I2 read each other's variables.
 const JOINT: Range<usize> = 0..2;
@@ -64,7 +64,7 @@ pub(super) fn are_silent(
 
 /// The lemma that says that these actions fall silent.
 pub fn lemma(actions: &Range<usize>) -> &'static str {
-    if INIT.contains(&actions.start) { "lemma-12" } else { "lemma-17" }
+    if INIT.contains(&actions.start) { Name::Lemma12.text() } else { Name::Lemma17.text() }
 }
 
 /// Lemma 12 or 17 for these actions alone, and that their result is unique, without the premise:
@@ -93,34 +93,38 @@ pub(super) fn are_due(
 /// Every execution that ends computes what [`settle`] computes from blank values.
 fn unique_result(rules: Grouping, actions: Range<usize>) -> Property<State> {
     let written: Vec<_> = rules.signatures()[actions.clone()].iter().map(|s| s.writes).collect();
-    Property::terminates("unique-result").if_at_all().ensuring(move |network, end: &[State]| {
-        let mut afresh = end.to_vec();
-        for vars in afresh.iter_mut().map(|state| &mut state.vars) {
-            for &x in &written {
-                match x.is_array() {
-                    true => (0..network.universe()).for_each(|u| vars.set(x, u, BOTTOM)),
-                    false => vars.set_scalar(x, 0),
+    Property::terminates(Name::UniqueResult.text()).if_at_all().ensuring(
+        move |network, end: &[State]| {
+            let mut afresh = end.to_vec();
+            for vars in afresh.iter_mut().map(|state| &mut state.vars) {
+                for &x in &written {
+                    match x.is_array() {
+                        true => (0..network.universe()).for_each(|u| vars.set(x, u, BOTTOM)),
+                        false => vars.set_scalar(x, 0),
+                    }
                 }
             }
-        }
-        if !settle(rules, actions.clone(), network, &mut afresh) {
-            return Err("from blank values the same actions do not end".into());
-        }
-        for (p, (State { vars: a, .. }, State { vars: b, .. })) in
-            end.iter().zip(&afresh).enumerate()
-        {
-            let differs = |&&x: &&Variable| match x {
-                DOMAIN => a.entries(x) != b.entries(x),
-                _ if x.is_array() => a.domain().any(|u| a.get(x, u) != b.get(x, u)),
-                _ => a.scalar(x) != b.scalar(x),
-            };
-            if let Some(x) = written.iter().find(differs) {
-                let id = network.id(p);
-                return Err(format!("{x:?} at process {id} ends otherwise than from blank values"));
+            if !settle(rules, actions.clone(), network, &mut afresh) {
+                return Err("from blank values the same actions do not end".into());
             }
-        }
-        Ok(())
-    })
+            for (p, (State { vars: a, .. }, State { vars: b, .. })) in
+                end.iter().zip(&afresh).enumerate()
+            {
+                let differs = |&&x: &&Variable| match x {
+                    DOMAIN => a.entries(x) != b.entries(x),
+                    _ if x.is_array() => a.domain().any(|u| a.get(x, u) != b.get(x, u)),
+                    _ => a.scalar(x) != b.scalar(x),
+                };
+                if let Some(x) = written.iter().find(differs) {
+                    let id = network.id(p);
+                    return Err(format!(
+                        "{x:?} at process {id} ends otherwise than from blank values"
+                    ));
+                }
+            }
+            Ok(())
+        },
+    )
 }
 
 /// The claim `layering`, given what the formulas of the actions and of E read.

@@ -14,6 +14,7 @@ use super::{
 };
 use crate::{
     Property,
+    catalog::Name,
     oracle::{Oracle, partition},
     requirements::{self, Composed},
 };
@@ -34,7 +35,7 @@ pub(super) fn of(rules: Grouping, actions: Range<usize>) -> Vec<Property<State>>
 }
 
 fn of_init(rules: Grouping) -> Vec<Property<State>> {
-    let lemma_12 = requirements::initialization(&rules.algorithm()).named("lemma-12");
+    let lemma_12 = requirements::initialization(&rules.algorithm()).named(Name::Lemma12.text());
     vec![
         lemma_12.within(move |network| {
             if rules.printed().contains(Switch::InitRounds) {
@@ -43,7 +44,7 @@ fn of_init(rules: Grouping) -> Vec<Property<State>> {
                 bounds::init_rounds(network, rules.k())
             }
         }),
-        Property::holds_at_once("layering", move |_, _| {
+        Property::holds_at_once(Name::Layering.text(), move |_, _| {
             layers::are_layered(&rules.signatures(), &rules.error_reads())
         }),
     ]
@@ -59,38 +60,38 @@ fn of_merge(rules: Grouping) -> Vec<Property<State>> {
         })
     };
     vec![
-        Property::holds_at_once("lemma-13", move |_, states| {
+        Property::holds_at_once(Name::Lemma13.text(), move |_, states| {
             theorem::few_groups(&labels(states, L), k)
         })
         .assuming(error_free),
-        Property::holds_at_once("lemma-14", move |network, states| {
+        Property::holds_at_once(Name::Lemma14.text(), move |network, states| {
             stamps_are_true(network, states, k)
         })
         .assuming(error_free),
-        Property::reaches("lemma-15", move |network, states| {
+        Property::reaches(Name::Lemma15.text(), move |network, states| {
             layers::are_silent(rules, MERGE.start..MERGE.start + 4, network, states)
         })
         .if_at_all()
         .assuming(error_free)
         .ensuring(merge_distances_are_true),
         requirements::shiftable_convergence(&algorithm)
-            .named("lemma-16")
+            .named(Name::Lemma16.text())
             .ensuring(move |network, end| survives_copy(rules, network, end, |_| true)),
-        Property::terminates("lemma-17")
+        Property::terminates(Name::Lemma17.text())
             .assuming(error_free)
             .within(move |_| bounds::merge_rounds(k)),
-        after_copy("lemma-18", "GrpsOK"),
-        after_copy("lemma-19", "GrpDistOK"),
-        after_copy("lemma-20", "StampOK"),
+        after_copy(Name::Lemma18.text(), "GrpsOK"),
+        after_copy(Name::Lemma19.text(), "GrpDistOK"),
+        after_copy(Name::Lemma20.text(), "StampOK"),
         requirements::correctness(&algorithm, move |network, states| {
             theorem::legitimate(network, states, k)
         })
-        .named("lemma-21"),
+        .named(Name::Lemma21.text()),
         requirements::loop_convergence(&algorithm, move |network| {
             bounds::iterations(network.n(), k)
         })
-        .named("lemma-22"),
-        Property::terminates("potential")
+        .named(Name::Lemma22.text()),
+        Property::terminates(Name::Potential.text())
             .if_at_all()
             .assuming(error_free)
             .ensuring(move |network, end| potential::falls(rules, network, end)),

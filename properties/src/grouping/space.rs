@@ -9,11 +9,11 @@ use super::{
     bounds::{self, CONTROL_BITS, field, width},
     validate,
 };
-use crate::Property;
+use crate::{Property, catalog::Name};
 
 /// From levels and depths of n or less, and with one false identifier in no domain.
 pub(super) fn claim<T: Storage>(rules: Grouping<T>) -> Property<State<T>> {
-    Property::always("space", move |network, states| {
+    Property::always(Name::Space.text(), move |network, states| {
         few_bits(rules, network, states)?;
         validate(rules, network, states)?;
         levels_within(bounds::level(network.n()), network, states)?;

@@ -8,6 +8,7 @@ use kgroup_model::{
 use super::{bounds, labels, space};
 use crate::{
     Property,
+    catalog::Name,
     oracle::{Oracle, partition},
     waves::{Costs, Lemmas},
 };
@@ -18,10 +19,12 @@ pub(super) fn properties<T: Storage>(rules: Grouping<T>) -> Vec<Property<State<T
     let rounds = if printed { bounds::printed_rounds } else { bounds::rounds };
     let at_the_end = |name| Property::terminates(name).if_at_all();
     vec![
-        Property::terminates("silence"),
-        at_the_end("legitimacy").ensuring(move |network, end| legitimate(network, end, k)),
-        at_the_end("group-count").ensuring(move |_, end| few_groups(&labels(end, GROUP), k)),
-        Property::terminates("round-bound")
+        Property::terminates(Name::Silence.text()),
+        at_the_end(Name::Legitimacy.text())
+            .ensuring(move |network, end| legitimate(network, end, k)),
+        at_the_end(Name::GroupCount.text())
+            .ensuring(move |_, end| few_groups(&labels(end, GROUP), k)),
+        Property::terminates(Name::RoundBound.text())
             .within(move |network| rounds(network.n(), network.diameter(), k)),
         space::claim(rules),
     ]

@@ -1,5 +1,6 @@
 //! The bound on rounds of each claim about the loop, as the proof has it.
 
+use crate::catalog::Name;
 use kgroup_model::composition::Priority;
 
 /// What A and P cost on one network.
@@ -34,20 +35,22 @@ impl Terms {
     /// The rounds that `claim` allows. For Theorem 1, those after the tree is finished.
     ///
     /// T_P and R_A count twice, since a process may have to give up a colour before it can work.
-    pub(super) fn rounds(&self, claim: &str) -> u64 {
+    pub(super) fn rounds(&self, claim: Name) -> u64 {
         let Self { d, slack, costs: Costs { init, base, iterations, stall: w } } = *self;
         match claim {
-            "lemma-1" => 17 * d + 9 + w + slack,
-            "lemma-2" => 6 * d + 2,
-            "lemma-3" | "lemma-4" => 2,
-            "lemma-5" => 6 * d + 4 + w + slack,
-            "lemma-6" => 4 * d + slack,
-            "lemma-7" => d + 1 + slack,
-            "lemma-9" => 11 * d + 4,
-            "lemma-10" => 2 * init + 10 * (d + 1) + slack,
-            "lemma-11" => 2 * base + iterations * (10 * (d + 1) + slack),
-            "theorem-1" => 2 * init + 3 * base + iterations * (10 * (d + 1) + slack) + 38 * d + 23,
-            _ => unreachable!("{claim} has no bound on rounds"),
+            Name::Lemma1 => 17 * d + 9 + w + slack,
+            Name::Lemma2 => 6 * d + 2,
+            Name::Lemma3 | Name::Lemma4 => 2,
+            Name::Lemma5 => 6 * d + 4 + w + slack,
+            Name::Lemma6 => 4 * d + slack,
+            Name::Lemma7 => d + 1 + slack,
+            Name::Lemma9 => 11 * d + 4,
+            Name::Lemma10 => 2 * init + 10 * (d + 1) + slack,
+            Name::Lemma11 => 2 * base + iterations * (10 * (d + 1) + slack),
+            Name::Theorem1 => {
+                2 * init + 3 * base + iterations * (10 * (d + 1) + slack) + 38 * d + 23
+            }
+            _ => unreachable!("{claim:?} has no bound on rounds"),
         }
     }
 }

@@ -12,7 +12,7 @@ use super::{
     bounds::{Costs, Terms},
     sets::{is_draining, is_final, is_safe_a, is_safe_p, root_has},
 };
-use crate::{Property, requirements::Composed, tree};
+use crate::{Property, catalog::Name, requirements::Composed, tree};
 
 /// The claims of Section 3.3 about one instance of the loop.
 #[derive(Clone)]
@@ -38,23 +38,23 @@ impl<L: Composed> Lemmas<L> {
         let rooted = |colour: u8| move |_: &L, _: &Network, s: &[L::State]| root_has(s, &[colour]);
         vec![
             self.leads(
-                "lemma-1",
+                Name::Lemma1,
                 |_, _, _| true,
                 |rules, network, s| root_has(s, &[0]) || is_final(rules, network, s),
             ),
-            self.leads("lemma-2", rooted(1), |_, _, s| root_has(s, &[0, 2])),
-            self.leads("lemma-3", rooted(2), |_, _, s| root_has(s, &[0, 3])),
-            self.leads("lemma-5", rooted(3), |rules, network, s| {
+            self.leads(Name::Lemma2, rooted(1), |_, _, s| root_has(s, &[0, 2])),
+            self.leads(Name::Lemma3, rooted(2), |_, _, s| root_has(s, &[0, 3])),
+            self.leads(Name::Lemma5, rooted(3), |rules, network, s| {
                 root_has(s, &[0, 4]) || is_final(rules, network, s)
             }),
-            self.leads("lemma-6", rooted(4), |_, _, s| root_has(s, &[0]) || is_draining(s)),
-            self.leads("lemma-7", |_, _, s| is_draining(s), |_, _, s| root_has(s, &[0])),
+            self.leads(Name::Lemma6, rooted(4), |_, _, s| root_has(s, &[0]) || is_draining(s)),
+            self.leads(Name::Lemma7, |_, _, s| is_draining(s), |_, _, s| root_has(s, &[0])),
             self.lemma_8(),
-            self.leads("lemma-9", rooted(0), |rules, network, s| {
+            self.leads(Name::Lemma9, rooted(0), |rules, network, s| {
                 is_safe_p(s) || is_safe_a(rules, network, s)
             }),
-            self.leads("lemma-10", |_, _, s| is_safe_p(s), is_safe_a),
-            self.leads("lemma-11", is_safe_a, is_final),
+            self.leads(Name::Lemma10, |_, _, s| is_safe_p(s), is_safe_a),
+            self.leads(Name::Lemma11, is_safe_a, is_final),
         ]
     }
 
@@ -64,13 +64,13 @@ impl<L: Composed> Lemmas<L> {
             let parent = s.get(v).filter(|own| own.colour == 2).and_then(|own| own.tree.parent);
             parent.and_then(|id| network.process(id)).is_some_and(|u| s[u].colour == 3)
         };
-        self.leads("lemma-4", below_three, move |_, _, s| matches!(s[v].colour, 0 | 3))
+        self.leads(Name::Lemma4, below_three, move |_, _, s| matches!(s[v].colour, 0 | 3))
     }
 
     /// When the root first has colour 2 after colour 0, the current algorithm has ended.
     fn lemma_8(&self) -> Property<L::State> {
         let rules = self.rules.clone();
-        Property::reaches("lemma-8", |_, s: &[L::State]| root_has(s, &[2]))
+        Property::reaches(Name::Lemma8.text(), |_, s: &[L::State]| root_has(s, &[2]))
             .if_at_all()
             .assuming(|network, s| root_has(s, &[0]) && tree::is_built(network, s))
             .ensuring(move |network, s| {
@@ -93,9 +93,9 @@ impl<L: Composed> Lemmas<L> {
         legitimate: impl Fn(&Network, &[L::State]) -> Result<(), String> + Send + Sync + 'static,
     ) -> Property<L::State> {
         let (rules, timer) = (self.rules.clone(), self.clone());
-        Property::terminates("theorem-1")
+        Property::terminates(Name::Theorem1.text())
             .within(move |network| {
-                tree::rounds(SpanningTree::Whole, network) + timer.rounds("theorem-1", network)
+                tree::rounds(SpanningTree::Whole, network) + timer.rounds(Name::Theorem1, network)
             })
             .ensuring(move |network, end| {
                 if is_final(&rules, network, end) {
@@ -109,17 +109,17 @@ impl<L: Composed> Lemmas<L> {
     /// On a finished tree, `from` leads to `to` within the claim's bound.
     fn leads(
         &self,
-        name: &'static str,
+        name: Name,
         from: impl Fn(&L, &Network, &[L::State]) -> bool + Send + Sync + 'static,
         to: impl Fn(&L, &Network, &[L::State]) -> bool + Send + Sync + 'static,
     ) -> Property<L::State> {
         let (before, after, timer) = (self.rules.clone(), self.rules.clone(), self.clone());
-        Property::reaches(name, move |network, s| to(&after, network, s))
+        Property::reaches(name.text(), move |network, s| to(&after, network, s))
             .assuming(move |network, s| from(&before, network, s) && tree::is_built(network, s))
             .within(move |network| timer.rounds(name, network))
     }
 
-    fn rounds(&self, claim: &str, network: &Network) -> u64 {
+    fn rounds(&self, claim: Name, network: &Network) -> u64 {
         Terms::new(network.diameter(), (self.costs)(network), self.priority).rounds(claim)
     }
 }

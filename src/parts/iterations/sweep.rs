@@ -6,7 +6,12 @@
 use std::collections::hash_map::Entry;
 
 use kgroup_model::{Daemon, grouping::Switch};
-use kgroup_properties::{Subject, grouping::bounds, requirements::Composed};
+use kgroup_properties::{
+    Subject,
+    catalog::{Name, texts},
+    grouping::bounds,
+    requirements::Composed,
+};
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -19,18 +24,18 @@ use crate::{
 };
 
 /// The claims, in the order of [`Node::premises`].
-pub(super) const CLAIMS: [&str; 10] = [
-    "lemma-13",
-    "lemma-14",
-    "lemma-15",
-    "lemma-16",
-    "lemma-18",
-    "lemma-19",
-    "lemma-20",
-    "lemma-21",
-    "lemma-22",
-    "potential",
-];
+pub(super) const CLAIMS: [&str; 10] = texts([
+    Name::Lemma13,
+    Name::Lemma14,
+    Name::Lemma15,
+    Name::Lemma16,
+    Name::Lemma18,
+    Name::Lemma19,
+    Name::Lemma20,
+    Name::Lemma21,
+    Name::Lemma22,
+    Name::Potential,
+]);
 
 /// An outline in the graph of iterations.
 struct Node {
@@ -158,7 +163,7 @@ fn judge(at: &Setting, sketch: &Sketch, request: &Request, tally: &mut Tally) ->
         tally.sampled(&simulation, claims, &sample, request.seed);
     };
     from(&start, &claims);
-    claims.retain(|claim| claim.name() == "lemma-21");
+    claims.retain(|claim| claim.name() == Name::Lemma21);
     if let Some(end) = at.end(sketch) {
         from(&rules.algorithm().copied(network, &end), &claims);
     }

@@ -6,9 +6,12 @@ use kgroup_model::{
     Daemon, Network,
     grouping::{Grouping, State},
 };
-use kgroup_properties::grouping::{
-    Outline,
-    layers::{self, INIT, MERGE, settle},
+use kgroup_properties::{
+    catalog::Name,
+    grouping::{
+        Outline,
+        layers::{self, INIT, MERGE, settle},
+    },
 };
 
 use super::{
@@ -51,7 +54,11 @@ pub(super) struct Kind {
 pub(super) fn job(request: &Request, n: usize, (name, labels): (&str, &'static [&str])) -> Job {
     let (graphs, ks) = (request.graphs(n), Vec::from_iter(request.ks(n)));
     let has = |letter| labels.iter().any(|label| label.starts_with(letter));
-    let claims = [("lemma-12", has('I')), ("lemma-17", has('M')), ("unique-result", true)];
+    let claims = [
+        (Name::Lemma12.text(), has('I')),
+        (Name::Lemma17.text(), has('M')),
+        (Name::UniqueResult.text(), true),
+    ];
     let scope = Scope {
         part: format!("layers/{name}"),
         n,
@@ -126,7 +133,7 @@ impl Kind {
         tally: &mut Tally,
     ) -> Result<()> {
         let (signatures, lemma) = (rules.signatures(), layers::lemma(&actions));
-        if !context.request.wants(lemma) && !context.request.wants("unique-result") {
+        if !context.request.wants(lemma) && !context.request.wants(Name::UniqueResult.text()) {
             return Ok(());
         }
         let exclusive = context.request.search_daemon() == Daemon::LocallyCentral;
@@ -170,7 +177,7 @@ impl Kind {
 }
 
 fn undecided(actions: &Range<usize>, why: &'static str, context: &Context, tally: &mut Tally) {
-    let claims = [layers::lemma(actions), "unique-result"];
+    let claims = [layers::lemma(actions), Name::UniqueResult.text()];
     let wanted = claims.into_iter().filter(|claim| context.request.wants(claim));
     wanted.for_each(|claim| tally.undecided(claim, why));
 }

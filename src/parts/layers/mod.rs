@@ -8,7 +8,7 @@ mod tests;
 mod whole;
 
 use kgroup_model::{Daemon, Fairness, Network};
-use kgroup_properties::{Subject, Trace};
+use kgroup_properties::{Subject, Trace, catalog::Name};
 
 use crate::{
     case::Case,
@@ -35,12 +35,12 @@ fn layering(request: &Request) -> Job {
         starts: any(),
         schedules: any(),
         bounds: "none".into(),
-        claims: vec!["layering".into()],
+        claims: vec![Name::Layering.text().into()],
     };
     Job::new(scope, 1, 0.0, |_, context| {
         let (init, edge) = (context.request.rules(1).init(), Network::new(2, [(0, 1)])?);
         let (trace, mut tally) = (Trace::finite(init.clean(&edge), Vec::new()), Tally::default());
-        let claim = init.property("layering").expect("a claim about Init");
+        let claim = init.property(Name::Layering.text()).expect("a claim about Init");
         tally.met(claim.name(), 1);
         if claim.check(&edge, &trace.start).is_err() {
             let schedule = (Daemon::Synchronous, Fairness::Weak);

@@ -6,7 +6,9 @@ use kgroup_model::{
     seeded,
 };
 use kgroup_properties::{
-    Subject, graphs,
+    Subject,
+    catalog::Name,
+    graphs,
     grouping::{
         Outline, bounds,
         layers::{self, INIT, MERGE, settle},
@@ -33,7 +35,8 @@ pub(super) fn jobs(request: &Request, n: usize) -> [Job; 2] {
     let init = ("init", INIT, "random values");
     let merge = ("merge", MERGE, "random outputs, after Init and some iterations");
     [init, merge].map(|(name, actions, starts)| {
-        let (graphs, always) = (request.graphs(n), [layers::lemma(&actions), "unique-result"]);
+        let (graphs, always) =
+            (request.graphs(n), [layers::lemma(&actions), Name::UniqueResult.text()]);
         let meanings =
             if actions == INIT { meaning::of_init_names() } else { meaning::of_merge_names() };
         let claims = [&always[..], &meanings].concat();

@@ -13,52 +13,52 @@ pub use world::{Quantity, Truth, World};
 
 use kgroup_model::{Id, Network, grouping::*};
 
-use crate::{Property, requirements::Composed, tree};
+use crate::{Property, catalog::Name, requirements::Composed, tree};
 use world::Plain;
 
 type Check = fn(&Plain) -> Result<(), String>;
 
 /// I1 to I4, I6 and I7. E repeats their formulas, so these hold wherever there is no error.
-const WITHOUT_ERROR: [(&str, Check); 6] = [
-    ("domain-meaning", |world| is_right(world, DOMAIN)),
-    ("dist-meaning", |world| is_right(world, DIST)),
-    ("height-meaning", |world| is_right(world, HEIGHT)),
-    ("initGroup-meaning", |world| is_right(world, INIT_GROUP)),
-    ("groupsC-meaning", |world| is_right(world, bar(GROUPS))),
-    ("groupDC-meaning", |world| is_right(world, bar(GROUP_D))),
+const WITHOUT_ERROR: [(Name, Check); 6] = [
+    (Name::DomainMeaning, |world| is_right(world, DOMAIN)),
+    (Name::DistMeaning, |world| is_right(world, DIST)),
+    (Name::HeightMeaning, |world| is_right(world, HEIGHT)),
+    (Name::InitGroupMeaning, |world| is_right(world, INIT_GROUP)),
+    (Name::GroupsCMeaning, |world| is_right(world, bar(GROUPS))),
+    (Name::GroupDcMeaning, |world| is_right(world, bar(GROUP_D))),
 ];
 
 /// I5, I8 and I9.
-const AFTER_INIT: (&str, Check) = ("init-meaning", |world| {
+const AFTER_INIT: (Name, Check) = (Name::InitMeaning, |world| {
     [L, bar(STAMP_ON), bar(PRIOR)].into_iter().try_for_each(|x| is_right(world, x))
 });
 
 /// M1 to M13, but for M4, whose meaning is Lemma 15.
-const AFTER_MERGE: [(&str, Check); 14] = [
-    ("border-meaning", |world| is_right(world, BORDER)),
-    ("far-meaning", |world| is_right(world, FAR)),
-    ("cand-agreed", |world| is_agreed(world, "Cand", candidates)),
-    ("target-agreed", |world| is_agreed(world, "Target", |vars, id| vars.get(TARGET, id))),
-    ("target-meaning", |world| is_right(world, TARGET)),
-    ("stamp1-meaning", |world| is_right(world, STAMP1)),
-    ("stampD-meaning", |world| is_right(world, STAMP_D)),
-    ("stamp2-meaning", |world| is_right(world, STAMP2)),
-    ("group-meaning", |world| is_right(world, GROUP)),
-    ("groups-meaning", |world| is_right(world, GROUPS)),
-    ("groupD-meaning", |world| is_right(world, GROUP_D)),
-    ("merging-meaning", |world| is_right(world, MERGING)),
-    ("stampON-meaning", |world| is_right(world, STAMP_ON)),
-    ("prior-meaning", |world| is_right(world, PRIOR)),
+const AFTER_MERGE: [(Name, Check); 14] = [
+    (Name::BorderMeaning, |world| is_right(world, BORDER)),
+    (Name::FarMeaning, |world| is_right(world, FAR)),
+    (Name::CandAgreed, |world| is_agreed(world, "Cand", candidates)),
+    (Name::TargetAgreed, |world| is_agreed(world, "Target", |vars, id| vars.get(TARGET, id))),
+    (Name::TargetMeaning, |world| is_right(world, TARGET)),
+    (Name::Stamp1Meaning, |world| is_right(world, STAMP1)),
+    (Name::StampDMeaning, |world| is_right(world, STAMP_D)),
+    (Name::Stamp2Meaning, |world| is_right(world, STAMP2)),
+    (Name::GroupMeaning, |world| is_right(world, GROUP)),
+    (Name::GroupsMeaning, |world| is_right(world, GROUPS)),
+    (Name::GroupDMeaning, |world| is_right(world, GROUP_D)),
+    (Name::MergingMeaning, |world| is_right(world, MERGING)),
+    (Name::StampOnMeaning, |world| is_right(world, STAMP_ON)),
+    (Name::PriorMeaning, |world| is_right(world, PRIOR)),
 ];
 
 /// The names of the claims that are judged on executions of Init.
 pub fn of_init_names() -> Vec<&'static str> {
-    vec![AFTER_INIT.0]
+    vec![AFTER_INIT.0.text()]
 }
 
 /// The names of the claims that are judged on executions of Merge.
 pub fn of_merge_names() -> Vec<&'static str> {
-    WITHOUT_ERROR.iter().chain(&AFTER_MERGE).map(|claim| claim.0).collect()
+    WITHOUT_ERROR.iter().chain(&AFTER_MERGE).map(|claim| claim.0.text()).collect()
 }
 
 pub(super) fn of_init(rules: Grouping) -> Property<State> {
@@ -68,7 +68,9 @@ pub(super) fn of_init(rules: Grouping) -> Property<State> {
 pub(super) fn of_merge(rules: Grouping) -> impl Iterator<Item = Property<State>> {
     let k = rules.k();
     let at_once = WITHOUT_ERROR.map(|(name, check)| {
-        Property::holds_at_once(name, move |network, states| check(&Plain { k, network, states }))
+        Property::holds_at_once(name.text(), move |network, states| {
+            check(&Plain { k, network, states })
+        })
     });
     let claims = at_once.into_iter().chain(AFTER_MERGE.map(|claim| at_the_end(rules, claim)));
     claims.map(move |claim| {
@@ -76,10 +78,10 @@ pub(super) fn of_merge(rules: Grouping) -> impl Iterator<Item = Property<State>>
     })
 }
 
-fn at_the_end(rules: Grouping, (name, check): (&'static str, Check)) -> Property<State> {
+fn at_the_end(rules: Grouping, (name, check): (Name, Check)) -> Property<State> {
     let k = rules.k();
     let check = move |network: &Network, states: &[State]| check(&Plain { k, network, states });
-    Property::terminates(name).if_at_all().ensuring(check)
+    Property::terminates(name.text()).if_at_all().ensuring(check)
 }
 
 fn is_right(world: &Plain, x: Variable) -> Result<(), String> {
