@@ -6,7 +6,8 @@ import KGroup.Theorem
 # Which theorem proves which claim
 
 Each entry has the name under which `explore claims` lists the claim. `scripts/check-proof.sh` derives `proved.json`
-from this table.
+and `statements.txt` from this table. A lemma that asks for no error where Merge ends comes with `errorIgnoresA`, which
+carries that over from the start.
 -/
 
 namespace KGroup
@@ -46,21 +47,23 @@ def claims : List Claim := [
   { name := "lemma-12", statement := _, proof := @Layers.lemma_12 },
   { name := "lemma-13", statement := _, proof := @Layers.lemma_13 },
   { name := "lemma-14", statement := _, proof := @Merge.lemma_14 },
-  { name := "lemma-15", statement := _, proof := @Merge.lemma_15 },
-  { name := "lemma-16", statement := _, proof := And.intro @Layers.lemma_17_any @Merge.lemma_16 },
+  { name := "lemma-15", statement := _, proof := And.intro @Layers.errorIgnoresA @Merge.lemma_15 },
+  { name := "lemma-16", statement := _,
+    proof := And.intro @Layers.errorIgnoresA (And.intro @Layers.lemma_17_any @Merge.lemma_16) },
   { name := "lemma-17", statement := _, proof := @Layers.lemma_17 },
-  { name := "lemma-18", statement := _, proof := @Merge.lemma_18 },
-  { name := "lemma-19", statement := _, proof := @Merge.lemma_19 },
-  { name := "lemma-20", statement := _, proof := @Merge.lemma_20 },
+  { name := "lemma-18", statement := _, proof := And.intro @Layers.errorIgnoresA @Merge.lemma_18 },
+  { name := "lemma-19", statement := _, proof := And.intro @Layers.errorIgnoresA @Merge.lemma_19 },
+  { name := "lemma-20", statement := _, proof := And.intro @Layers.errorIgnoresA @Merge.lemma_20 },
   { name := "lemma-21", statement := _, proof := @Merge.lemma_21 },
   { name := "lemma-22", statement := _, proof := @Iterations.lemma_22 },
-  { name := "potential", statement := _, proof := @Iterations.potential_course },
+  { name := "potential", statement := _, proof := And.intro @Layers.errorIgnoresA @Iterations.potential_course },
   { name := "layering", statement := _,
     proof := And.intro @Layers.layering (And.intro @Layers.layers_in_order @Layers.Agree.error) },
   { name := "unique-result", statement := _,
     proof := And.intro @Layers.init_unique (And.intro @Layers.merge_keeps @Layers.merge_unique) },
   { name := "initialization", statement := _, proof := @Layers.lemma_12 },
-  { name := "shiftable-convergence", statement := _, proof := And.intro @Layers.lemma_17_any @Merge.lemma_16 },
+  { name := "shiftable-convergence", statement := _,
+    proof := And.intro @Layers.errorIgnoresA (And.intro @Layers.lemma_17_any @Merge.lemma_16) },
   { name := "loop-convergence", statement := _, proof := @Iterations.lemma_22 },
   { name := "correctness", statement := _, proof := @Merge.lemma_21 },
   { name := "domain-meaning", statement := _, proof := @Merge.domain_meaning },

@@ -43,9 +43,10 @@ structure Network.BfsTree (G : Network) (parent : Nat → Option Nat) (root : Na
   up : ∀ v ∈ G.nodes, v ≠ root → ∃ w ∈ G.nbrs v, parent v = some w ∧ depth v = depth w + 1
   shortest : ∀ v, ∀ w ∈ G.nbrs v, depth v ≤ depth w + 1
 
-/-- Equal labels form a group. Each has diameter at most `k`, and the union of any two has not. -/
+/-- Every label is a process, and equal labels form a group. Each has diameter at most `k`, and the union of any two
+has not. -/
 def Network.MinimalGrouping (G : Network) (k : Nat) (label : Nat → Nat) : Prop :=
-  ∀ v ∈ G.nodes, ∀ u ∈ G.nodes,
+  ∀ v ∈ G.nodes, label v ∈ G.nodes ∧ ∀ u ∈ G.nodes,
     G.Within (fun w => w ∈ G.nodes ∧ (label w = label v ∨ label w = label u)) k ↔ label v = label u
 
 def Network.groupCount (G : Network) (label : Nat → Nat) : Nat := (G.nodes.map label).eraseDups.length

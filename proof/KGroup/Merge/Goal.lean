@@ -44,8 +44,8 @@ theorem goal_no_candidate (h : (grouping k).Goal G parent c) : ¬ Candidate G k 
     (stampON_meaning f t.near hi).2 ⟨.inr ⟨.inl t, fun m => idle ⟨j, t, back, m⟩⟩, idle, idle⟩
 
 theorem lemma_21 (h : (grouping k).Goal G parent c) : G.MinimalGrouping k fun v => (c v).scalar .group := by
-  intro v hv u hu
   have same {v} (hv : v ∈ G.nodes) : (c v).scalar .group = label c v := (goal_unchanged h hv).1
+  refine fun v hv => ⟨(newLabel_leads (finished h.1 h.2.2) hv).1, fun u hu => ?_⟩
   have union : (fun w => w ∈ G.nodes ∧ ((c w).scalar .group = label c v ∨ (c w).scalar .group = label c u)) =
       InBoth G c (label c v) (label c u) := funext fun w => by
     by_cases hw : w ∈ G.nodes
