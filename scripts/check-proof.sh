@@ -1,13 +1,13 @@
 #!/usr/bin/env bash
 # Checks the proof in proof/, and that it is about the rules that kgroup runs.
-# Usage: scripts/check-proof.sh                change nothing; fail if Rules.lean or proved.json is stale
-#        scripts/check-proof.sh --write        regenerate Rules.lean, and proved.json if all passes
+# Usage: scripts/check-proof.sh                change nothing; fail if a generated file is stale
+#        scripts/check-proof.sh --write        regenerate Rules.lean, and the records if all passes
 #        scripts/check-proof.sh --undo SWITCH  undo a repair in a copy, and say where the proof stops
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 readonly configurations=100000 seed=1
-readonly rules=proof/KGroup/Rules.lean record=proof/proved.json
+readonly rules=proof/KGroup/Rules.lean
 
 fail() {
     echo "error: $1" >&2
@@ -59,12 +59,16 @@ check() {
     settle "$work/rules" "$rules"
     stage "checking the proof"
     (cd proof && lake build --quiet --wfail KGroup compare)
+    stage "comparing the bounds"
+    cargo run --quiet --locked -p kgroup-properties --example bounds >"$work/bounds"
+    tail -n +2 "$work/bounds" | (cd proof && lake env lean --run Check/Bounds.lean)
     stage "listing the axioms"
-    (cd proof && RECORD=$work/record lake env lean Check/Audit.lean)
-    stage "comparing Lean with Rust"
+    (cd proof && OUT=$work CATALOGUE=$(head -n 1 "$work/bounds") lake env lean Check/Audit.lean)
+    stage "comparing the moves"
     cargo run --quiet --locked -p kgroup-properties --example steps -- "$configurations" "$seed" |
         proof/.lake/build/bin/compare "$configurations"
-    settle "$work/record" "$record"
+    settle "$work/statements.txt" proof/statements.txt
+    settle "$work/proved.json" proof/proved.json
     stage "the proof holds"
 }
 

@@ -6,7 +6,8 @@ import KGroup.Claims
 
 Prints the axioms behind each claim of `Claims.lean`, and fails on any but Lean's standard three. It also fails if a
 definition could run differently from how it reads, since the comparison with Rust would then say nothing about the
-theorems. If all is well, it writes the record of the claims to the file that `$RECORD` names.
+theorems. If all is well, it writes the record of the claims and their statements into the folder `$OUT`. `$CATALOGUE`
+is the fingerprint of the claims in Rust.
 -/
 
 open Lean KGroup
@@ -28,22 +29,32 @@ def checkDefinitions : CoreM Unit := do
       if info matches .opaqueInfo _ || isExtern env name || (Compiler.getImplementedBy? env name).isSome then
         throwError "{name} in {module} is opaque, partial or implemented elsewhere"
 
-/-- The constants in the statement and the proof of the entry called `name`. -/
-def entry (name : String) : CoreM (Array Name) := do
+/-- The row of `claims` called `name`. -/
+def entry (name : String) : CoreM Expr := do
   let isEntry (e : Expr) := e.isAppOfArity ``Claim.mk 5 && e.getArg! 0 == mkStrLit name
   let some found := (← getConstInfoDefn ``claims).value.find? isEntry | throwError "{name} is not written out in claims"
-  return found.getUsedConstants
+  return found
 
-def record : String :=
+/-- Committed, so that a change to what a lemma says shows in a diff. -/
+def statements : MetaM String := do
+  let paragraphs ← claims.mapM fun claim => do
+    let statement ← Meta.ppExpr ((← entry claim.name).getArg! 1)
+    return (Format.nest 2 (claim.name ++ ":\n" ++ statement)).pretty 120 ++ "\n"
+  return "\n".intercalate paragraphs
+
+def record (catalogue : String) : String :=
   let line (claim : Claim) :=
     s!"    \{\"name\": {toJson claim.name}, \"whole\": {claim.whole}, \"assumes\": {(toJson claim.assumes).compress}}"
-  s!"\{\n  \"fingerprint\": {toJson fingerprint},\n  \"claims\": [\n{",\n".intercalate (claims.map line)}\n  ]\n}\n"
+  s!"\{\n  \"fingerprint\": {toJson fingerprint},\n  \"catalogue\": {toJson catalogue},\n" ++
+    s!"  \"claims\": [\n{",\n".intercalate (claims.map line)}\n  ]\n}\n"
 
 run_meta
   checkDefinitions
   discard <| axiomsOf "hypotheses_can_be_met" #[``hypotheses_can_be_met]
   unless (claims.map (·.name)).Nodup do throwError "a claim is listed twice"
   for claim in claims do
-    let axioms ← axiomsOf claim.name (← entry claim.name)
+    let axioms ← axiomsOf claim.name (← entry claim.name).getUsedConstants
     IO.println s!"{claim.name.pushn ' ' (24 - claim.name.length)}{axioms}"
-  if let some path ← IO.getEnv "RECORD" then IO.FS.writeFile path record
+  if let (some out, some catalogue) := (← IO.getEnv "OUT", ← IO.getEnv "CATALOGUE") then
+    IO.FS.writeFile s!"{out}/proved.json" (record catalogue)
+    IO.FS.writeFile s!"{out}/statements.txt" (← statements)
