@@ -6,7 +6,7 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         Name::Lemma12,
         "Lemma 12",
-        "Every execution of Init ends, without error, within 2D + 4k + 11 rounds.",
+        "Every weakly fair execution of Init ends, without error, within 2D + 4k + 11 rounds.",
         "layers, sat",
     ),
     claim(
@@ -36,7 +36,7 @@ pub(super) const CLAIMS: &[Claim] = &[
     claim(
         Name::Lemma17,
         "Lemma 17",
-        "Every execution of Merge that starts without error, with its distances in their range, ends within 22k + 28 rounds.",
+        "Every weakly fair execution of Merge that starts without error, with its distances in their range, ends within 22k + 28 rounds.",
         "layers",
     ),
     claim(
