@@ -15,7 +15,7 @@ use crate::memory::reserve;
 
 const FORMAT: &str = "kgroup-search-checkpoint";
 /// To be raised with any change to what is saved, or to its meaning.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// An array is written in blocks, each with as few bytes a word as its greatest word needs.
 const BLOCK: usize = 1 << 12;
 const BUFFER: usize = 1 << 18;

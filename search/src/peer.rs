@@ -99,7 +99,7 @@ impl<A: Algorithm> Model for Watched<A> {
     fn actions(&self, state: &Self::State, steps: &mut Vec<Step>) {
         let expanded = self.expanded.fetch_add(1, Relaxed) + 1;
         if expanded.is_multiple_of(REPORT_EVERY) {
-            self.supervision.report(self.outset, expanded, None);
+            self.supervision.report(self.outset, expanded, None, false);
         }
         if let Err(limit) = self.options.after(expanded) {
             self.limit.get_or_init(|| limit);

@@ -53,6 +53,8 @@ pub enum Event {
 pub struct Status {
     /// Configurations reached, those of a checkpoint included.
     pub states: u64,
+    /// Whether the starts are still being sifted for goals. Then `states` counts those looked at.
+    pub is_sifting: bool,
     /// How many there are at least, if every start is known to be one.
     pub expected: Option<u64>,
     /// Configurations reached a second, in this run.
@@ -72,10 +74,22 @@ impl Supervision {
         }
     }
 
-    pub(crate) fn report(&self, Outset(began, kept): Outset, states: u64, expected: Option<u64>) {
+    pub(crate) fn report(
+        &self,
+        Outset(began, kept): Outset,
+        states: u64,
+        expected: Option<u64>,
+        is_sifting: bool,
+    ) {
         if self.observer.is_some() {
             let rate = states.saturating_sub(kept) as f64 / began.elapsed().as_secs_f64().max(1e-9);
-            self.tell(Event::Advanced(Status { states, expected, rate, memory: resident() }));
+            self.tell(Event::Advanced(Status {
+                states,
+                is_sifting,
+                expected,
+                rate,
+                memory: resident(),
+            }));
         }
     }
 }

@@ -38,10 +38,13 @@ pub(super) fn title(job: &Job) -> String {
     format!("{}, n = {}", job.scope.part, job.scope.n)
 }
 
-fn in_words(Status { states, expected, rate, memory, .. }: Status) -> String {
-    let of = expected.filter(|&all| all > states).map(|all| format!(" of at least {}", count(all)));
-    let (states, rate, memory) = (count(states), count(rate as u64), HumanBytes(memory));
-    format!("{states}{} states, {rate} a second, {memory}", of.unwrap_or_default())
+fn in_words(Status { states, is_sifting, expected, rate, memory, .. }: Status) -> String {
+    let so_far = match (count(states), expected.filter(|&all| all > states).map(count)) {
+        (states, Some(all)) if is_sifting => format!("{states} of {all} starts sifted for goals"),
+        (states, Some(all)) => format!("{states} of at least {all} states"),
+        (states, None) => format!("{states} states"),
+    };
+    format!("{so_far}, {} a second, {}", count(rate as u64), HumanBytes(memory))
 }
 
 impl Progress {

@@ -1,5 +1,6 @@
 //! The transition graph, never stored: a node's edges are worked out again whenever needed.
 
+mod bands;
 mod index;
 mod keys;
 mod moves;
@@ -10,9 +11,9 @@ mod whole;
 mod window;
 
 pub(crate) use self::{
+    bands::{Bands, Members},
     index::Index,
     origins::Origins,
-    shifts::Row,
     whole::Graph,
     window::{Halt, Window},
 };

@@ -62,6 +62,11 @@ impl Moves {
         }
     }
 
+    /// The process and its neighbours, in order.
+    pub(super) fn neighbourhood(&self) -> impl Iterator<Item = usize> {
+        self.seen.iter().map(|member| member.process)
+    }
+
     /// Gives `each` the process's next state for every outcome, in order.
     #[inline]
     pub(super) fn for_each(

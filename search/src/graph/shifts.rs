@@ -18,11 +18,11 @@ const MOST_ROWS: u32 = 1 << 18;
 /// What one process does in one neighbourhood.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(align(8))]
-pub(crate) struct Shift {
+struct Shift {
     /// What its move adds to the rank, wrapping.
-    pub(crate) by: u32,
+    by: u32,
     /// All ones if it may be enabled, and else 0.
-    pub(crate) mask: u32,
+    mask: u32,
 }
 
 const DISABLED: Shift = Shift { by: 0, mask: 0 };
@@ -42,27 +42,27 @@ pub(super) struct Shifts {
 
 /// The moves of one ranked node, read in place.
 #[derive(Clone, Copy)]
-pub(crate) struct Row<'s> {
+pub(super) struct Row<'s> {
     low: &'s [u32],
     high: &'s [u32],
     entries: &'s [Shift],
 }
 
 impl Row<'_> {
-    /// One for each process. An irregular move seems to lead back to the node itself.
+    /// One for each process.
     #[inline(always)]
-    pub(crate) fn shifts(self) -> impl DoubleEndedIterator<Item = Shift> {
+    fn shifts(self) -> impl DoubleEndedIterator<Item = Shift> {
         self.low.iter().zip(self.high).map(move |(a, b)| self.entries[(a + b) as usize])
     }
 
     #[inline]
-    pub(crate) fn shift(self, process: usize) -> u32 {
+    pub(super) fn shift(self, process: usize) -> u32 {
         self.entries[(self.low[process] + self.high[process]) as usize].by
     }
 
     /// The enabled processes, if all moves are regular.
     #[inline]
-    pub(crate) fn enabled(self) -> Option<Processes> {
+    pub(super) fn enabled(self) -> Option<Processes> {
         // No branch depends on a guard, since none could be predicted.
         let (enabled, is_irregular) = self.shifts().rfold((0, false), |(enabled, found), shift| {
             (enabled << 1 | Processes::from(shift.mask & 1), found | (shift == IRREGULAR))

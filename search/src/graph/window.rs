@@ -8,7 +8,7 @@ use super::{
     index::{Index, Pen},
     moves::Moves,
     origins::{Origins, product},
-    shifts::{Row, Shifts},
+    shifts::Shifts,
     steps::{Choice, combine},
 };
 use crate::{
@@ -187,19 +187,27 @@ impl<'a> Window<'a> {
         enabled
     }
 
-    /// The moves of a ranked node as shifts. Only if it [`Self::has_rows`].
-    #[inline]
-    pub(crate) fn row(&self, node: Node) -> Row<'_> {
-        self.shifts.as_ref().expect("there is a table of shifts").row(node)
+    /// The process and its neighbours, in order.
+    pub(super) fn neighbourhood(&self, process: usize) -> impl Iterator<Item = usize> {
+        self.moves[process].neighbourhood()
     }
 
-    pub(crate) fn has_rows(&self) -> bool {
-        self.shifts.is_some()
+    /// The local state of `process` at `node`, and those that it can move to.
+    pub(super) fn outcomes(
+        &mut self,
+        index: &Index,
+        node: Node,
+        process: usize,
+    ) -> (Local, Vec<Local>) {
+        self.focus(index, node);
+        let mut outcomes = Vec::new();
+        self.moves[process].for_each(&self.locals, &mut self.evaluator, |next| outcomes.push(next));
+        (self.locals[process], outcomes)
     }
 
-    /// As [`Self::enabled`], and enters the moves in the node's [`Self::row`].
+    /// As [`Self::enabled`], and enters the moves in the table of shifts.
     #[inline(never)]
-    pub(crate) fn learn(&mut self, index: &Index, node: Node) -> Processes {
+    fn learn(&mut self, index: &Index, node: Node) -> Processes {
         let enabled = self.enabled(index, node);
         if let Some(shifts) = self.shifts.as_mut().filter(|_| node < index.ranked) {
             shifts.learn(node, &self.locals, &index.digits, &self.choices);

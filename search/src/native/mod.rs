@@ -3,6 +3,7 @@
 mod answer;
 mod longest;
 mod pass;
+mod peel;
 mod rounds;
 mod saving;
 mod tally;
@@ -20,7 +21,7 @@ use rustc_hash::FxBuildHasher;
 
 pub(crate) use self::answer::Answer;
 use self::{
-    pass::{Pass, need_rounds},
+    pass::{Pass, Stage, need_rounds},
     saving::{Saver, State},
     values::Values,
 };
@@ -170,15 +171,20 @@ impl Search<'_> {
     fn explore(&mut self, claims: &[Claim], pass: &mut Pass) -> Result<(), Limit> {
         let supervision = self.task.supervision;
         let slice = supervision.checkpoint.as_ref().map_or(SLICE, |c| c.interval.min(SLICE));
-        let outset = Outset(Instant::now(), pass.tally().states);
+        let mut outset = Outset(Instant::now(), pass.headway());
         let expected = self.task.origins.rankable().filter(|_| !claims[0].has_premise);
         let mut until = outset.0 + slice;
         while !pass.is_over() {
             let threads = pass.enlist(&self.index, self.windows.len() + self.spare.len());
             self.open_windows(threads);
+            let was_sweep = pass.stage == Stage::Sweep;
             pass.advance(&mut self.windows[..threads], &mut self.index, claims, until)?;
+            let is_sweep = pass.stage == Stage::Sweep;
+            if is_sweep != was_sweep {
+                outset = Outset(Instant::now(), pass.headway());
+            }
             if Instant::now() >= until && !pass.is_over() {
-                supervision.report(outset, pass.tally().states, expected);
+                supervision.report(outset, pass.headway(), expected, is_sweep);
                 if self.saver.as_ref().is_some_and(Saver::is_due) {
                     self.save(Some(pass));
                 }

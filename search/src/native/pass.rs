@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{
+    peel::Peeler,
     tally::{Stop, Tally},
     values::{END, LATER_GOAL, UNSEEN, Values},
     walk::{Slice, Walk},
@@ -32,6 +33,8 @@ pub(super) enum Stage {
     /// Marking the goals of a product.
     #[default]
     Sweep,
+    /// Finishing what it can of a product in layers; this many are done.
+    Peel(u32),
     /// Walking from each start.
     Cover,
     /// Following the steps out of goals that are to be closed.
@@ -48,7 +51,9 @@ pub(super) struct Pass {
     /// At least one. While it is the only one, what it meets first depends on no race.
     pub(super) walks: Vec<Walk>,
     stays_alone: bool,
-    /// The first rank that no walk has taken in this stage; when closing, the next node.
+    #[serde(skip)]
+    peeler: Option<Peeler>,
+    /// The first rank that no walk has taken in this stage; or the next group, or node, to look at.
     next: AtomicU64,
     /// The goals whose steps are still to be followed.
     later: Vec<Node>,
@@ -74,11 +79,19 @@ impl Pass {
         self.walks.iter().map(|walk| walk.tally).fold(Tally::default(), Tally::plus)
     }
 
+    /// The configurations that this stage has got through.
+    pub(super) fn headway(&self) -> u64 {
+        if self.stage == Stage::Sweep { self.tally().starts } else { self.tally().states }
+    }
+
+    fn has_witness(&self) -> bool {
+        self.walks[0].witnesses.iter().any(Option::is_some)
+    }
+
     /// How many windows the next slice can use, given that there are `threads`.
     pub(super) fn enlist(&mut self, index: &Index, threads: usize) -> usize {
-        let has_witness = self.walks[0].witnesses.iter().any(Option::is_some);
         let is_walking = matches!(self.stage, Stage::Sweep | Stage::Cover);
-        if is_walking && !self.stays_alone && !has_witness && index.len() >= WORTH_SHARING {
+        if is_walking && !self.stays_alone && !self.has_witness() && index.len() >= WORTH_SHARING {
             let claims = self.walks[0].witnesses.len();
             self.walks.resize_with(threads.max(self.walks.len()), || Walk::new(claims));
         }
@@ -97,8 +110,11 @@ impl Pass {
         options.in_time()?;
         windows.iter_mut().try_for_each(|window| window.make_room(index))?;
         self.values.grow(index.len(), options)?;
-        if self.stage == Stage::Close {
-            return self.close(&mut Graph { window: &mut windows[0], index }, &claims[0], until);
+        let graph = &mut Graph { window: &mut windows[0], index };
+        match self.stage {
+            Stage::Peel(layers) => return self.peel(graph, claims, layers),
+            Stage::Close => return self.close(graph, &claims[0], until),
+            _ => {}
         }
         let stops = self.walk(windows, index, claims, until);
         let limit = stops
@@ -111,12 +127,38 @@ impl Pass {
         } else if stops.is_empty() {
             self.next = AtomicU64::new(0);
             self.stage = match self.stage {
-                Stage::Sweep => Stage::Cover,
+                Stage::Sweep if self.has_witness() => Stage::Cover,
+                Stage::Sweep => Stage::Peel(0),
                 _ if claims[0].closed => Stage::Close,
                 _ => Stage::Exhausted,
             };
         }
         limit.map_or(Ok(()), Err)
+    }
+
+    /// Marks the ends of one group or, once none is left, peels one more layer.
+    fn peel(&mut self, graph: &mut Graph, claims: &[Claim], layers: u32) -> Result<(), Limit> {
+        if self.peeler.is_none() {
+            self.peeler = match Peeler::new(graph, &self.values, &claims[0]) {
+                // The walk needs less, but would not count the steps of layers that are done.
+                Err(Limit::Memory) if layers == 0 => None,
+                made => made?,
+            };
+        }
+        let (values, tally, next) = (&self.values, &mut self.walks[0].tally, self.next.get_mut());
+        if let Some(peeler) = &mut self.peeler {
+            if claims[0].goal_is_terminal && (*next as usize) < peeler.groups() {
+                peeler.mark_ends(*next as usize, graph, claims, values, tally);
+                *next += 1;
+                return Ok(());
+            } else if peeler.peel(layers + 1, values, tally) {
+                self.stage = Stage::Peel(layers + 1);
+                return Ok(());
+            }
+            tally.transitions += peeler.transitions(values);
+        }
+        (self.stage, self.peeler, *next) = (Stage::Cover, None, 0);
+        Ok(())
     }
 
     /// Runs every walk for one slice. If none is stopped, the stage is finished.

@@ -32,8 +32,8 @@ pub(super) struct State {
 impl State {
     /// The configurations of the latest pass.
     pub(super) fn states(&self) -> u64 {
-        let unfinished = self.unfinished.as_ref().map(|(pass, _)| pass.tally());
-        unfinished.or(self.answers.last().map(|answer| answer.tally)).unwrap_or_default().states
+        let unfinished = self.unfinished.as_ref().map(|(pass, _)| pass.headway());
+        unfinished.or(self.answers.last().map(|answer| answer.tally.states)).unwrap_or(0)
     }
 }
 

@@ -17,6 +17,7 @@ use serde::{Deserialize, Serialize};
 use super::rounds::{ENDLESS, Rounds};
 use crate::{
     archive::{Reader, Writer},
+    graph::Members,
     memory::lengthen,
     numbers::{Edge, Node, Processes},
     options::Options,
@@ -115,23 +116,20 @@ impl Values {
         self.marks[node as usize].load(Acquire)
     }
 
-    /// Reads marks without ordering, which is enough where no rounds go with them.
+    /// The members of a band whose marks are greater than `floor`.
     #[inline]
-    pub(super) fn peek(&self) -> impl Fn(Node) -> u32 + Copy {
-        let marks = &self.marks[..];
-        move |node| marks[node as usize].load(Relaxed)
+    pub(super) fn above(&self, floor: u32, band: usize, width: usize) -> Members {
+        let half = |marks: &[AtomicU32]| {
+            marks.iter().rfold(0, |set, mark| set << 1 | u64::from(mark.load(Relaxed) > floor))
+        };
+        let halves = self.marks[band * width..][..width].chunks(64);
+        halves.rfold(0, |set, marks| set << 64 | Members::from(half(marks)))
     }
 
     /// Marks an unseen node. Of all threads, one gets `true`.
     #[inline]
     pub(super) fn claim(&self, node: Node, mark: u32) -> bool {
         self.marks[node as usize].compare_exchange(UNSEEN, mark, Relaxed, Relaxed).is_ok()
-    }
-
-    /// Makes final a node without rounds, and returns the mark that it had.
-    #[inline]
-    pub(super) fn finish(&self, node: Node, mark: u32) -> u32 {
-        self.marks[node as usize].swap(mark, Release)
     }
 
     /// Makes a node final. Its rounds, unless they are the default, are set before.

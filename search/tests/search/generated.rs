@@ -250,19 +250,34 @@ fn threads_that_share_one_start_agree_with_one_thread() {
     assert_eq!(kinds.len(), 3, "no cycles, harmless cycles and a violation: {kinds:?}");
 }
 
+/// A process that is above a neighbour falls by one or by half, which may be the same.
+fn forking_rules() -> Rules {
+    rules(|v| {
+        let is_above = v.neighbours().any(|w| w.1 < v.state());
+        if is_above { vec![v.state() - 1, v.state() / 2] } else { vec![] }
+    })
+}
+
 #[test]
-fn the_fast_lane_agrees_with_the_walk() {
+fn peeling_agrees_with_the_walk() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
     let mut bounded = 0;
-    for seed in 0..36 {
-        let rules = if seed % 4 == 3 { restless_rules(seed, 11) } else { climbing_rules(seed) };
-        let product = Starts::Product(vec![(0..[16, 11][seed as usize % 4 / 3]).collect(); 4]);
+    for seed in 0..48 {
+        let (rules, sizes) = match seed % 4 {
+            0 => (climbing_rules(seed), [16; 4]),
+            // Some moves leave this product.
+            1 => (climbing_rules(seed), [16, 8, 16, 16]),
+            2 => (forking_rules(), [5, 7, 3, 90]),
+            _ => (restless_rules(seed, 11), [11; 4]),
+        };
+        let product = Starts::Product(sizes.map(|size| (0..size).collect()).into());
         let property = match seed / 12 {
             0 => Property::terminates("silence"),
             1 => Property::reaches("rare", one_in(50, seed)).if_at_all(),
-            _ => Property::reaches("common", one_in(3, seed)).if_at_all(),
+            2 => Property::reaches("common", one_in(3, seed)).if_at_all(),
+            _ => Property::terminates("bad end").ensuring(|_, _| Err("no end is good".into())),
         };
-        // Measuring rounds closes the lane.
+        // A search that measures rounds is not peeled.
         let run = |rounds, parallel| {
             let options = Options { rounds, parallel, ..options(Daemon::Central, Fairness::Weak) };
             let decided = || decide(&rules, &path(4), &product, property.clone(), &options);
@@ -275,5 +290,5 @@ fn the_fast_lane_agrees_with_the_walk() {
         assert_eq!(run(false, true), walked, "seed {seed}");
         bounded += u32::from(walked.worst_steps.is_some());
     }
-    assert!((6..30).contains(&bounded), "{bounded}");
+    assert!((6..42).contains(&bounded), "{bounded}");
 }

@@ -5,7 +5,6 @@
 //! again itself, so nobody waits and every cycle is seen whole by someone.
 
 mod cycles;
-mod lane;
 mod starts;
 
 use std::{
@@ -64,7 +63,6 @@ pub(super) struct Walk {
     open: Vec<Node>,
     /// The positions of open nodes whose mark belongs to another walk.
     borrowed: FxHashMap<Node, u32>,
-    lane: lane::Lane,
 }
 
 /// What all walks share until the next pause.

@@ -2,8 +2,6 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use kgroup_model::Daemon;
-
 use super::Walker;
 use crate::{
     graph::Window,
@@ -63,17 +61,25 @@ impl Walker<'_, '_> {
         Ok(())
     }
 
+    /// Takes from the front of the batch the swept starts that are final, as all are after peeling.
+    fn skip_final_starts(&mut self) {
+        let marks = self.walk.ranks.clone().map(|rank| (self.values.mark(rank as Node), rank));
+        let (mut steps, mut next) = (self.walk.tally.steps, self.walk.ranks.start);
+        for (mark, rank) in marks.take_while(|&(mark, _)| is_final(mark)) {
+            if u64::from(mark.max(END)) >= steps.value {
+                steps.offer(mark.max(END).into(), rank);
+            }
+            next = rank + 1;
+        }
+        (self.walk.tally.steps, self.walk.ranks.start) = (steps, next);
+    }
+
     /// Makes final everything reachable from the starts of the batch. The first `swept` ranks
     /// are counted already.
     fn cover(&mut self, swept: u64) -> Result<(), Stop> {
         let claim = &self.claims[0];
-        let has_lane = self.window.has_rows()
-            && self.window.options.daemon == Daemon::Central
-            && !self.values.has_rounds()
-            && !claim.has_premise
-            && self.walk.witnesses.iter().all(Option::is_none);
-        if has_lane {
-            self.hurry()?;
+        if swept > 0 && !self.values.has_rounds() {
+            self.skip_final_starts();
         }
         for rank in self.walk.ranks.clone() {
             if let Some(start) = self.window.start(self.index, rank, claim)? {
