@@ -4,6 +4,10 @@ use std::sync::LazyLock;
 #[cfg(target_os = "linux")]
 use std::{fs, path::Path};
 
+use rayon::prelude::*;
+
+/// From this size on, a table is worth huge pages and several threads.
+const LARGE: usize = 1 << 22;
 /// What is assumed of a machine that does not tell.
 const UNKNOWN_MACHINE: u64 = 4 << 30;
 
@@ -18,17 +22,21 @@ pub(crate) fn reserve<T>(table: &mut Vec<T>, len: usize) {
     prefer_huge_pages(table.as_ptr().addr(), table.capacity() * size_of::<T>());
 }
 
-/// As [`reserve`], and fills the room with zeros.
-pub(crate) fn lengthen<T: Default>(table: &mut Vec<T>, len: usize) {
+/// As [`reserve`], and fills the room with zeros, with up to so many `threads`.
+pub(crate) fn lengthen<T: Default + Send>(table: &mut Vec<T>, len: usize, threads: usize) {
     reserve(table, len);
-    table.resize_with(len, T::default);
+    if threads > 1 && len >= table.len() + LARGE {
+        table.par_extend((table.len()..len).into_par_iter().map(|_| T::default()));
+    } else {
+        table.resize_with(len, T::default);
+    }
 }
 
 /// With small pages nearly every look at a large table misses the cache of addresses as well.
 #[cfg(target_os = "linux")]
 fn prefer_huge_pages(address: usize, bytes: usize) {
     const PAGE: usize = 1 << 12;
-    if bytes >= 1 << 22 {
+    if bytes >= LARGE {
         let first = std::ptr::without_provenance_mut(address / PAGE * PAGE);
         // SAFETY: this advice changes no contents and no rights, and a refusal does no harm.
         unsafe { libc::madvise(first, bytes + address % PAGE, libc::MADV_HUGEPAGE) };

@@ -199,7 +199,7 @@ impl Index {
     /// Fills new slots from the keys, so that the old and the new are never held together.
     fn rebuild(&mut self, options: &Options) {
         self.slots = Vec::new();
-        lengthen(&mut self.slots, slots_for(self.keys.room()));
+        lengthen(&mut self.slots, slots_for(self.keys.room()), options.threads());
         let blocks = self.keys.room().div_ceil(REBUILT_TOGETHER);
         if options.threads() > 1 && blocks > 16 {
             (0..blocks).into_par_iter().for_each(|block| self.place(block));

@@ -25,7 +25,7 @@ impl Keys {
     }
 
     pub(super) fn resize(&mut self, room: usize) {
-        lengthen(&mut self.words, room * self.size);
+        lengthen(&mut self.words, room * self.size, 1);
     }
 
     #[inline]

@@ -48,7 +48,7 @@ impl Peeler {
         options.afford(bands.count * BYTES_PER_BAND)?;
         let share = if options.threads() > 1 { 1 } else { usize::MAX };
         let mut done = Vec::new();
-        lengthen(&mut done, bands.count);
+        lengthen(&mut done, bands.count, options.threads());
         let sets = done.par_iter_mut().with_min_len(share.saturating_mul(bands.group));
         sets.enumerate().for_each(|(band, set)| *set = values.above(UNSEEN, band, bands.width));
         Ok(Some(Self { bands, done, share }))

@@ -98,8 +98,8 @@ impl Values {
     pub(super) fn grow(&mut self, nodes: usize, options: &Options) -> Result<(), Limit> {
         if nodes > self.marks.len() {
             options.afford((nodes - self.marks.len()) * Self::bytes_per_node(self.has_rounds))?;
-            lengthen(&mut self.marks, nodes);
-            lengthen(&mut self.rounds, if self.has_rounds { nodes } else { 0 });
+            lengthen(&mut self.marks, nodes, options.threads());
+            lengthen(&mut self.rounds, if self.has_rounds { nodes } else { 0 }, options.threads());
         }
         Ok(())
     }
