@@ -30,8 +30,10 @@ pub(super) fn on(trial: &mut Trial, rules: Grouping, network: &Network, start: &
     if !CLAIMS.iter().any(|claim| trial.request.wants(claim)) || fails(trial, network, start) {
         return;
     }
-    let limits = trial.limits;
-    for _ in (0..RELATIVES).take_while(|_| limits.halt().is_none()) {
+    for _ in 0..RELATIVES {
+        if trial.is_cut() {
+            return;
+        }
         let Some(network) = &relative(network, &mut trial.rng) else { continue };
         if goes_astray(rules, network) && fails(trial, network, &rules.clean(network)) {
             return;

@@ -70,7 +70,8 @@ fn search(request: &Request, steps: &[Step], cases: u64, limits: &Limits) -> Res
             let rng = seeded(derive_seed(request.seed, &[step.means as u64, turn]));
             let mut trial = Trial { request, limits, findings, turn, rng };
             let n = step.means.attack(&mut trial, step.n)?;
-            if findings.tally.cut.is_none() {
+            // A case that is cut short does not count as run, unless it has found something.
+            if findings.tally.cut.is_none() || findings.tally.failed() {
                 findings.count(MEANS, step.means.name(), 1);
                 findings.close(number, n);
             }

@@ -19,7 +19,7 @@ pub(super) enum Means {
 }
 
 /// For each means, in five passes: the most processes, and the cases. Most faults show in any
-/// small case, so each pass tries every means and costs several times as much as the one before.
+/// small case, so each pass tries every means, and the early passes are by far the cheapest.
 const PASSES: [(Means, [(usize, u64); 5]); 7] = [
     (Means::Fuzz, [(6, 500), (9, 2_500), (12, 6_000), (14, 8_000), (16, 10_000)]),
     (Means::Tree, [(6, 1_500), (10, 6_000), (16, 10_000), (24, 8_000), (48, 4_000)]),
@@ -27,7 +27,7 @@ const PASSES: [(Means, [(usize, u64); 5]); 7] = [
     (Means::Drift, [(8, 200), (11, 1_000), (14, 3_000), (16, 4_000), (16, 6_000)]),
     (Means::Large, [(12, 40), (16, 200), (24, 150), (40, 100), (64, 60)]),
     (Means::Adversaries, [(6, 10), (12, 20), (14, 40), (16, 40), (24, 20)]),
-    (Means::Slices, [(8, 0), (9, 156), (10, 156), (13, 390), (16, 78)]),
+    (Means::Slices, [(7, 56), (9, 312), (13, 156), (13, 312), (16, 78)]),
 ];
 
 /// Some cases of one means.

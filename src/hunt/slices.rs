@@ -30,6 +30,8 @@ const CONFLICTS: u32 = 1_000;
 const OPEN_ENDED: (usize, u32) = (12, 5_000);
 /// Up to this size, even those get no more conflicts.
 const SMALL: usize = 10;
+/// The further queries about a slice whose solution the executable rules do not confirm.
+const RETRIES: usize = 100;
 /// The completions of one solution that are run.
 const COMPLETIONS: usize = 100;
 
@@ -44,31 +46,45 @@ pub(super) fn table() -> Table {
     Table { key: TABLE, title: "Slices, by the solver's answer", rows }
 }
 
-pub(super) fn attack(trial: &mut Trial, most: usize) -> Result<usize> {
+pub(super) fn attack(trial: &mut Trial, n: usize) -> Result<usize> {
     let slice = SLICES[trial.turn as usize % SLICES.len()].clone();
-    let n = trial.rng.random_range(most - 1..=most);
     // A greater k leaves too few processes for two groups that cannot merge.
     let greatest = n as u32 / 3;
     let k = *[2, greatest - 1, greatest - 1, greatest].choose(&mut trial.rng).expect("not empty");
     let rules = trial.request.rules(k.max(2));
     let conflicts = if slice.is_open_ended() && n > SMALL { OPEN_ENDED.1 } else { CONFLICTS };
-    let query = Query { slice, rules, n, seed: trial.rng.random(), conflicts };
-    let answer = match query.solve(&|| trial.limits.halt().is_some()) {
-        Err(Error::CutOff) if trial.is_cut() => return Ok(n),
-        Err(error) => return Err(error.into()),
-        Ok(Outcome::Refuted) => REFUTED,
-        Ok(Outcome::Open) => OPEN,
-        Ok(Outcome::Solved(solution)) => {
-            let mut completions = solution.completions().take(COMPLETIONS);
-            let witness = completions.find(|(net, start)| is_confirmed(trial, rules, net, start));
-            witness.map_or(UNCONFIRMED, |(network, start)| {
-                follow::on(trial, rules, &network, &start);
-                CONFIRMED
-            })
+    let mut query =
+        Query { slice, rules, n, seed: trial.rng.random(), fits_tree: false, conflicts };
+    let mut answer = ask(trial, &query)?;
+    // A slice of correct rules has no solution at all, so one that has is worth more work.
+    for retry in 1..=RETRIES {
+        if answer != UNCONFIRMED || trial.is_cut() {
+            break;
         }
-    };
+        (query.seed, query.fits_tree) = (trial.rng.random(), retry % 4 != 0);
+        if ask(trial, &query)? == CONFIRMED {
+            answer = CONFIRMED;
+        }
+    }
     trial.findings.count(TABLE, answer, 1);
     Ok(n)
+}
+
+fn ask(trial: &mut Trial, query: &Query) -> Result<&'static str> {
+    let solution = match query.solve(&|| trial.limits.halt().is_some()) {
+        Ok(Outcome::Solved(solution)) => solution,
+        Ok(Outcome::Refuted) => return Ok(REFUTED),
+        Ok(Outcome::Open) => return Ok(OPEN),
+        Err(Error::CutOff) if trial.is_cut() => return Ok(OPEN),
+        Err(error) => return Err(error.into()),
+    };
+    for (network, start) in solution.completions().take(COMPLETIONS) {
+        if is_confirmed(trial, query.rules, &network, &start) {
+            follow::on(trial, query.rules, &network, &start);
+            return Ok(CONFIRMED);
+        }
+    }
+    Ok(UNCONFIRMED)
 }
 
 /// Whether it breaks any claim. One that was not asked for may still lead on to one that was.

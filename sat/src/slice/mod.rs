@@ -11,7 +11,7 @@ mod stage;
 use std::ops::Range;
 
 use kgroup_model::{
-    grouping::{Dense, Grouping, INIT, MERGE, Storage},
+    grouping::{Dense, Grouping, HEIGHT, INIT, MERGE, Storage},
     seeded,
 };
 use kgroup_properties::grouping::layers;
@@ -95,6 +95,9 @@ pub struct Query {
     pub n: usize,
     /// Draws the identifiers, the partition and the entry.
     pub seed: u64,
+    /// Whether the groups must be unions of initial groups as the processes are named. That is much
+    /// harder to solve, and needless if [`Solution::completions`] finds other names that fit.
+    pub fits_tree: bool,
     /// The solver gives up after this many conflicts.
     pub conflicts: u32,
 }
@@ -136,6 +139,9 @@ impl Query {
         let (configuration, asked) = stage.pose(&circuit, slice, &cast.entries(rng));
         let mut solver = Solver::new(&circuit, stop);
         solver.require(asked & graph.connected);
+        if self.fits_tree && !slice.is_about_init() {
+            solver.require(stage.is_on_tree(&[HEIGHT]) & stage.follows_tree());
+        }
         Ok(match solver.allows_within(self.conflicts)? {
             None => Outcome::Open,
             Some(false) => Outcome::Refuted,

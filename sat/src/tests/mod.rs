@@ -4,6 +4,7 @@ mod agreement;
 mod logic;
 mod queries;
 mod samples;
+mod slices;
 
 use crate::Stop;
 
