@@ -19,6 +19,7 @@ fn the_guided_search_beats_random_runs_of_k_grouping_on_any_number_of_threads() 
     let report = explore(&format!("{search} --threads 1")).exits(0).json();
     assert_eq!(report["random_runs"], 1000);
     assert!(number(&report, "rounds") > number(&report, "baseline"));
+    assert_eq!(report["round_limit"]["claim"], "round-bound");
     assert_eq!(report, explore(&format!("{search} --threads 3")).json());
 }
 
@@ -37,6 +38,7 @@ fn a_claim_is_measured_from_its_premise_to_its_goal() {
     let search = "worst --algorithm waves --family path --n 3 --claim lemma-1 --measure rounds";
     let report = explore(&format!("{search} --runs 8000 --json")).exits(0).json();
     assert_eq!(report["rounds"], 13, "the exact worst case");
+    assert_eq!(report["round_limit"]["rounds"], 17 * 2 + 10);
 }
 
 #[test]

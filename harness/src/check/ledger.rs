@@ -24,6 +24,7 @@ impl fmt::Display for Report {
         for alike in rows.chunk_by(|a, b| Scope { n: b.scope.n, ..a.scope.clone() } == b.scope) {
             coverage(f, alike)?;
         }
+        longest_runs(f, &self.lines(), &rows)?;
         writeln!(
             f,
             "\n{:<24}{:<15}{:<22}{:<9}{:>15}  checked by",
@@ -68,6 +69,25 @@ fn claim(f: &mut Formatter, line: &Line) -> fmt::Result {
     let (name, verdict) = (super::summary::listed([line].into_iter()), line.verdict.word());
     let proved = if line.proved { "; proved for all n" } else { "" };
     writeln!(f, "{name:<24}{verdict:<15}{searched:<22}{sampled:<9}{met:>15}  {by}{proved}")
+}
+
+/// For each claim that bounds rounds, the longest run of each part beside its bound.
+fn longest_runs(f: &mut Formatter, lines: &[Line], rows: &[&Row]) -> fmt::Result {
+    let mut heading =
+        Some(format!("\n{:<24}{:>11}{:>11}  found by", "Longest runs", "rounds", "bound"));
+    for name in lines.iter().map(|line| &line.name) {
+        for part in rows.chunk_by(|a, b| a.scope.part == b.scope.part) {
+            let runs = part
+                .iter()
+                .filter_map(|row| Some((row.tally.claims.get(&name[..])?.longest?, &row.scope)));
+            let Some((run, scope)) = runs.max_by_key(|(run, _)| run.rank()) else { continue };
+            heading.take().map_or(Ok(()), |heading| writeln!(f, "{heading}"))?;
+            let (rounds, allowed) = (count(run.rounds), count(run.allowed));
+            let Scope { part, method, n, .. } = scope;
+            writeln!(f, "{name:<24}{rounds:>11}{allowed:>11}  {part} ({method}), n = {n}")?;
+        }
+    }
+    Ok(())
 }
 
 /// Rows that differ only in n.

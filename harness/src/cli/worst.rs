@@ -84,6 +84,7 @@ pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
             "steps": found.counts.steps,
             "rounds": found.counts.rounds,
             "moves": found.counts.moves,
+            "round_limit": found.bound.map(|(claim, rounds)| json!({ "claim": claim, "rounds": rounds })),
             "baseline": found.baseline,
             "random_runs": found.random_runs,
             "adversary": found.stalled.as_ref().map(|(length, line)| json!({ "length": length, "put_off": line })),
@@ -107,9 +108,13 @@ pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
             }
             None => "none was run".into(),
         };
+        let bound = found.bound.map_or(String::new(), |(claim, rounds)| {
+            format!("allowed      {} rounds, by {claim}\n", count(rounds))
+        });
         output::print(format!(
             "run          {}\n\
              lower bound  {length} ({rounds} rounds, {moves} moves), after {guided} guided runs\n\
+             {bound}\
              baseline     {baseline}, the best of {random} random runs\n\
              adversary    {adversary}\n\
              result       {result}\n\

@@ -74,7 +74,11 @@ impl Tally {
             let about_ends = property.goal_is_terminal() && !property.must_reach();
             self.met(claim, if about_ends { finding.goals } else { finding.starts });
             match &finding.verdict {
-                Verdict::Holds => {}
+                Verdict::Holds => {
+                    if let Some(rounds) = finding.worst_rounds.filter(|_| finding.starts > 0) {
+                        self.timed(claim, rounds, || property.round_limit(network));
+                    }
+                }
                 Verdict::Incomplete => self.cut("the search did not finish"),
                 Verdict::Refused(_) => self.refuse(claim),
                 Verdict::Violated(trace, _) => {
@@ -110,7 +114,14 @@ impl Tally {
             let claim = property.name();
             match finding {
                 Finding::Skipped => {}
-                Finding::Held => self.met(claim, 1),
+                Finding::Held => {
+                    self.met(claim, 1);
+                    // Any other goal may have been reached long before the run stopped.
+                    if property.goal_is_terminal() && property.must_reach() {
+                        let bound = || property.round_limit(simulation.network);
+                        self.timed(claim, sample.counts.rounds, bound);
+                    }
+                }
                 Finding::Unfinished => self.undecided(claim, "a run used up its round budget"),
                 Finding::Violated(trace) => {
                     let Simulation { algorithm, network, daemon, .. } = *simulation;

@@ -34,6 +34,23 @@ pub struct ClaimTally {
     /// The first counterexample.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub counterexample: Option<Case>,
+    /// If the claim bounds rounds, the longest run that kept to it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) longest: Option<Timed>,
+}
+
+/// The rounds of a run, and those that a claim allows it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Timed {
+    pub(crate) rounds: u64,
+    pub(crate) allowed: u64,
+}
+
+impl Timed {
+    /// Of two equally long runs, the one nearer to its bound is the worse.
+    pub(crate) fn rank(&self) -> impl Ord + use<> {
+        (self.rounds, std::cmp::Reverse(self.allowed))
+    }
 }
 
 /// The entry for `name`, without allocating when it exists.
@@ -61,6 +78,14 @@ impl Tally {
     pub fn met(&mut self, claim: &str, times: u64) {
         let met = &mut slot(&mut self.claims, claim).premise_met;
         *met = met.saturating_add(times);
+    }
+
+    /// A run kept to `claim`. Its bound is worked out only if no run here has been as long.
+    pub(crate) fn timed(&mut self, claim: &str, rounds: u64, bound: impl FnOnce() -> Option<u64>) {
+        let longest = &mut slot(&mut self.claims, claim).longest;
+        if longest.is_none_or(|longest| longest.rounds < rounds) {
+            *longest = bound().map(|allowed| Timed { rounds, allowed });
+        }
     }
 
     /// Records a counterexample. A unit may return at once: its row is not continued.
@@ -109,6 +134,7 @@ impl Tally {
             self.met(&name, later.premise_met);
             let claim = slot(&mut self.claims, &name);
             claim.refused |= later.refused;
+            claim.longest = claim.longest.into_iter().chain(later.longest).max_by_key(Timed::rank);
             claim.undecided = claim.undecided.take().or(later.undecided);
             claim.counterexample = claim.counterexample.take().or(later.counterexample);
         }

@@ -82,6 +82,8 @@ pub struct Found {
     pub ended: bool,
     /// How it breaks the claim that `case` names, if it does.
     pub violation: Option<Violation>,
+    /// The claim that bounds the rounds of this run, and how many it allows.
+    pub bound: Option<(&'static str, u64)>,
     /// The length of the longest random run.
     pub baseline: u64,
     pub random_runs: u64,
@@ -187,11 +189,18 @@ impl Search<'_> {
                 (case.claim, violation) = (Some(claim.name().into()), judged.violation);
             }
         }
+        let is_about_whole_runs = |claim: &&Property<_>| {
+            arena.goal.goal_is_terminal() && claim.goal_is_terminal() && !claim.has_premise()
+        };
+        let bound = (std::iter::once(&arena.goal)
+            .chain(properties.iter().filter(is_about_whole_runs)))
+        .find_map(|claim| Some((claim.name(), claim.round_limit(self.network)?)));
         Ok(Found {
             case,
             counts: best.run.counts,
             ended: best.run.ended,
             violation,
+            bound,
             baseline,
             random_runs,
             stalled,
