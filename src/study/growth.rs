@@ -2,7 +2,7 @@
 
 use kgroup_harness::protocol::Registry;
 use kgroup_model::{Daemon, grouping::Switches};
-use kgroup_properties::{Spec, catalog::Name, grouping::WHOLE};
+use kgroup_properties::{Spec, Violation, catalog::Name, grouping::WHOLE};
 use serde_json::{Value as Json, json};
 
 use super::Plan;
@@ -16,7 +16,7 @@ use crate::{
 
 /// A ratio that tends to its limit from below rises a little. One with a factor √n too many rises
 /// by up to 1.41 as n doubles.
-const TOLERATED_RISE: f64 = 1.15;
+pub(crate) const TOLERATED_RISE: f64 = 1.15;
 
 /// A claim, and the expression inside its O(.) as a function of n, D and k.
 type Bound = (&'static str, &'static str, fn(f64, f64, f64) -> f64);
@@ -116,7 +116,11 @@ impl Growth {
                         Err(error) if limits.halt().is_none() => return Err(error),
                         _ => break,
                     };
-                    let (rounds, violated) = (found.counts.rounds, found.violation.is_some());
+                    // The constants are proved for the repaired rules. The paper promises only growth.
+                    let counts =
+                        |how: &Violation| printed.is_empty() || !matches!(how, Violation::Late(_));
+                    let (rounds, violated) =
+                        (found.counts.rounds, found.violation.as_ref().is_some_and(counts));
                     let ratio =
                         rounds as f64 / bound.2(n as f64, diameter(network).into(), k.into());
                     points.push(Point { n, k, rounds, ratio, violated });

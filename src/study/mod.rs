@@ -7,7 +7,7 @@ mod plot;
 mod row;
 
 pub(crate) use figures::FIGURES;
-pub(crate) use growth::Growth;
+pub(crate) use growth::{Growth, TOLERATED_RISE};
 pub(crate) use row::csv;
 
 use kgroup_model::{Daemon, Network, derive_seed, grouping::Grouping};

@@ -53,7 +53,9 @@ fn growth_tells_the_stalled_wave_from_the_repaired_one() {
         Vec::from_iter(rising.map(|s| format!("{} {}", s["claim"], s["k"]).replace('"', "")))
     };
     assert_eq!(rises(explore(growth).exits(0).json()), [""; 0]);
-    let printed = rises(explore(&format!("{growth} --as-printed stalled-wave")).exits(1).json());
+    let printed = explore(&format!("{growth} --as-printed stalled-wave")).exits(1).json();
+    assert_eq!(printed["growth"][0]["verdict"], "holds", "with k = 1 a wave is slow, but O(D)");
+    let printed = rises(printed);
     assert!(printed.contains(&"lemma-7 n/2".into()) && printed.contains(&"round-bound n/2".into()));
     explore(&format!("{growth} --time-limit 0")).exits(3);
     explore("study --growth --n 8,12").refuses("twice the one before");
