@@ -97,6 +97,14 @@ fn version_1_implies_the_switch_of_every_later_repair() {
 }
 
 #[test]
+fn version_1_gives_a_single_layer_no_bound_on_rounds() {
+    let text = fs::read_to_string(format!("{RELEASED}/init-rounds-lemma-12.json")).unwrap();
+    let mut file: Json = serde_json::from_str(&text).unwrap();
+    (file["algorithm"]["name"], file["steps"]) = (json!("I1-I2"), json!([]));
+    replay(file.to_string()).exits(0);
+}
+
+#[test]
 fn a_file_is_judged_by_the_bound_that_it_stores_and_says_so() {
     let sandbox = Sandbox::new();
     let text = include_str!("../../regressions/init-rounds-lemma-12.json");
