@@ -73,9 +73,13 @@ fn vet(command: &str, given: &Spec) -> Result<()> {
             bail!("k-grouping needs a diameter bound; give one with --k")
         }
         "worst" | "serve" => {
-            let judged =
-                if given.name == WHOLE { Name::Silence.text() } else { Name::Theorem1.text() };
-            errata::require_effect(params::printed(given), |_| vec![judged])
+            let judged: &[Name] = match (given.name == WHOLE, command) {
+                (true, "worst") => &[Name::Silence, Name::RoundBound],
+                (true, _) => &[Name::Silence],
+                (false, _) => &[Name::Theorem1],
+            };
+            let judged = |_| judged.iter().map(|name| name.text()).collect();
+            errata::require_effect(params::printed(given), judged)
         }
         _ if k.is_some_and(|k| !(1..=Dense::MAX_K).contains(&k)) => {
             bail!("--k must be between 1 and {} in a search", Dense::MAX_K)

@@ -32,9 +32,12 @@ fn restated(switch: Switch) -> Option<(&'static [&'static str], &'static str)> {
         _ if reorders(switch) => {
             (HELD_UP, "the loop has the paper's priorities, and each wave may take 4D rounds more")
         }
-        Switch::InitRounds => (&const { texts([Name::Lemma12]) }, "the bound is 6(k + 2) rounds"),
+        Switch::InitRounds => (
+            &const { texts([Name::Lemma12]) },
+            "the bound has 1 in place of D, so it is 4k + 13 rounds",
+        ),
         Switch::LargeKRounds => {
-            (&const { texts([Name::RoundBound]) }, "the bound is 40(2n + (n/k + 1)D) rounds")
+            (&const { texts([Name::RoundBound]) }, "the bound has 400 min(k, D) in place of 400k")
         }
         _ => return None,
     })

@@ -1,6 +1,7 @@
 //! Each defect of the paper, shown by replaying its witnesses as printed and as repaired.
 
 mod effect;
+mod series;
 mod table;
 
 pub(crate) use effect::{require_effect, restates, statement};
@@ -18,6 +19,7 @@ use crate::{
     error::{Error, Exit, Result},
     output, repaired,
 };
+use series::{Measured, SIZES};
 use table::{ERRATA, Erratum, Witness};
 
 /// The seed of the daemon that takes over where a witness's schedule no longer fits.
@@ -87,8 +89,71 @@ impl Trial {
     }
 }
 
-/// Every erratum with the trials of its witnesses.
-pub(crate) struct Errata(Vec<(&'static Erratum, Vec<Trial>)>);
+/// An erratum with its evidence.
+struct Entry {
+    erratum: &'static Erratum,
+    trials: Vec<Trial>,
+    growth: Option<Measured>,
+}
+
+impl Entry {
+    fn is_confirmed(&self) -> bool {
+        self.trials.iter().all(|trial| trial.fails_as_printed() && trial.holds_repaired())
+            && self.growth.as_ref().is_none_or(Measured::is_confirmed)
+    }
+
+    fn to_json(&self) -> Json {
+        let Self { erratum, trials, growth } = self;
+        let growth = growth.as_ref().map(|measured| {
+            json!({
+                "runs": measured.series.runs,
+                "sizes": SIZES,
+                "printed_bound": measured.series.promise,
+                "rounds_as_printed": measured.printed,
+                "rounds_repaired": measured.repaired,
+                "confirmed": measured.is_confirmed(),
+            })
+        });
+        json!({
+            "name": erratum.switch,
+            "kind": erratum.kind,
+            "cost": erratum.cost.words().0,
+            "as_printed": erratum.printed,
+            "repair": erratum.repair,
+            "confirmed": self.is_confirmed(),
+            "witnesses": Vec::from_iter(trials.iter().map(Trial::to_json)),
+            "growth": growth,
+        })
+    }
+}
+
+impl fmt::Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Erratum { switch, printed, repair, .. } = self.erratum;
+        writeln!(f, "{switch}\n  defect   {printed}\n  repair   {repair}")?;
+        for trial in &self.trials {
+            writeln!(f, "  witness  {}: {}", trial.file, trial.printed.case.summary())?;
+            writeln!(f, "    as printed  {}", trial.as_printed())?;
+            writeln!(f, "    repaired    {}", trial.as_repaired())?;
+        }
+        let Some(measured @ Measured { series, printed, repaired }) = &self.growth else {
+            return Ok(());
+        };
+        let list = |numbers: [u64; 3]| numbers.map(output::count).join("; ");
+        let (sizes, promise) = (list(SIZES.map(|size| size as u64)), series.promise);
+        let alarm = if measured.is_confirmed() { "" } else { "UNEXPECTED. " };
+        writeln!(f, "  growth   {alarm}{} = {sizes}", series.runs)?;
+        writeln!(f, "    as printed  {} rounds, against {promise}", list(*printed))?;
+        if printed == repaired {
+            writeln!(f, "    repaired    the same, as only the bound changes")
+        } else {
+            writeln!(f, "    repaired    {} rounds", list(*repaired))
+        }
+    }
+}
+
+/// Some errata, the costliest first.
+pub(crate) struct Errata(Vec<Entry>);
 
 impl Errata {
     /// Replays the witnesses of these errata, or of all if none is named.
@@ -98,7 +163,9 @@ impl Errata {
                 .map_err(|why| Error::new(format!("witness {}: {why}", witness.file)))
         };
         let entry = |erratum: &'static Erratum| {
-            Ok((erratum, erratum.witnesses.iter().map(trial).collect::<Result<_>>()?))
+            let trials = erratum.witnesses.iter().map(trial).collect::<Result<_>>()?;
+            let growth = erratum.series.map(|series| series.measure(erratum.switch));
+            Ok(Entry { erratum, trials, growth })
         };
         let wanted = |erratum: &&Erratum| named.is_empty() || named.contains(&erratum.switch);
         ERRATA.iter().filter(wanted).map(entry).collect::<Result<_>>().map(Self)
@@ -107,11 +174,11 @@ impl Errata {
     /// Writes every witness into `folder`, for those who have no checkout.
     pub(crate) fn export(&self, folder: &Path) -> Result<()> {
         let write = |w: &Witness| output::write_atomically(&folder.join(w.file), w.text);
-        self.0.iter().flat_map(|(erratum, _)| erratum.witnesses).try_for_each(write)
+        self.0.iter().flat_map(|entry| entry.erratum.witnesses).try_for_each(write)
     }
 
     fn confirmed(&self) -> usize {
-        self.0.iter().filter(|(_, trials)| is_confirmed(trials)).count()
+        self.0.iter().filter(|entry| entry.is_confirmed()).count()
     }
 
     pub(crate) fn exit(&self) -> Exit {
@@ -120,43 +187,20 @@ impl Errata {
 
     /// The object that `--json` prints.
     pub(crate) fn to_json(&self) -> Json {
-        let entry = |(erratum, trials): &(&Erratum, Vec<Trial>)| {
-            json!({
-                "name": erratum.switch,
-                "kind": erratum.kind,
-                "cost": erratum.cost.words().0,
-                "as_printed": erratum.printed,
-                "repair": erratum.repair,
-                "confirmed": is_confirmed(trials),
-                "witnesses": Vec::from_iter(trials.iter().map(Trial::to_json)),
-            })
-        };
         json!({
             "verdict": self.exit().verdict(),
             "seed": SEED,
-            "errata": Vec::from_iter(self.0.iter().map(entry)),
+            "errata": Vec::from_iter(self.0.iter().map(Entry::to_json)),
         })
     }
 }
 
-fn is_confirmed(trials: &[Trial]) -> bool {
-    trials.iter().all(|trial| trial.fails_as_printed() && trial.holds_repaired())
-}
-
 impl fmt::Display for Errata {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for alike in self.0.chunk_by(|a, b| a.0.cost == b.0.cost) {
-            let title = alike[0].0.cost.words().1;
+        for alike in self.0.chunk_by(|a, b| a.erratum.cost == b.erratum.cost) {
+            let title = alike[0].erratum.cost.words().1;
             writeln!(f, "{title}\n{}\n", "=".repeat(title.len()))?;
-            for (Erratum { switch, printed, repair, .. }, trials) in alike {
-                writeln!(f, "{switch}\n  defect   {printed}\n  repair   {repair}")?;
-                for trial in trials {
-                    writeln!(f, "  witness  {}: {}", trial.file, trial.printed.case.summary())?;
-                    writeln!(f, "    as printed  {}", trial.as_printed())?;
-                    writeln!(f, "    repaired    {}", trial.as_repaired())?;
-                }
-                writeln!(f)?;
-            }
+            alike.iter().try_for_each(|entry| writeln!(f, "{entry}"))?;
         }
         let (confirmed, all) = (self.confirmed(), self.0.len());
         writeln!(f, "{confirmed} of {all} errata confirmed (seed {SEED}).")?;
@@ -195,7 +239,8 @@ mod tests {
         let mut case = registry().parse(witness.text).unwrap();
         case.claim = Some("group-count".into());
         let harmless = Witness { text: case.text().leak(), ..*witness };
-        let errata = Errata(vec![(&ERRATA[0], vec![Trial::of(&registry(), &harmless).unwrap()])]);
+        let trials = vec![Trial::of(&registry(), &harmless).unwrap()];
+        let errata = Errata(vec![Entry { erratum: &ERRATA[0], trials, growth: None }]);
         assert_eq!(errata.exit(), Exit::Violated);
     }
 }

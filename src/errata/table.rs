@@ -2,6 +2,8 @@
 
 use kgroup_model::grouping::Switch;
 
+use super::series::{self, Series};
+
 /// What a defect costs the paper.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cost {
@@ -47,6 +49,8 @@ pub(super) struct Erratum {
     pub(super) printed: &'static str,
     pub(super) repair: &'static str,
     pub(super) witnesses: &'static [Witness],
+    /// For a defect in a bound on rounds.
+    pub(super) series: Option<&'static Series>,
 }
 
 macro_rules! witnesses {
@@ -67,6 +71,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "GrpDistOK accepts a group distance of ⊥, so E overlooks a group in two pieces.",
         repair: "GrpDistOK rejects ⊥ as it rejects k + 1.",
         witnesses: witnesses!["disconnected-group-legitimacy", "disconnected-group-lemma-16"],
+        series: None,
     },
     Erratum {
         switch: Switch::FarRelay,
@@ -75,6 +80,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "far[u] spreads by Min, which stops at a member that lacks u in its domain.",
         repair: "M2 spreads the nearest far member, whose way passes through no such member.",
         witnesses: witnesses!["far-relay-silence"],
+        series: None,
     },
     Erratum {
         switch: Switch::StampRange,
@@ -83,6 +89,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "Distances stop at 2k, one short of what the union of two groups can span.",
         repair: "Distances go up to 2k + 1.",
         witnesses: witnesses!["stamp-range-silence", "stamp-range-lemma-20"],
+        series: None,
     },
     Erratum {
         switch: Switch::StalledWave,
@@ -91,6 +98,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "L10 and L11 outrank L16, so reset flags can make one wave last about Dk rounds instead of O(D).",
         repair: "L9 and L14 to L16 outrank L7, L8, L10 and L11.",
         witnesses: witnesses!["stalled-wave-lemma-7"],
+        series: Some(&series::STALLED_WAVE),
     },
     Erratum {
         switch: Switch::StarvedWave,
@@ -99,14 +107,16 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "Reset flags can hold a wave up for ever, while the wave bars a process that A needs in order to end.",
         repair: "That of stalled-wave.",
         witnesses: witnesses!["starved-wave-theorem-1"],
+        series: None,
     },
     Erratum {
         switch: Switch::StarvedDistance,
         cost: Cost::Lemma,
         kind: Kind::Gap,
-        printed: "I1 outranks I2, so a false identifier that keeps leaving and entering keeps the distances from rising.",
+        printed: "I1 outranks I2, so a process that learns of one identifier each round writes no distance for n rounds.",
         repair: "I1 writes the distances together with the domain.",
         witnesses: witnesses!["starved-distance-lemma-12"],
+        series: Some(&series::STARVED_DISTANCE),
     },
     Erratum {
         switch: Switch::BorderChain,
@@ -115,6 +125,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "border[u] spreads by Min, which can settle at one member a round however small k is.",
         repair: "M1 spreads the nearest member on the border.",
         witnesses: witnesses!["border-chain-lemma-17"],
+        series: Some(&series::BORDER_CHAIN),
     },
     Erratum {
         switch: Switch::BusyWave,
@@ -123,6 +134,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "Waves are given O(D) rounds, but L7 and L8 outrank them, so a busy process holds one up.",
         repair: "That of stalled-wave.",
         witnesses: witnesses!["busy-wave-lemma-5"],
+        series: Some(&series::BUSY_WAVE),
     },
     Erratum {
         switch: Switch::DoubleStamp,
@@ -131,6 +143,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "StampOK lets one group hold both stamp1 and stamp2, which Merge does not preserve.",
         repair: "StampOK demands exactly one of the two.",
         witnesses: witnesses!["double-stamp-lemma-20"],
+        series: None,
     },
     Erratum {
         switch: Switch::InitRounds,
@@ -139,6 +152,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "Lemma 12 gives Init O(k) rounds, but heights climb the whole depth of the tree.",
         repair: "Init takes O(D + k) rounds.",
         witnesses: witnesses!["init-rounds-lemma-12"],
+        series: Some(&series::DEEP_TREE),
     },
     Erratum {
         switch: Switch::OwnGroupSaturation,
@@ -147,6 +161,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "Saturated waits for a stamp against the process's own group, which never comes.",
         repair: "Saturated looks only at other groups.",
         witnesses: witnesses!["own-group-saturation-potential"],
+        series: None,
     },
     Erratum {
         switch: Switch::PotentialTail,
@@ -155,6 +170,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "The potential of Lemma 22 is said to fall until Cgoal, even when only copying is left.",
         repair: "It falls while some group has a candidate; the last iterations are counted apart.",
         witnesses: witnesses!["potential-tail-potential"],
+        series: None,
     },
     Erratum {
         switch: Switch::StampTypo,
@@ -163,6 +179,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "StampOK takes both s1 and s2 from stamp2, so E rejects each stamp that Merge makes.",
         repair: "s1 is taken from stamp1.",
         witnesses: witnesses!["stamp-typo-silence"],
+        series: None,
     },
     Erratum {
         switch: Switch::BottomDistance,
@@ -171,6 +188,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "As 1 + ⊥ = ⊥, two neighbours at distance ⊥ each count as one hop nearer than the other.",
         repair: "Min and Share follow a distance only if it is a number.",
         witnesses: witnesses!["bottom-distance-silence", "bottom-distance-legitimacy"],
+        series: None,
     },
     Erratum {
         switch: Switch::StaleEntry,
@@ -179,6 +197,7 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "An entry outside the domain has no stated value. Here it keeps the last one it had.",
         repair: "Such an entry reads as ⊥ or false, and starts so when its identifier enters.",
         witnesses: witnesses!["stale-entry-silence"],
+        series: None,
     },
     Erratum {
         switch: Switch::LargeKRounds,
@@ -187,5 +206,6 @@ pub(super) const ERRATA: &[Erratum] = &[
         printed: "Theorem 2's O(nD/k) rounds fall as k grows, but a false distance takes O(k) to expire.",
         repair: "The whole algorithm takes O(nD/k + n + k) rounds.",
         witnesses: witnesses!["large-k-rounds-round-bound"],
+        series: Some(&series::LARGE_K),
     },
 ];

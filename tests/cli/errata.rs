@@ -27,38 +27,50 @@ fn the_costliest_defects_come_first() {
     assert!(first.contains("repeats for ever"), "{first}");
 }
 
-/// The network on which `far-relay` resets for ever. No search has come upon it.
-const FAR_RELAY: &str = "KOC?ZG?RIDAK\n";
+#[test]
+fn each_defect_in_a_bound_has_runs_that_outgrow_it_and_the_page_quotes_them() {
+    let report = explore("errata --json").exits(0).json();
+    let errata = report["errata"].as_array().unwrap();
+    for erratum in errata {
+        let (name, growth) = (erratum["name"].as_str().unwrap(), &erratum["growth"]);
+        let is_late = erratum["witnesses"][0]["as_printed"].as_str().unwrap().ends_with("rounds");
+        assert_eq!(growth["confirmed"] == true, is_late, "{name}");
+        for rounds in ["rounds_as_printed", "rounds_repaired"].map(|key| growth[key].as_array()) {
+            let cells = rounds.into_iter().flatten().map(|rounds| format!("| {rounds} "));
+            let row = String::from_iter(cells);
+            assert!(section(name).replace(',', "").contains(&row), "{name}: no {row}");
+        }
+    }
+}
+
+/// What docs/errata.md says about one defect.
+fn section(name: &str) -> &'static str {
+    let mut sections = include_str!("../../docs/errata.md").split("\n##");
+    let found = sections.find(|section| section.starts_with(&format!("# {name}\n")));
+    found.unwrap_or_else(|| panic!("the page has no section on {name}"))
+}
 
 #[test]
-fn every_defect_is_found_by_a_command_that_finds_nothing_once_it_is_repaired() {
+fn each_search_on_the_page_finds_its_defect_and_nothing_once_it_is_repaired() {
     let sandbox = Sandbox::new();
-    sandbox.write("far.g6", FAR_RELAY);
     for switch in Switch::ALL {
-        let command = match switch.name() {
-            // The tests of `fuzz` find these, and check how far they shrink.
-            "disconnected-group"
-            | "bottom-distance"
-            | "stamp-typo"
-            | "stale-entry"
-            | "double-stamp"
-            | "stamp-range"
-            | "own-group-saturation" => continue,
-            // These need a constructed start, so only their witnesses show them.
-            "starved-distance" | "border-chain" => continue,
-            "potential-tail" => "fuzz --claim potential --cases 2000",
-            "init-rounds" => "fuzz --claim lemma-12 --k 2 --cases 2000",
-            "far-relay" => "--graph far.g6 --k 3 --part sampled --claim silence",
-            "large-k-rounds" => "--family path --n 2 --k 62 --part sampled --claim round-bound",
-            "busy-wave" => "--n 2 --part waves --claim lemma-5",
-            "starved-wave" => "--family path --n 4 --part waves --claim theorem-1",
-            "stalled-wave" => {
-                "worst --family path --n 12 --k 6 --claim lemma-7 --measure rounds --start clean --runs 0"
-            }
-            other => panic!("no command finds {other}"),
+        let find = section(switch.name()).lines().find_map(|line| line.strip_prefix("- Find: `"));
+        let Some(find) = find else {
+            // It needs a constructed network and start, so only its witness and series show it.
+            assert_eq!(*switch, Switch::BorderChain);
+            continue;
         };
-        sandbox.explore(command).exits(0);
-        sandbox.explore(&format!("{command} --as-printed {switch}")).exits(1);
+        let (pipe, command) = find.trim_end_matches('`').split_once("explore ").unwrap();
+        sandbox.write("piped", pipe.split('\'').nth(1).unwrap_or_default());
+        let command = command.replace("--graph -", "--graph piped");
+        let is_fuzzed = command.starts_with("fuzz");
+        // The tests of `fuzz` find these too, and check how far they shrink.
+        if is_fuzzed && *switch != Switch::PotentialTail {
+            continue;
+        }
+        sandbox.explore(&command).exits(1);
+        let fewer = if is_fuzzed { "--cases 2000" } else { "" };
+        sandbox.explore(&command.replace(&format!("--as-printed {switch}"), fewer)).exits(0);
     }
 }
 
@@ -83,7 +95,7 @@ fn a_replay_says_which_statement_of_the_claim_it_judges() {
     sandbox.explore("errata init-rounds double-stamp --out w").exits(0);
     let text = sandbox.explore("replay w/init-rounds-lemma-12.json").exits(1).stdout;
     assert!(text.contains("(Lemma 12), as repaired:"), "{text}");
-    assert!(text.contains("as printed (init-rounds): the bound is 6(k + 2) rounds"), "{text}");
+    assert!(text.contains("as printed (init-rounds): the bound has 1 in place of D"), "{text}");
     let text = sandbox.explore("replay w/double-stamp-lemma-20.json").exits(1).stdout;
     assert!(text.contains("(Lemma 20): After"), "{text}");
 }

@@ -20,9 +20,14 @@ pub fn init_rounds(network: &Network, k: u32) -> u64 {
     2 * u64::from(network.diameter()) + 4 * u64::from(k) + 11
 }
 
-/// Rounds of Init as printed, O(k): 6(k + 2), which is enough where D = 1.
+/// Rounds of Init as printed, O(k): the proved bound with 1 in place of D.
 pub(super) fn printed_init_rounds(k: u32) -> u64 {
-    6 * (u64::from(k) + 2)
+    4 * u64::from(k) + 13
+}
+
+/// Rounds of M1 alone, as the proof of Lemma 17 counts them: 3k + 3.
+pub(super) fn border_rounds(k: u32) -> u64 {
+    3 * u64::from(k) + 3
 }
 
 /// Rounds of one execution of Merge: 22k + 28.
@@ -43,10 +48,10 @@ pub fn rounds(n: usize, diameter: u32, k: u32) -> u64 {
     groups(n, k) * (60 * diameter + 400 * u64::from(k) + 600) + 15 * n as u64 + 34 * diameter
 }
 
-/// Rounds of the whole algorithm without a term that grows with k: 40(2n + (n/k + 1)D).
+/// Rounds of the whole algorithm without a term that grows with k: the proved bound with 400D in
+/// place of 400k, if that is less.
 pub(super) fn printed_rounds(n: usize, diameter: u32, k: u32) -> u64 {
-    let (n, diameter, k) = (n as u64, u64::from(diameter), u64::from(k));
-    40 * (2 * n + (n + k) * diameter / k)
+    rounds(n, diameter, k) - groups(n, k) * 400 * u64::from(k.saturating_sub(diameter))
 }
 
 /// The tree's `level` and `depth`, if both start at n or less: n + n(n + 2).

@@ -28,6 +28,10 @@ pub(super) fn of(rules: Grouping, actions: Range<usize>) -> Vec<Property<State>>
     let mut claims = match actions {
         INIT => of_init(rules).into_iter().chain([meaning::of_init(rules)]).collect(),
         MERGE => of_merge(rules).into_iter().chain(meaning::of_merge(rules)).collect(),
+        // Whole Merge has slack enough to hide `border-chain` on any network of this size.
+        _ if actions == (MERGE.start..MERGE.start + 1) => {
+            vec![ends.within(move |_| bounds::border_rounds(rules.k()))]
+        }
         _ => vec![ends],
     };
     claims.push(unique_result);
