@@ -132,6 +132,9 @@ impl Printer {
                 let [printed, repaired] = [arg(0), arg(1)];
                 let (used, remark) = match self.printed.contains(switch) {
                     true => (printed, format!("as printed; the repair {switch} has {repaired}")),
+                    false if args[0].op == Op::Truth(true) => {
+                        (repaired, format!("the repair {switch}; the paper has no such condition"))
+                    }
                     false => (repaired, format!("the repair {switch}; the paper has {printed}")),
                 };
                 self.remarks.push(format!("⟦ ⟧ is {remark}"));

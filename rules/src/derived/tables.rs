@@ -8,15 +8,27 @@ use super::{
     notation::{Printer, call, variable},
 };
 use crate::{
-    Priority, Switches, WRITTEN,
+    DOMAIN, Kind, Priority, Switches, Variable, WRITTEN,
     algebra::{Action, Conjunct, Definition, Field, Line, Run, Scope, Sort, Term},
 };
 
 const LEGEND: &str = "\
-x' is the paper's copying variable x̄, and l_v is v.group'. ⟦ ⟧ marks a repair; the errata explain each.
-⊥ is greater than every number, arithmetic on it gives ⊥, and min ∅ = ⊥.
-x ⟵ χ is enabled when x differs from χ, for an array at some u in v.domain, and then assigns χ.
+⟦ ⟧ marks a place where a repair differs from the paper; the errata explain each. A is Merge, and P is Init.
+x' is the paper's copying variable x̄, and l_v is v.group'. Par(v) and Chi(v) are v's parent and children, as sets.
+v.x[u] ⟵ χ is enabled if v.x[u] differs from χ for some u in v.domain, and then assigns χ at every such u.
+X-Enabled(v) says that an action of X is enabled, and \"execute X\" runs the one with the least label.
+⊥ is greater than every number, arithmetic on it gives ⊥, and min ∅ = ⊥. An entry at ⊥ reads as ⊥ or false.
+Where cases overlap, the first counts. The names Closer, Towards, Relays, Nearest, ShareFlag, InDomain and
+ViaBoth are ours, as are those of the clauses of E after a dot.
 ";
+
+const READINGS: [&str; 5] = [
+    "Share follows dist and reads w.x[u]. The paper has dist', which does not exist, and w.x.",
+    "Share on flags, ShareFlag above, takes false < true and min ∅ = false.",
+    "Group(v) has l_v where the paper has the set g_v(v).",
+    "GrpsOK.leader stands outside the \"for all u\" under which the paper has it. It has no u.",
+    "Each quantifier of StampOK covers only its own conjunct, and the clause on prior is outside StampOK.",
+];
 
 /// The rules in the paper's notation and order, with the `printed` repairs undone.
 pub fn tables(printed: Switches) -> String {
@@ -40,16 +52,21 @@ pub fn tables(printed: Switches) -> String {
     page.definitions();
 
     page.heading("Ranges: Table 2");
-    let most = page.term(WRITTEN.max_distance, none);
-    page.row("", &format!("A distance above {most} is stored as ⊥."));
+    page.ranges();
 
     page.heading("Init: Tables 3 and 4, with the macros of Section 4.2");
     WRITTEN.init.iter().for_each(|action| page.action(action));
     for (what, term) in [
-        ("blanks every entry of an identifier that leaves the domain", WRITTEN.blanks_entries),
-        ("also carries out I2, on the new domain", WRITTEN.writes_distances),
+        (
+            "blanks the entries of an identifier outside the domain, so that none is read",
+            WRITTEN.blanks_entries,
+        ),
+        (
+            "also carries out I2, on the new domain, provided that it blanks entries",
+            WRITTEN.writes_distances,
+        ),
     ] {
-        let truth = page.term(term, none);
+        let truth = page.term(term, none).replace("⟦⟦", "⟦").replace("⟧⟧", "⟧");
         page.row("", &format!("I1 {what}: {truth}"));
     }
     page.definitions();
@@ -65,6 +82,9 @@ pub fn tables(printed: Switches) -> String {
     page.heading("BFS, in order of priority: our substitute for the tree that the paper imports");
     WRITTEN.tree().for_each(|line| page.line(line));
     page.definitions();
+
+    page.heading("Where the paper has a slip or leaves a choice");
+    READINGS.iter().for_each(|reading| page.row("", reading));
     page.text
 }
 
@@ -93,6 +113,32 @@ impl Page {
         for remark in self.printer.remarks.drain(..) {
             let _ = writeln!(self.text, "          {remark}");
         }
+    }
+
+    fn ranges(&mut self) {
+        let most = self.term(WRITTEN.max_distance, &Names::default());
+        let is_own = |x: &Variable| !variable(*x).ends_with('\'') && *x != DOMAIN;
+        for (kind, is_array, range) in [
+            (
+                Kind::Distance,
+                true,
+                &format!("[0, {most}] ∪ {{⊥}}, and a greater value is stored as ⊥")[..],
+            ),
+            (Kind::Identifier, true, "ID ∪ {⊥}"),
+            (Kind::Flag, true, "{false, true}"),
+            (Kind::Identifier, false, "ID"),
+            (Kind::Height, false, "[0, ⌊k/2⌋]"),
+        ] {
+            let fits = |x: &Variable| x.kind() == kind && x.is_array() == is_array && is_own(x);
+            let name = |x| variable(x) + if is_array { "[u]" } else { "" };
+            let names = Vec::from_iter(Variable::all().filter(fits).map(name));
+            self.row("", &format!("{} ∈ {range}", names.join(", ")));
+        }
+        self.row("", "domain ⊆ ID, cl ∈ [0, 4], mode ∈ {A, P}, rst ∈ {false, true}");
+        self.row(
+            "",
+            "O_A is what M1 to M13 write. Each x in it has a copy x' with the same range.",
+        );
     }
 
     fn line(&mut self, line: &Line) {
