@@ -4,10 +4,7 @@ use std::{fmt::Debug, hash::Hash};
 
 use serde::{Serialize, de::DeserializeOwned};
 
-use crate::{Incremental, Network, View, incremental::Recompute};
-
-/// An action, as its position in [`Algorithm::labels`].
-pub type Action = usize;
+use crate::{Action, Incremental, Network, View};
 
 /// What engines need of a process's state. Any type with these derives has it.
 pub trait LocalState:
@@ -123,4 +120,31 @@ impl<S: Clone> Starts<S> {
     pub fn iter(&self) -> impl Iterator<Item = Vec<S>> {
         (0..self.count().unwrap_or(u64::MAX)).map(|rank| self.get(rank))
     }
+}
+
+/// Caches nothing.
+struct Recompute<A>(A);
+
+impl<A: Algorithm> Incremental for Recompute<A> {
+    type State = A::State;
+    type Memo = ();
+    type Update = A::State;
+
+    fn guard(&self, v: View<A::State>, _: &mut ()) -> Option<Action> {
+        self.0.enabled(v)
+    }
+
+    fn choices(&self, v: View<A::State>, action: Action) -> usize {
+        self.0.outcomes(v, action)
+    }
+
+    fn prepare(&self, v: View<A::State>, _: &mut (), action: Action, outcome: usize) -> A::State {
+        self.0.execute(v, action, outcome)
+    }
+
+    fn apply(&self, state: &mut A::State, update: &A::State) {
+        state.clone_from(update);
+    }
+
+    fn invalidate(&self, _: &mut (), _: &A::State, _: bool) {}
 }

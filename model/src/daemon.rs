@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Network, RandomScheduler};
+use crate::Network;
 
 /// One process's part in a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -93,11 +93,6 @@ impl Daemon {
         }
         steps.retain(|step| !step.is_empty());
         steps
-    }
-
-    /// A scheduler that makes this daemon's choices at random.
-    pub fn scheduler(self, seed: u64) -> RandomScheduler {
-        RandomScheduler::new(self, seed)
     }
 }
 

@@ -1,6 +1,6 @@
 //! One execution, with exact counts of steps, moves and rounds.
 
-use crate::{Action, Daemon, Incremental, Move, Network, Scheduler, Step, View};
+use crate::{Action, Daemon, Incremental, Move, Network, Step, View};
 
 /// The length of an execution so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,6 +11,12 @@ pub struct Counts {
     pub moves: u64,
     /// Rounds begun: a last partial round counts as one.
     pub rounds: u64,
+}
+
+/// Picks the steps of an execution.
+pub trait Scheduler {
+    /// Adds to the empty `step` at least one enabled process. Never called when none is enabled.
+    fn choose<I: Incremental>(&mut self, execution: &Execution<I>, step: &mut Step);
 }
 
 /// Why a step cannot be taken.

@@ -1,9 +1,12 @@
 //! Rules in a form that lets a simulation work only where something changed.
 
-use crate::{Action, Algorithm, View};
+use crate::View;
+
+/// An action, as its position in [`Algorithm::labels`](crate::Algorithm::labels).
+pub type Action = usize;
 
 /// An algorithm's rules with a per-process cache. From a default memo they must answer as
-/// [`Algorithm`] does, and keep doing so as long as every update is reported to `invalidate`.
+/// [`Algorithm`](crate::Algorithm) does, and keep doing so as long as every update is reported to `invalidate`.
 pub trait Incremental {
     /// The variables of one process.
     type State;
@@ -12,10 +15,10 @@ pub trait Incremental {
     /// The effect of one move, computed from the old configuration.
     type Update;
 
-    /// As [`Algorithm::enabled`].
+    /// As [`Algorithm::enabled`](crate::Algorithm::enabled).
     fn guard(&self, v: View<Self::State>, memo: &mut Self::Memo) -> Option<Action>;
 
-    /// As [`Algorithm::outcomes`].
+    /// As [`Algorithm::outcomes`](crate::Algorithm::outcomes).
     fn choices(&self, _v: View<Self::State>, _action: Action) -> usize {
         1
     }
@@ -45,31 +48,4 @@ pub(crate) fn successor<I: Incremental<State: Clone>>(
     let mut next = v.state().clone();
     rules.apply(&mut next, &rules.prepare(v, &mut I::Memo::default(), action, 0));
     next
-}
-
-/// Caches nothing.
-pub(crate) struct Recompute<A>(pub(crate) A);
-
-impl<A: Algorithm> Incremental for Recompute<A> {
-    type State = A::State;
-    type Memo = ();
-    type Update = A::State;
-
-    fn guard(&self, v: View<A::State>, _: &mut ()) -> Option<Action> {
-        self.0.enabled(v)
-    }
-
-    fn choices(&self, v: View<A::State>, action: Action) -> usize {
-        self.0.outcomes(v, action)
-    }
-
-    fn prepare(&self, v: View<A::State>, _: &mut (), action: Action, outcome: usize) -> A::State {
-        self.0.execute(v, action, outcome)
-    }
-
-    fn apply(&self, state: &mut A::State, update: &A::State) {
-        state.clone_from(update);
-    }
-
-    fn invalidate(&self, _: &mut (), _: &A::State, _: bool) {}
 }

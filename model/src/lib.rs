@@ -27,13 +27,13 @@ mod system;
 mod view;
 
 pub use adversary::{Adversary, Tactic};
-pub use algorithm::{Action, Algorithm, Finite, LocalState, Starts};
+pub use algorithm::{Algorithm, Finite, LocalState, Starts};
 pub use daemon::{Daemon, Fairness, Move, Step};
-pub use execution::{Counts, Execution, StepError};
-pub use incremental::Incremental;
+pub use execution::{Counts, Execution, Scheduler, StepError};
+pub use incremental::{Action, Incremental};
 pub use kgroup_rules::UnknownName;
 pub use network::{Id, Network, NetworkError};
-pub use scheduler::{RandomScheduler, Rng, Scheduler, derive_seed, seeded};
+pub use scheduler::{RandomScheduler, Rng, derive_seed, seeded};
 pub use staller::Staller;
 pub use system::System;
 pub use view::View;

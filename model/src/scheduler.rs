@@ -2,7 +2,7 @@
 
 use rand::{Rng as _, RngCore, SeedableRng, seq::SliceRandom};
 
-use crate::{Daemon, Execution, Incremental, Move, Step};
+use crate::{Daemon, Execution, Incremental, Move, Scheduler, Step};
 
 /// The generator behind everything random. Its output is the same on every platform.
 pub type Rng = rand_xoshiro::Xoshiro256PlusPlus;
@@ -18,12 +18,6 @@ pub fn derive_seed(seed: u64, path: &[u64]) -> u64 {
     path.iter().fold(mix(seed), |seed, &part| mix(seed ^ part))
 }
 
-/// Picks the steps of an execution.
-pub trait Scheduler {
-    /// Adds to the empty `step` at least one enabled process. Never called when none is enabled.
-    fn choose<I: Incremental>(&mut self, execution: &Execution<I>, step: &mut Step);
-}
-
 /// Chooses at random, and so is weakly fair with probability 1.
 ///
 /// The distributed daemon takes each enabled process with probability 1/2. The locally central
@@ -35,11 +29,14 @@ pub struct RandomScheduler {
     taken: Vec<bool>,
 }
 
-impl RandomScheduler {
-    pub(crate) fn new(daemon: Daemon, seed: u64) -> Self {
-        Self { daemon, rng: seeded(seed), taken: Vec::new() }
+impl Daemon {
+    /// A scheduler that makes this daemon's choices at random.
+    pub fn scheduler(self, seed: u64) -> RandomScheduler {
+        RandomScheduler { daemon: self, rng: seeded(seed), taken: Vec::new() }
     }
+}
 
+impl RandomScheduler {
     #[inline]
     fn random_half(&mut self, enabled: &[usize], step: &mut Step) {
         while step.is_empty() {

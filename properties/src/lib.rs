@@ -19,7 +19,7 @@ mod subject;
 mod trace;
 
 pub use property::{Property, Violation};
-pub use referee::Referee;
+pub use referee::{Judgement, Referee};
 pub use registry::Visitor;
 pub use subject::{Spec, Subject};
-pub use trace::{Judgement, Trace, TraceError};
+pub use trace::{Trace, TraceError};

@@ -2,7 +2,16 @@
 
 use kgroup_model::{Counts, Network};
 
-use crate::{Judgement, Property, Violation};
+use crate::{Property, Violation};
+
+/// What replaying a trace showed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Judgement {
+    /// How the property is broken, if it is.
+    pub violation: Option<Violation>,
+    /// How many steps it took to show that.
+    pub steps: usize,
+}
 
 #[derive(PartialEq)]
 enum Phase {

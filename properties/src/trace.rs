@@ -2,7 +2,7 @@
 
 use kgroup_model::{Algorithm, Daemon, Execution, Fairness, Network, Step, StepError};
 
-use crate::{Property, Referee, Violation};
+use crate::{Judgement, Property, Referee, Violation};
 
 /// A start and a schedule. With a cycle it is a lasso, and stands for an infinite execution.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,15 +28,6 @@ pub enum TraceError {
     /// This process is enabled all through the cycle and never moves.
     #[error("the cycle is not weakly fair: process {0} stays enabled and never moves")]
     Unfair(kgroup_model::Id),
-}
-
-/// What replaying a trace showed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Judgement {
-    /// How the property is broken, if it is.
-    pub violation: Option<Violation>,
-    /// How many steps it took to show that.
-    pub steps: usize,
 }
 
 impl<S: Clone + Eq> Trace<S> {

@@ -7,6 +7,7 @@ mod alone;
 mod lines;
 mod parts;
 mod state;
+mod update;
 
 pub use alone::Alone;
 pub use kgroup_rules::Priority;
@@ -16,7 +17,7 @@ pub use state::{LoopState, Mode};
 
 use crate::{Action, Algorithm, Incremental, Network, View, tree};
 use lines::{LINES, Line, Numbering};
-use state::Inner;
+use update::Inner;
 
 /// Loop(A, E, P).
 #[derive(Clone, Debug)]
@@ -130,8 +131,8 @@ where
     P: Component<Vars = V>,
 {
     type State = LoopState<V>;
-    type Memo = state::Memo<V>;
-    type Update = state::Update<V>;
+    type Memo = update::Memo<V>;
+    type Update = update::Update<V>;
 
     #[inline]
     fn guard(&self, v: View<Self::State>, memo: &mut Self::Memo) -> Option<Action> {
@@ -173,7 +174,7 @@ where
             Some(Run::P) => Inner::Vars(self.init.execute(local, memo, action)),
             Some(Run::Copy) => Inner::Vars(V::copy(local, memo)),
         };
-        state::Update { colour, mode, reset, inner }
+        update::Update { colour, mode, reset, inner }
     }
 
     #[inline]

@@ -1,8 +1,7 @@
-//! The variables of the loop, and how a move changes them.
+//! The variables of the loop.
 
 use serde::{Deserialize, Deserializer, Serialize, de::Error};
 
-use super::Store;
 use crate::tree::TreeState;
 
 /// Which of the two algorithms a process is running.
@@ -49,56 +48,5 @@ fn colour<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u8, D::Error> {
     match u8::deserialize(deserializer)? {
         colour @ 0..=4 => Ok(colour),
         other => Err(D::Error::custom(format!("colour {other} is not between 0 and 4"))),
-    }
-}
-
-/// What a process remembers about its guards.
-pub struct Memo<V: Store> {
-    /// No tree action is enabled.
-    pub(super) tree_quiet: bool,
-    pub(super) vars: V::Memo,
-}
-
-impl<V: Store> Default for Memo<V> {
-    fn default() -> Self {
-        Self { tree_quiet: false, vars: V::Memo::default() }
-    }
-}
-
-/// The effect of one move.
-pub struct Update<V: Store> {
-    pub(super) colour: u8,
-    pub(super) mode: Mode,
-    pub(super) reset: bool,
-    pub(super) inner: Inner<V>,
-}
-
-pub(super) enum Inner<V: Store> {
-    Unchanged,
-    Tree(TreeState),
-    Vars(V::Write),
-}
-
-impl<V: Store> Update<V> {
-    #[inline]
-    pub(super) fn apply(&self, state: &mut LoopState<V>) {
-        (state.colour, state.mode, state.reset) = (self.colour, self.mode, self.reset);
-        match &self.inner {
-            Inner::Unchanged => {}
-            Inner::Tree(tree) => state.tree = *tree,
-            Inner::Vars(write) => state.vars.apply(write),
-        }
-    }
-
-    #[inline]
-    pub(super) fn invalidate(&self, memo: &mut Memo<V>, own: bool) {
-        match &self.inner {
-            Inner::Unchanged => {}
-            Inner::Tree(_) => {
-                memo.tree_quiet = false;
-                V::reparent(&mut memo.vars);
-            }
-            Inner::Vars(write) => V::invalidate(&mut memo.vars, write, own),
-        }
     }
 }
