@@ -1,13 +1,14 @@
 //! Rust code for one expanded formula.
 //!
-//! In the code, `v` is the process's view and `p` has k and the switches. For dense tables one
-//! variable, the `lane`, takes all of its values at once, and what depends on it is a vector.
+//! In the code, `v` is the process's view and `p` has k and the switches. One variable, the `lane`,
+//! takes 16 values at once, and what depends on it is a vector. With sparse tables these are the
+//! identifiers of `block`, which the process itself keeps at `here`.
 
 use std::collections::HashMap;
 
 use kgroup_rules::{
     algebra::{Field, Op, Sort, Term},
-    variable::Variable,
+    variable::{BOTTOM, DOMAIN, Variable},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,8 +26,10 @@ pub struct Writer {
     pub lane: Option<Term>,
     /// The folds over the domain that depend on no variable. Each becomes a function.
     pub shared: Vec<Term>,
-    /// The sets of values that sparse tables gather from the domain, once for all entries.
-    pub gathered: Vec<(Term, Term, Term)>,
+    /// The sets that sparse tables gather from the domain: an element, its test, and its key.
+    pub gathered: Vec<[Term; 3]>,
+    /// The tests by which sparse tables sift the neighbours: a neighbour, and its test.
+    pub sifted: Vec<[Term; 2]>,
     code: String,
     /// The Rust variables in scope.
     known: HashMap<Term, String>,
@@ -44,8 +47,8 @@ fn size(term: Term) -> usize {
 
 impl Writer {
     pub fn new(target: Target) -> Self {
-        let (shared, gathered, code, known, count) = Default::default();
-        Self { target, lane: None, shared, gathered, code, known, count }
+        let (shared, gathered, sifted, code, known, count) = Default::default();
+        Self { target, lane: None, shared, gathered, sifted, code, known, count }
     }
 
     /// A Rust block that ends in the expression that `inside` returns.
@@ -60,7 +63,8 @@ impl Writer {
     pub fn across(&mut self, lane: Term, inside: impl FnOnce(&mut Self) -> String) -> String {
         let outer = self.lane.replace(lane);
         let block = self.block(|writer| {
-            writer.bind(lane, "Lanes::identifiers()");
+            let block = if writer.target == Target::Sparse { "block" } else { "" };
+            writer.bind(lane, &format!("Lanes::identifiers({block})"));
             inside(writer)
         });
         self.lane = outer;
@@ -106,7 +110,9 @@ impl Writer {
     /// Vectors cost less than a mispredicted branch, but a read of sparse tables costs more.
     fn is_cheap(&self, term: Term) -> bool {
         match self.target {
-            Target::Dense => self.known.contains_key(&term) || size(term) <= WORTH_A_BRANCH,
+            _ if self.known.contains_key(&term) => true,
+            Target::Dense => size(term) <= WORTH_A_BRANCH,
+            _ if term.op == Op::Not => self.is_cheap(term.args[0]),
             _ => !term.has(&|part| matches!(part.op, Op::Get | Op::Fold(_))),
         }
     }
@@ -115,7 +121,7 @@ impl Writer {
         self.block(|writer| writer.value(term))
     }
 
-    fn lanes_lazily(&mut self, term: Term) -> String {
+    pub fn lanes_lazily(&mut self, term: Term) -> String {
         self.block(|writer| writer.lanes(term))
     }
 
@@ -136,16 +142,49 @@ impl Writer {
     fn read(&mut self, term: Term) -> String {
         let (x, index) = (variable(term.array()), term.args[2]);
         let (process, u) = (self.process(term.args[0]), self.value(index));
-        let own = term.args[0].op == Op::Me;
-        match (self.target, index.op) {
-            (Target::Sparse, Op::Entry | Op::Var(..)) if own => {
-                format!("v.state().vars.tables.cell({x}, {u}_row)")
-            }
-            (Target::Sparse, op) if op != Op::Entry => {
-                format!("seen.look(&{process}.1.vars, {x}, {u})")
-            }
+        match self.target {
+            Target::Sparse => format!("seen.look(&{process}.1.vars, {x}, {u})"),
             _ => format!("{process}.1.vars.get({x}, {u})"),
         }
+    }
+
+    /// Where the sparse tables of `process` keep the block of `lane`.
+    fn place(&mut self, process: Term, lane: Term) -> String {
+        if process.op == Op::Me {
+            return "here".into();
+        }
+        // No expanded formula has this operation, so it is free to serve as a key.
+        let key = Term::new(Op::Member, [lane, process]);
+        if !self.known.contains_key(&key) {
+            let (name, process) = (self.fresh(), self.process(process));
+            self.code += &format!("let {name} = {process}.1.vars.tables.place(block);\n");
+            self.known.insert(key, name);
+        }
+        self.known[&key].clone()
+    }
+
+    fn read_lanes(&mut self, term: Term) -> String {
+        let (process, x, index) =
+            (self.process(term.args[0]), variable(term.array()), term.args[2]);
+        let vars = format!("{process}.1.vars");
+        match (self.target, self.lane == Some(index)) {
+            (Target::Sparse, true) => {
+                format!("{vars}.tables.array({x}, {})", self.place(term.args[0], index))
+            }
+            (Target::Sparse, false) => {
+                format!("seen.look_each(&{vars}, {x}, {})", self.value(index))
+            }
+            (_, true) => format!("{vars}.tables.array({x})"),
+            (_, false) => format!("{vars}.tables.array({x}).at({})", self.value(index)),
+        }
+    }
+
+    /// Whether `term` says that the lane is outside a domain, which sparse tables hold as a mask.
+    fn is_unknown(&self, term: Term) -> bool {
+        let [read, blank] = term.args[..] else { return false };
+        (self.target, term.op, read.op) == (Target::Sparse, Op::Eq, Op::Get)
+            && (read.array(), blank.op) == (DOMAIN, Op::Number(BOTTOM))
+            && self.lane == Some(read.args[2])
     }
 
     fn scalar(&mut self, term: Term) -> String {
@@ -195,6 +234,9 @@ impl Writer {
 
     fn vector(&mut self, term: Term) -> String {
         let args = &term.args;
+        if self.is_unknown(term) {
+            return format!("!{}.domain", self.place(args[0].args[0], args[0].args[2]));
+        }
         let mut arg = |at: usize| self.lanes(args[at]);
         match term.op {
             Op::Eq if args[0].sort() == Sort::Bool => {
@@ -242,14 +284,7 @@ impl Writer {
                 let (printed, repaired) = (self.lanes_lazily(args[0]), self.lanes_lazily(args[1]));
                 format!("if p.printed.contains(Switch::{switch:?}) {printed} else {repaired}")
             }
-            Op::Get => {
-                let (process, x) = (self.process(args[0]), variable(term.array()));
-                let array = format!("{process}.1.vars.tables.array({x})");
-                match self.lane == Some(args[2]) {
-                    true => array,
-                    false => format!("{array}.at({})", self.value(args[2])),
-                }
-            }
+            Op::Get => self.read_lanes(term),
             Op::Fold(fold) => self.fold(fold, term),
             op => panic!("{op:?} has no place in this rule"),
         }

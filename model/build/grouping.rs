@@ -2,7 +2,8 @@
 
 use kgroup_rules::{
     Program, Reads, Rule,
-    algebra::{Op, Scope, Sort},
+    algebra::{Op, Scope, Sort, Term},
+    variable::DOMAIN,
 };
 
 use crate::formula::{Target, Writer, variable};
@@ -51,55 +52,84 @@ pub fn dense(program: &Program) -> String {
         let body = writer.across(Op::Entry.into(), finish);
         code += &format!("fn rule_{index}(v: Around<Dense>, p: Parameters) -> Row {body}\n");
     }
-    code + &shared(&mut writer, "v: Around<Dense>, p: Parameters")
+    code + &shared(&mut writer, "#[inline]", "v: Around<Dense>, p: Parameters")
         + &list(program, "EVALUATORS", "fn(Around<Dense>, Parameters) -> Row", |index| {
             format!("rule_{index}")
         })
 }
 
-/// For each rule, a function that gives its value at one entry.
-pub fn sparse(program: &Program) -> String {
+/// For each rule, a function that gives its values at one block; and what its folds read.
+pub fn sparse(program: &Program) -> (String, String) {
     const PARAMETERS: &str = "v: Around<Sparse>, p: Parameters, seen: &mut Seen";
-    let (mut writer, mut code) = (Writer::new(Target::Sparse), String::new());
+    let (mut writer, mut code, mut formulas) = (Writer::new(Target::Sparse), String::new(), vec![]);
     for (index, rule) in program.rules().enumerate() {
-        let body = writer.block(|writer| {
-            writer.bind(Op::Entry.into(), "u");
-            format!("Value::from({})", writer.value(rule.formula))
+        if rule.scope == Scope::Once {
+            let body =
+                writer.block(|writer| format!("Value::from({})", writer.value(rule.formula)));
+            code += &format!("fn rule_{index}({PARAMETERS}) -> Value {body}\n");
+            formulas.push(format!("Formula::Once(rule_{index})"));
+            continue;
+        }
+        let body = writer.across(Op::Entry.into(), |writer| writer.lanes(rule.formula));
+        let (result, formula) = match rule.writes.map(variable) {
+            Some(x) => ("Lanes", format!("Formula::Array({x}, rule_{index})")),
+            None => ("Mask", format!("Formula::Test(rule_{index})")),
+        };
+        code +=
+            &format!("fn rule_{index}({PARAMETERS}, block: Id, here: Place) -> {result} {body}\n");
+        formulas.push(formula);
+    }
+    let gathered = writer.gathered.clone();
+    for (at, &[element, test, key]) in gathered.iter().enumerate() {
+        let body = writer.across(element, |writer| {
+            let (test, key) = (writer.lanes(test), writer.lanes_lazily(key));
+            format!(
+                "if (here.domain & {test}).any() {{ keys.insert(here.domain & {test}, {key}); }}"
+            )
         });
         code += &format!(
-            "#[inline] fn rule_{index}({PARAMETERS}, u: Id, u_row: usize) -> Value {body}\n"
+            "#[inline(never)] fn gather_{at}({PARAMETERS}) -> Keys {{\nlet mut keys = Keys::default();\n\
+             for (block, here) in v.state().vars.tables.blocks() {body}\nkeys\n}}\n"
         );
     }
-    for (at, (element, test, key)) in writer.gathered.clone().into_iter().enumerate() {
-        let rows = writer.scan(element, &test.operands(Op::And));
-        let body = writer.block(|writer| {
-            writer.bind(element, "z");
-            let test = writer.value(test);
-            format!("if {test} {{ keys.insert({}); }}", writer.block(|writer| writer.value(key)))
+    code += &shared(&mut writer, "#[inline(never)]", PARAMETERS);
+    assert_eq!(
+        gathered.len(),
+        writer.gathered.len(),
+        "folds over the domain are nested too deeply"
+    );
+    for (at, [element, test]) in writer.sifted.clone().into_iter().enumerate() {
+        let body = writer.across(Op::Entry.into(), |writer| {
+            writer.bind(element, "w");
+            format!("{}.any()", writer.lanes(test))
         });
         code += &format!(
-            "fn gather_{at}({PARAMETERS}) -> List {{\n\
-             let mut keys = List::default();\nfor (z, z_row) in {rows} {body}\nkeys.tidy();\nkeys\n}}\n"
+            "fn sift_{at}(v: Around<Sparse>, p: Parameters, block: Id, here: Place, \
+             w: (Id, &crate::grouping::State<Sparse>)) -> bool {body}\n"
         );
     }
-    let gathered = writer.gathered.len();
-    code += &shared(&mut writer, PARAMETERS);
-    assert_eq!(gathered, writer.gathered.len(), "folds over the domain are nested too deeply");
-    let evaluator =
-        |index| format!("|v, p, memo, task| sweep(v, p, memo, task, {index}, rule_{index})");
-    code + &format!("pub const SHARED: usize = {};\n", writer.shared.len())
-        + &format!("pub const GATHERED: usize = {gathered};\n")
-        + &list(program, "EVALUATORS", "Evaluator", evaluator)
-        + &list(program, "FORMULAS", "Formula", |index| format!("rule_{index}"))
+    let sifted = reads("SIFTED", writer.sifted.iter().map(|sieve| sieve[1]));
+    let gathered = gathered.iter().map(|&[_, test, key]| Term::new(Op::If, [test, key, key]));
+    (
+        code + &list(program, "FORMULAS", "Formula", |index| formulas[index].clone()),
+        reads("SHARED", writer.shared.into_iter()) + &reads("GATHERED", gathered) + &sifted,
+    )
 }
 
-fn shared(writer: &mut Writer, parameters: &str) -> String {
+/// A table of the variables that each of these terms reads at neighbours and at the process.
+fn reads(name: &str, folds: impl Iterator<Item = Term>) -> String {
+    let masks = folds.map(|term| Reads::of(term, None)).map(|r| [r.near, r.own | DOMAIN.bit()]);
+    let masks: Vec<_> = masks.collect();
+    format!("pub const {name}: [[u32; 2]; {}] = {masks:?};\n", masks.len())
+}
+
+fn shared(writer: &mut Writer, attribute: &str, parameters: &str) -> String {
     let (mut code, mut at) = (String::new(), 0);
     while let Some(&term) = writer.shared.get(at) {
         let (Op::Fold(fold), sort) = (term.op, term.sort()) else { unreachable!() };
         let result = if sort == Sort::Bool { "bool" } else { "Value" };
         let body = writer.block(|writer| writer.unshared(fold, term));
-        code += &format!("#[inline] fn shared_{at}({parameters}) -> {result} {body}\n");
+        code += &format!("{attribute} fn shared_{at}({parameters}) -> {result} {body}\n");
         at += 1;
     }
     code

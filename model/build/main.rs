@@ -16,7 +16,8 @@ fn main() -> io::Result<()> {
     let program = &*PROGRAM;
     fs::write(folder.join("tree.rs"), tree::layers(program))?;
     fs::write(folder.join("waves.rs"), waves::tables(program))?;
-    fs::write(folder.join("table.rs"), grouping::table(program))?;
+    let (sparse, folds) = grouping::sparse(program);
+    fs::write(folder.join("table.rs"), grouping::table(program) + &folds)?;
     fs::write(folder.join("dense.rs"), grouping::dense(program))?;
-    fs::write(folder.join("sparse.rs"), grouping::sparse(program))
+    fs::write(folder.join("sparse.rs"), sparse)
 }

@@ -40,7 +40,12 @@ pub enum StepError {
     Daemon(Daemon),
 }
 
+/// How many reads of memory a processor can have under way, roughly.
+const IN_FLIGHT: usize = 16;
+
+/// The fields are in this order so that the small ones share a cache line with the memo's first.
 #[derive(Default)]
+#[repr(C)]
 struct Slot<M> {
     action: Option<Action>,
     /// The place in the list of enabled processes.
@@ -173,15 +178,24 @@ impl<'a, I: Incremental> Execution<'a, I> {
         self.counts.steps += 1;
         self.counts.moves += step.len() as u64;
         self.updates.clear();
-        for &Move { process, outcome } in step {
+        let is_large = step.len() > IN_FLIGHT;
+        for (at, &Move { process, outcome }) in step.iter().enumerate() {
+            if is_large && at % IN_FLIGHT == 0 {
+                self.warm(step[at..].iter().take(IN_FLIGHT).map(|m| m.process));
+            }
             let slot = &mut self.slots[process];
             let action = slot.action.expect("only an enabled process moves");
             let view = View::new(self.network, &self.states, process);
             self.updates.push(self.rules.prepare(view, &mut slot.memo, action, outcome));
             self.discharge(process);
         }
-        let (slots, list, mut touched) = (&mut self.slots[..], &mut self.touched[..], 0);
-        for (mover, update) in step.iter().zip(&self.updates) {
+        let mut touched = 0;
+        for (at, (mover, update)) in step.iter().zip(&self.updates).enumerate() {
+            if is_large && at % (IN_FLIGHT / 2) == 0 {
+                let movers = step[at..].iter().take(IN_FLIGHT / 2);
+                self.warm(movers.flat_map(|m| self.network.neighbours(m.process)).copied());
+            }
+            let (slots, list) = (&mut self.slots[..], &mut self.touched[..]);
             self.rules.apply(&mut self.states[mover.process], update);
             let mut notify = |p: usize, own: bool| {
                 self.rules.invalidate(&mut slots[p].memo, update, own);
@@ -232,6 +246,13 @@ impl<'a, I: Incremental> Execution<'a, I> {
         }
     }
 
+    /// Reads the slots of these processes together, so that the waits for memory overlap.
+    #[inline(never)]
+    fn warm(&self, processes: impl Iterator<Item = usize>) {
+        let ends = |p: usize| self.slots[p].action.is_some() ^ self.slots[p].touched;
+        std::hint::black_box(processes.fold(false, |all, p| all ^ ends(p)));
+    }
+
     #[inline]
     fn discharge(&mut self, p: usize) {
         let slot = &mut self.slots[p];
@@ -242,6 +263,9 @@ impl<'a, I: Incremental> Execution<'a, I> {
     /// Finds the actions of the first `count` touched processes.
     fn refresh_touched(&mut self, count: usize) {
         for at in 0..count {
+            if count > IN_FLIGHT && at % IN_FLIGHT == 0 {
+                self.warm(self.touched[at..count].iter().take(IN_FLIGHT).copied());
+            }
             self.refresh(self.touched[at]);
         }
     }

@@ -45,6 +45,13 @@ impl<'a, S> View<'a, S> {
         self.neighbours.iter().map(move |&(id, q)| (id, &self.states[q as usize]))
     }
 
+    /// The neighbour at this place in [`Self::neighbours`].
+    #[inline]
+    pub(crate) fn nth(self, place: usize) -> (Id, &'a S) {
+        let (id, q) = self.neighbours[place];
+        (id, &self.states[q as usize])
+    }
+
     /// The state of the neighbour with this identifier, if there is one.
     #[inline]
     pub fn neighbour(self, id: Id) -> Option<&'a S> {

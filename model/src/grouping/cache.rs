@@ -2,10 +2,11 @@
 
 use kgroup_rules::variable::ALL_ARRAYS;
 
-use super::rule::RULES;
+use super::rule::{COPY, RULES};
 
 /// What one process knows about its rules. The masks have one bit per rule.
 #[derive(Default)]
+#[repr(C)]
 pub struct Memo<W> {
     /// Known not to fire.
     pub(super) quiet: u64,
@@ -16,7 +17,8 @@ pub struct Memo<W> {
 }
 
 /// For each variable, the rules that depend on it: at neighbours, and at the process itself.
-const READERS: [[u64; 32]; 2] = {
+/// As a constant it would enter other crates' code, which an edited rule would then recompile.
+static READERS: [[u64; 32]; 2] = {
     let mut readers = [[0; 32]; 2];
     let mut at = 0;
     while at < RULES.len() * 32 {
@@ -64,6 +66,11 @@ impl Change {
     pub(super) fn wholly(&self, own: bool) -> u64 {
         let side = usize::from(own);
         Self::new(self.variables & !ALL_ARRAYS, 0).affected[side] & self.affected[side]
+    }
+
+    /// Whether any formula depends on it.
+    pub(super) fn is_read(&self) -> bool {
+        (self.affected[0] | self.affected[1]) & !(1 << COPY) != 0
     }
 
     /// The action `author` changed these `variables`. It stays quiet unless its formula reads one.

@@ -168,8 +168,8 @@ impl<T: Storage> Store for Vars<T> {
 
     fn reparent(memo: &mut Self::Memo) {
         let [patch, distances] = Default::default();
-        let change = const { Change::new(TREE, 0) };
-        let write = Write { variable: None, patch, distances, change, blanks: false };
+        static CHANGE: Change = Change::new(TREE, 0);
+        let write = Write { variable: None, patch, distances, change: CHANGE, blanks: false };
         [false, true].into_iter().for_each(|own| Self::invalidate(memo, &write, own));
     }
 }

@@ -1,7 +1,7 @@
 //! Cached guards and the two storages must be invisible.
 
 use kgroup_model::{
-    Algorithm, Daemon, Execution, View,
+    Algorithm, Daemon, Execution, Network, Rng, View,
     grouping::{Dense, Grouping, Sparse, State, Storage, Switch, Switches},
     seeded,
 };
@@ -13,7 +13,16 @@ use crate::random_network;
 /// Runs with cached guards, comparing every guard and every move with a fresh evaluation.
 fn checked_run<T: Storage>(seed: u64, n: usize, steps: usize) -> Vec<State<T>> {
     let rng = &mut seeded(seed);
-    let network = &random_network(n, rng);
+    checked_run_on(&random_network(n, rng), rng, seed, steps)
+}
+
+fn checked_run_on<T: Storage>(
+    network: &Network,
+    rng: &mut Rng,
+    seed: u64,
+    steps: usize,
+) -> Vec<State<T>> {
+    let n = network.n();
     let printed: Switches =
         Switch::ALL.iter().copied().filter(|_| rng.random_ratio(1, 8)).collect();
     let algorithm = Grouping::<T>::new(rng.random_range(1..4), printed).unwrap().algorithm();
@@ -58,4 +67,26 @@ fn cached_guards_agree_on_tables_large_enough_to_be_compacted() {
         let end = checked_run::<Sparse>(seed, 50, 250);
         assert!(end.iter().any(|state| state.vars.domain().count() > 8));
     }
+}
+
+/// A path, with a hub that is joined to every process.
+fn fan(n: usize) -> Network {
+    let spokes = (2..n).map(|p| (0, p));
+    Network::new(n, (1..n).map(|p| (p - 1, p)).chain(spokes)).unwrap()
+}
+
+#[test]
+fn both_storages_agree_around_a_hub() {
+    for seed in [0, 3, 4, 7] {
+        let dense = checked_run_on::<Dense>(&fan(14), &mut seeded(seed), seed, 400);
+        let sparse = checked_run_on::<Sparse>(&fan(14), &mut seeded(seed), seed, 400);
+        assert_eq!(serde_json::json!(dense), serde_json::json!(sparse), "seed {seed}");
+    }
+}
+
+#[test]
+fn cached_guards_agree_when_identifiers_are_far_apart() {
+    let network = fan(72).with_ids((0..72).map(|p| p * 1_000_003).collect(), 1 << 27).unwrap();
+    let end = checked_run_on::<Sparse>(&network, &mut seeded(0), 0, 120);
+    assert!(end.iter().any(|state| state.vars.domain().count() > 64));
 }

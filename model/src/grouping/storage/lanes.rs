@@ -4,41 +4,13 @@ use std::ops::{BitAnd, BitOr, Not};
 
 use fearless_simd::{Level, dispatch, mask8x16, prelude::*, u8x16};
 
+use super::cpu::{Cpu, cpu};
 use crate::{
     Id,
     grouping::{BOTTOM, Value, cache},
 };
 
 pub(super) const LANES: usize = 16;
-
-// The rules are compiled once, for the instructions that every processor of a family has. Only
-// `Lanes::at` gains from later ones, and picks them at run time.
-cfg_select! {
-    target_arch = "x86_64" => {
-        type Cpu = fearless_simd::Sse2;
-
-        #[inline(always)]
-        fn cpu() -> Cpu {
-            Level::baseline().as_sse2().expect("x86-64 includes SSE2")
-        }
-    }
-    target_arch = "aarch64" => {
-        type Cpu = fearless_simd::Neon;
-
-        #[inline(always)]
-        fn cpu() -> Cpu {
-            Level::baseline().as_neon().expect("AArch64 includes Neon")
-        }
-    }
-    _ => {
-        type Cpu = fearless_simd::Fallback;
-
-        #[inline(always)]
-        fn cpu() -> Cpu {
-            Cpu::new()
-        }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Lanes(u8x16<Cpu>);
@@ -115,13 +87,13 @@ impl Lanes {
     }
 
     /// For each lane, the entry that `indices` names there, or ⊥ if there is no such entry.
-    #[inline]
+    #[inline(always)]
     pub(super) fn at(self, indices: Self) -> Self {
         let nowhere = Self::all(BOTTOM);
         if (!indices.lanes_eq(nowhere)).any() { self.shuffled(indices) } else { nowhere }
     }
 
-    #[inline]
+    #[inline(never)]
     fn shuffled(self, indices: Self) -> Self {
         // Outside the table a shuffle gives 0, which is the complement of ⊥.
         let (table, indices) = (Self(!self.0).bytes(), indices.bytes());

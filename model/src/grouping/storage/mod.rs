@@ -1,10 +1,9 @@
 //! Two ways to store the arrays. The build compiles the rules for each.
 
+mod cpu;
 mod dense;
 mod lanes;
-mod list;
 mod sparse;
-mod sweep;
 mod tables;
 
 pub use dense::Dense;
