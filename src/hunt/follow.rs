@@ -2,7 +2,7 @@
 
 use kgroup_model::{
     Network, Rng,
-    grouping::{Grouping, INIT, MERGE, State},
+    grouping::{Dense, Grouping, INIT, MERGE, State, Storage},
 };
 use kgroup_properties::{
     catalog::{Name, texts},
@@ -15,11 +15,11 @@ use super::trial::{Trial, named};
 
 pub(super) const CLAIMS: [&str; 3] = texts([Name::Silence, Name::Legitimacy, Name::GroupCount]);
 /// The networks like the witness's that are tried.
-const RELATIVES: usize = 4_000;
+const RELATIVES: usize = 20_000;
 
 /// Runs the whole algorithm from the witness. A fault that E notices costs only a reset, unless Init
 /// leads back to it, and that depends on the identifiers. So this also tries the clean start on the
-/// same graph under other names.
+/// same graph and on similar ones, under other names.
 pub(super) fn on(trial: &mut Trial, rules: Grouping, network: &Network, start: &[State]) {
     let algorithm = rules.algorithm();
     let fails = |trial: &mut Trial, network: &Network, start: &[State]| {
@@ -41,13 +41,19 @@ pub(super) fn on(trial: &mut Trial, rules: Grouping, network: &Network, start: &
     }
 }
 
-/// The graph under other names, now and then with one edge more or less.
+/// The graph under other names, after up to three edits: an edge less, an edge more, or a new leaf.
 fn relative(network: &Network, rng: &mut Rng) -> Option<Network> {
-    let (n, mut edges) = (network.n(), Vec::from_iter(network.edges()));
-    match rng.random_range(0..4) {
-        0 => drop(edges.swap_remove(rng.random_range(0..edges.len()))),
-        1 => edges.push((rng.random_range(0..n), rng.random_range(0..n))),
-        _ => {}
+    let (mut n, mut edges) = (network.n(), Vec::from_iter(network.edges()));
+    for _ in 0..rng.random_range(0..=3) {
+        match rng.random_range(0..4) {
+            0 => drop(edges.swap_remove(rng.random_range(0..edges.len()))),
+            1 => edges.push((rng.random_range(0..n), rng.random_range(0..n))),
+            _ if n < Dense::MAX_UNIVERSE as usize => {
+                edges.push((rng.random_range(0..n), n));
+                n += 1;
+            }
+            _ => {}
+        }
     }
     let mut name = Vec::from_iter(0..n);
     name.shuffle(rng);

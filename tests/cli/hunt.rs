@@ -24,9 +24,10 @@ fn a_wave_that_is_held_up_is_found_by_an_adversary() {
 }
 
 #[test]
-fn a_slice_finds_what_no_random_case_does_and_names_the_layer() {
-    let report = caught("--as-printed stamp-range --claim stampD-meaning");
-    assert_eq!(report["failures"][0]["claim"], "stampD-meaning");
+fn the_witness_of_a_slice_is_followed_on_to_a_livelock() {
+    let report = caught("--as-printed stamp-range --claim lemma-15,silence");
+    let claims = Vec::from_iter(report["failures"].as_array().unwrap().iter().map(|f| &f["claim"]));
+    assert_eq!(claims, ["lemma-15", "silence"]);
     assert!(number(&report["queries"], "confirmed") > 0, "{report}");
 }
 
