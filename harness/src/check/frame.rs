@@ -41,7 +41,8 @@ impl Report {
         }
         let graphs = self.graphs().into_iter().map(|(n, all)| format!("{} at n = {n}", count(all)));
         if let graphs @ [_, ..] = &Vec::from_iter(graphs)[..] {
-            text += &hanging("Graphs: ", 2, &graphs.join("; "));
+            let early = if self.failures.is_empty() { "" } else { " (a violation ends its row)" };
+            text += &hanging("Graphs: ", 2, &(graphs.join("; ") + early));
         }
         text
     }

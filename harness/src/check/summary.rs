@@ -116,7 +116,7 @@ impl Row {
         let mut words = vec![format!("{}, from {}", scope.schedules.of, scope.starts.of)];
         words.push(format!("on {}", scope.graphs.of));
         words.extend((!scope.bounds.is_empty()).then(|| scope.bounds.clone()));
-        let worst = self.tally.worst.iter().map(|(what, &most)| format!("{} {what}", count(most)));
+        let worst = self.tally.worst.iter().map(|(what, &most)| format!("{what} {}", count(most)));
         if !self.tally.worst.is_empty() {
             let kind = if self.is_sampled() { "the most seen" } else { "the worst case" };
             let worst = Vec::from_iter(worst).join(", ");

@@ -21,7 +21,7 @@ pub struct Topology {
 #[derive(clap::Args)]
 pub struct Input {
     /// The graph, or - for standard input
-    #[arg(required_unless_present = "family", conflicts_with_all = ["family", "n", "ids"])]
+    #[arg(conflicts_with_all = ["family", "n", "ids"])]
     pub file: Option<PathBuf>,
     /// Keep only the largest component of the file's graph
     #[arg(long, conflicts_with = "family")]
@@ -72,6 +72,7 @@ impl Input {
                 let names = (0..n).map(|p| p.to_string()).collect();
                 Ok(Topology { title: format!("{family} of size {n}"), names, network })
             }
+            (None, None) => bail!("name a graph FILE, or a network such as --family path --n 5"),
             _ => bail!("the options for reading a file do not apply with --family"),
         }
     }

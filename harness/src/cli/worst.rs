@@ -19,13 +19,13 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// Measure from the premise of this claim to its goal [default: whole runs]
+    /// Measure from the premise of this claim to its goal [default: from any start to the first claim's goal]
     #[arg(long, value_name = "NAME")]
     claim: Option<String>,
     /// What to make as large as possible
     #[arg(long, default_value = "steps")]
     measure: Measure,
-    /// synchronous, central, locally-central or distributed [default: the algorithm's, or the last]
+    /// synchronous, central, locally-central or distributed [default: the algorithm's, or distributed]
     #[arg(long)]
     daemon: Option<Daemon>,
     /// With clean, search over schedules only
@@ -104,7 +104,7 @@ pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
         let adversary = match &found.stalled {
             Some((length, Some(line))) => format!("{}, by putting off {line}", count(*length)),
             Some((length, None)) => {
-                format!("{}, by moving only whom the round waits for", count(*length))
+                format!("{}, by moving each process at most once a round", count(*length))
             }
             None => "none was run".into(),
         };

@@ -38,6 +38,9 @@ impl Setting<'_> {
     }
 }
 
+type Values = dyn Fn(&Network) -> Vec<Json> + Send + Sync;
+type ReadList = fn(&[&str]) -> Result<Json>;
+
 /// The values that a parameter takes when the user gives none.
 #[derive(Clone)]
 pub enum Usual {
@@ -48,7 +51,7 @@ pub enum Usual {
     Constant(Json),
     /// A search takes each of these, fuzzing draws one, and other commands take the first.
     /// The text says which they are.
-    Each(Arc<dyn Fn(&Network) -> Vec<Json> + Send + Sync>, String),
+    Each(Arc<Values>, String),
 }
 
 #[derive(Clone)]
@@ -59,7 +62,7 @@ pub struct Param {
     /// Its own long option and the name of that option's value, if it has one besides `--param`.
     pub flag: Option<(&'static str, &'static str)>,
     /// Reads a list, which may be given in several pieces.
-    pub list: Option<fn(&[&str]) -> Result<Json>>,
+    pub list: Option<ReadList>,
     /// Whether it is a number that shrinking may lower towards 1.
     pub shrinks: bool,
 }
@@ -78,6 +81,9 @@ impl Param {
         match (self.list, texts, &self.usual) {
             (Some(list), ..) => list(texts),
             (_, [text], Usual::Value(Json::String(_))) => Ok((*text).into()),
+            (_, [text], Usual::Value(Json::Bool(_))) if !["true", "false"].contains(text) => {
+                bail!("parameter {}: {text:?} is neither true nor false", self.name)
+            }
             (_, [text], _) => Ok(serde_json::from_str(text).unwrap_or_else(|_| (*text).into())),
             _ => bail!("the parameter {} is given more than once", self.name),
         }

@@ -27,13 +27,15 @@ impl fmt::Display for Account<'_> {
         self.look.key.iter().try_for_each(|key| writeln!(f, "{key}"))?;
 
         writeln!(f, "\nStart")?;
-        for (p, cells) in self.start.cells.iter().enumerate() {
-            write!(f, "  {}\n{}", self.process(p), wrapped(6, self.look.assignments(cells)))?;
-        }
+        self.states(f, &self.start)?;
         self.survey(f, &self.start)?;
         self.tell_steps(f)?;
         if !self.steps.is_empty() {
             writeln!(f, "\nEnd")?;
+            // An algorithm that names the variables to survey has too many to list twice.
+            if self.look.surveyed.is_empty() {
+                self.states(f, &self.end)?;
+            }
             self.survey(f, &self.end)?;
         }
         writeln!(f, "\n{}", self.replay)
@@ -45,6 +47,12 @@ impl Account<'_> {
         let case = &self.replay.case;
         let name = case.names.as_ref().map(|names| format!(" ({})", plain(&names[p])));
         format!("process {}{}", case.network.id(p), name.unwrap_or_default())
+    }
+
+    fn states(&self, f: &mut fmt::Formatter, snapshot: &Snapshot) -> fmt::Result {
+        snapshot.cells.iter().enumerate().try_for_each(|(p, cells)| {
+            write!(f, "  {}\n{}", self.process(p), wrapped(6, self.look.assignments(cells)))
+        })
     }
 
     fn tell_steps(&self, f: &mut fmt::Formatter) -> fmt::Result {

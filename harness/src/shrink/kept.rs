@@ -61,7 +61,7 @@ impl Kept {
         let [why, found, shrunk] = [&self.violation, &self.found, &self.shrunk].map(plain);
         let (title, replay) = (self.title(place), replay_command(command, self.file.as_deref()));
         format!(
-            "{title}\n  replay  {replay}\n  because {why}\n  found   {found}\n  shrunk  {shrunk}\n"
+            "{title}\n  replay  {replay}\n  found   {found}\n  shrunk  {shrunk}\n  because {why}\n"
         )
     }
 }

@@ -79,7 +79,7 @@ fn bad_parameters_are_refused_by_name() {
     for (options, cause) in [
         ("--param bug", "NAME=VALUE"),
         ("--param bugs=true", "choose from: root, bug"),
-        ("--param bug=maybe", "parameter bug: invalid type"),
+        ("--param bug=maybe", "neither true nor false"),
         ("--param bug=true --param bug=false", "more than once"),
         ("--n 3 --param root=2", "root 2 is not among the 2 processes"),
         ("--claim tree", "bfs-tree has bfs-tree"),
