@@ -69,8 +69,7 @@ pub(super) fn attack(trial: &mut Trial, most: usize) -> Result<usize> {
         }
         _ => Erased(Grouping::<Sparse>::new(k, request.as_printed())?.algorithm()).worst(search),
     };
-    // An error says that no run came to meet the premise, so nothing was checked.
-    if let (false, Ok(mut found)) = (trial.is_cut(), found) {
+    if let (false, Some(mut found)) = (trial.is_cut(), found?) {
         let tally = &mut trial.findings.tally;
         tally.met(claim, 1);
         if found.violation.is_some() && request.wants(found.case.claim()) {

@@ -110,10 +110,12 @@ impl Growth {
                         limits,
                     };
                     let piece = registry.find(WHOLE)?.build(&spec.into(), network)?.piece(bound.0);
-                    let found = match piece.tools()?.worst(search) {
-                        Ok(found) if found.cut.is_none() && found.ended => found,
-                        Ok(found) if found.violation.is_some() => found,
-                        Err(error) if limits.halt().is_none() => return Err(error),
+                    let found = match piece.tools()?.worst(search)? {
+                        Some(found) if found.cut.is_none() && found.ended => found,
+                        Some(found) if found.violation.is_some() => found,
+                        None if limits.halt().is_none() => {
+                            bail!("no run came to meet the premise of {}", bound.0)
+                        }
                         _ => break,
                     };
                     // The constants are proved for the repaired rules. The paper promises only growth.

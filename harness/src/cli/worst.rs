@@ -63,7 +63,12 @@ pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
     let (claim, effort) = (args.claim.as_deref(), Effort::Guided(runs));
     let search = Search { network, claim, daemon, measure, start, seed, effort, max_steps, limits };
     let piece = protocol.build(&spec, network)?.piece(claim.unwrap_or_default());
-    let mut found = piece.tools()?.worst(search)?;
+    let Some(mut found) = piece.tools()?.worst(search)? else {
+        if limits.halt().is_some() {
+            bail!("the search was stopped before its first run; raise --time-limit");
+        }
+        bail!("no run came to meet the premise of {}", claim.unwrap_or("the claim"));
+    };
     found.case.algorithm = spec.clone();
 
     let length = format!("{} {}", count(measure.of(found.counts)), value_name(&measure));

@@ -31,7 +31,8 @@ pub trait Rules: Send + Sync {
 /// What `worst` and `serve` need. It stands apart, so that an algorithm which is only ever replayed
 /// does not compile it.
 pub trait Tools: Send + Sync {
-    fn worst(&self, search: Search) -> Result<Found>;
+    /// `None` if it was stopped before its first run, or no run came to meet the claim's premise.
+    fn worst(&self, search: Search) -> Result<Option<Found>>;
     /// From the random start of `seed`, or without one from the clean start.
     fn open(&self, network: &Network, daemon: Daemon, seed: Option<u64>) -> Result<Opening>;
 }
@@ -105,7 +106,7 @@ impl<A: Subject> Rules for Erased<A> {
 }
 
 impl<A: Subject> Tools for Erased<A> {
-    fn worst(&self, search: Search) -> Result<Found> {
+    fn worst(&self, search: Search) -> Result<Option<Found>> {
         search.run(self.0.clone())
     }
 

@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use crate::{
     case::Case,
     engine::Start,
-    error::{Error, Result, bail},
+    error::{Error, Result},
     limits::{Cut, Limits},
     output,
 };
@@ -118,7 +118,7 @@ fn in_parallel(chain: &(dyn Fn(u64) + Sync)) {
 }
 
 impl Search<'_> {
-    pub(super) fn run<A: Subject>(self, algorithm: A) -> Result<Found> {
+    pub(super) fn run<A: Subject>(self, algorithm: A) -> Result<Option<Found>> {
         algorithm.validate(self.network, &algorithm.clean(self.network)).map_err(Error::new)?;
         let properties = algorithm.properties();
         let goal = match self.claim {
@@ -155,12 +155,7 @@ impl Search<'_> {
             Tail::Stall(line) => Some((measure.of(run.counts), line.clone())),
             _ => None,
         });
-        let Some(best) = join(random, stalling) else {
-            if self.limits.halt().is_some() {
-                bail!("the search was stopped before its first run; raise --time-limit");
-            }
-            bail!("no run came to meet the premise of {}", arena.goal.name());
-        };
+        let Some(best) = join(random, stalling) else { return Ok(None) };
 
         let runs = match self.effort {
             Effort::Guided(runs) if best.run.ended => runs.unwrap_or_else(|| {
@@ -195,7 +190,7 @@ impl Search<'_> {
         let bound = (std::iter::once(&arena.goal)
             .chain(properties.iter().filter(is_about_whole_runs)))
         .find_map(|claim| Some((claim.name(), claim.round_limit(self.network)?)));
-        Ok(Found {
+        Ok(Some(Found {
             case,
             counts: best.run.counts,
             ended: best.run.ended,
@@ -206,7 +201,7 @@ impl Search<'_> {
             stalled,
             guided_runs,
             cut,
-        })
+        }))
     }
 }
 
