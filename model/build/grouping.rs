@@ -50,10 +50,10 @@ pub fn dense(program: &Program) -> String {
             (None, _) => format!("Row::test(v, {scope}, {})", writer.lanes(formula)),
         };
         let body = writer.across(Op::Entry.into(), finish);
-        code += &format!("fn rule_{index}(v: Around<Dense>, p: Parameters) -> Row {body}\n");
+        code += &format!("fn rule_{index}(&v: &Around<Dense>, p: Parameters) -> Row {body}\n");
     }
     code + &shared(&mut writer, "#[inline]", "v: Around<Dense>, p: Parameters")
-        + &list(program, "EVALUATORS", "fn(Around<Dense>, Parameters) -> Row", |index| {
+        + &list(program, "EVALUATORS", "fn(&Around<Dense>, Parameters) -> Row", |index| {
             format!("rule_{index}")
         })
 }

@@ -32,10 +32,12 @@ impl<C: Component> Incremental for Alone<C> {
     type Memo = <C::Vars as Store>::Memo;
     type Update = <C::Vars as Store>::Write;
 
+    #[inline(always)]
     fn guard(&self, v: View<Self::State>, memo: &mut Self::Memo) -> Option<Action> {
         self.0.enabled(Local::new(v), memo)
     }
 
+    #[inline(always)]
     fn prepare(
         &self,
         v: View<Self::State>,
@@ -46,10 +48,12 @@ impl<C: Component> Incremental for Alone<C> {
         self.0.execute(Local::new(v), memo, action)
     }
 
+    #[inline(always)]
     fn apply(&self, state: &mut Self::State, update: &Self::Update) {
         state.vars.apply(update);
     }
 
+    #[inline(always)]
     fn invalidate(&self, memo: &mut Self::Memo, update: &Self::Update, own: bool) {
         C::Vars::invalidate(memo, update, own);
     }

@@ -58,7 +58,7 @@ static PLAIN_WRITES: [(Variable, Change); MERGE.end] = {
 };
 
 /// The first of these rules that fires.
-#[inline]
+#[inline(always)]
 fn first_firing<T: Storage>(
     v: Local<Vars<T>>,
     parameters: Parameters,
@@ -96,7 +96,7 @@ impl<T: Storage> Component for Actions<T> {
         chosen.map(|rule| rule.label.into()).collect()
     }
 
-    #[inline]
+    #[inline(always)]
     fn enabled(&self, v: Local<Vars<T>>, memo: &mut Memo<T::Work>) -> Option<Action> {
         Some(first_firing(v, self.parameters, memo, self.rules.clone())? - self.rules.start)
     }

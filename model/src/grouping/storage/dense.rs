@@ -147,7 +147,7 @@ fn evaluate(v: Around<Dense>, p: Parameters, rule: usize) -> Row {
     if rule == COPY {
         Row::copies(&v.state().vars.tables)
     } else {
-        generated::EVALUATORS[rule](v, p)
+        generated::EVALUATORS[rule](&v, p)
     }
 }
 

@@ -25,7 +25,7 @@ struct Page {
 
 const BLANK: Page = Page { blocks: [0; PAGE], open: [0; RULES.len()], watched: [0; RULES.len()] };
 
-/// Blocks get slots in the order in which they come up. The masks have one bit per rule. The fields
+/// A new block gets the next free slot. The masks have one bit per rule. The fields
 /// that every change reads come first, to share a cache line.
 #[repr(C)]
 pub(super) struct Agenda {
@@ -34,6 +34,8 @@ pub(super) struct Agenda {
     /// The watched blocks are open too.
     alerted: u64,
     used: usize,
+    /// How many slots were in use when they were last sorted.
+    sorted: usize,
     later: Vec<Page>,
     /// One more than the slot of each block, once there are later pages.
     slots: Directory<u32>,
@@ -45,8 +47,17 @@ pub(super) struct Agenda {
 
 impl Default for Agenda {
     fn default() -> Self {
-        let (listed, alerted, used, later, slots) = Default::default();
-        Self { listed, alerted, used, first: BLANK, later, slots, watching: [0; RULES.len()] }
+        let (listed, alerted, used, sorted, later, slots) = Default::default();
+        Self {
+            listed,
+            alerted,
+            used,
+            sorted,
+            first: BLANK,
+            later,
+            slots,
+            watching: [0; RULES.len()],
+        }
     }
 }
 
@@ -98,7 +109,30 @@ impl Agenda {
                 self.page(slot / PAGE).open[rule] |= 1 << (slot % PAGE);
             });
         }
+        let tolerated = if self.listed & bit == 0 { 0 } else { self.used / 8 };
+        if self.used > PAGE && self.used - self.sorted > tolerated {
+            self.sort();
+        }
         (self.listed, self.alerted) = (self.listed | bit, self.alerted & !bit);
+    }
+
+    /// Puts the slots in the order of their blocks, so that a sweep reads long columns in order.
+    #[inline(never)]
+    fn sort(&mut self) {
+        let mut old = vec![std::mem::replace(&mut self.first, BLANK)];
+        old.append(&mut self.later);
+        let mut blocks: Vec<Id> = old.iter().flat_map(|page| page.blocks).take(self.used).collect();
+        blocks.sort_unstable();
+        (self.used, self.sorted) = (0, self.used);
+        blocks.into_iter().for_each(|block| _ = self.add(block));
+        for (page, rule) in old.iter().flat_map(|page| (0..RULES.len()).map(move |at| (page, at))) {
+            for at in bits(page.open[rule] | page.watched[rule]) {
+                let slot = self.slot(page.blocks[at]);
+                let new = self.page(slot / PAGE);
+                new.open[rule] |= (page.open[rule] >> at & 1) << (slot % PAGE);
+                new.watched[rule] |= (page.watched[rule] >> at & 1) << (slot % PAGE);
+            }
+        }
     }
 
     /// An open slot of `rule` with its block. No slot before `from` may be open.

@@ -10,6 +10,8 @@ use crate::grouping::cache::bits;
 
 /// Lets a whole vector be read at the last row.
 const PADDING: usize = LANES - 1;
+/// Rows that fill four cache lines of a plane.
+const SAMPLED: usize = 256;
 /// Every array but the domain.
 const COLUMNS: usize = DOMAIN.index();
 
@@ -127,15 +129,19 @@ impl Columns {
         Lanes::of_flipped(dispatch!(Level::new(), simd => spread(simd, bytes, rows, lanes)))
     }
 
-    /// Some bytes from each of these `arrays`, which brings short columns into the cache.
+    /// Bytes of these `arrays` from every cache line of some rows from `first` on.
     #[inline]
-    pub(super) fn sample(&self, arrays: u32) -> u8 {
-        let of = |x: usize| {
-            let Range { start, end } = self.span(Variable::at(x));
-            let byte = |at: usize| self.bytes.get(at).copied().unwrap_or(0);
-            byte(start) ^ byte((start + end) / 2) ^ byte(end)
-        };
-        bits((arrays % (1 << COLUMNS)).into()).fold(0, |all, x| all ^ of(x))
+    pub(super) fn sample(&self, arrays: u32, first: usize) -> u8 {
+        let (rows, mut all) = (self.rows(), 0);
+        let first = if rows <= SAMPLED { 0 } else { first.min(rows - SAMPLED) };
+        let step = rows.min(SAMPLED) / 4;
+        for x in bits((arrays % (1 << COLUMNS)).into()) {
+            for plane in self.planes[x]..self.planes[x + 1] {
+                let bytes = &self.bytes[usize::from(plane) * rows + first..];
+                all = (0..5).fold(all, |all, at| all ^ bytes[at * step]);
+            }
+        }
+        all
     }
 
     /// The columns whose rows are these of `self`. A row that does not exist is blank.

@@ -102,8 +102,8 @@ impl Patch for Entries {
 pub struct Work {
     agenda: Agenda,
     seen: Seen,
-    /// The rule that last fired, with what it gave at its first open block.
-    latest: Option<(usize, Mask, [i32; LANES])>,
+    /// The rule that last fired, with the block at which it did and what it gave there.
+    latest: Option<((usize, Id), Mask, [i32; LANES])>,
 }
 
 /// The lanes of `block` at which a rule fires, and its values.
@@ -139,7 +139,10 @@ fn at_block(
     (fires & !strangers, values)
 }
 
-/// Reads a little of all that a rule will, so that the waits for memory overlap.
+/// How many blocks [`warm`] reaches, roughly.
+const WARMED: usize = 32;
+
+/// Reads a little of all that a rule will from `block` on, so that the waits for memory overlap.
 #[inline]
 fn warm(v: Around<Sparse>, block: Id, [near, own]: [u32; 2]) {
     /// The processor has only so many reads under way.
@@ -170,16 +173,19 @@ fn sweep(
             v.neighbours().flat_map(|(_, w)| w.vars.tables.blocks()).for_each(|at| open(at.0));
         }
     });
-    let mut is_known = memo.firing >> rule & 1 != 0;
+    let is_known = memo.firing >> rule & 1 != 0;
     let Rule { near, own, writes, .. } = RULES[rule];
-    let (mut from, mut cold) = (0, [near, own | writes.map_or(0, Variable::bit)]);
+    let (mut from, mut warm_until) = (0, 0);
     while let Some((slot, block)) = agenda.next(rule, from) {
         let (fires, values) = match *latest {
-            Some((fired, fires, values)) if is_known && fired == rule => {
+            Some((fired, fires, values)) if is_known && fired == (rule, block) => {
                 (fires, Lanes::of_flipped(values))
             }
             _ => {
-                warm(v, block, std::mem::take(&mut cold));
+                if slot >= warm_until {
+                    warm(v, block, [near, own | writes.map_or(0, Variable::bit)]);
+                    warm_until = slot + WARMED;
+                }
                 seen.arrays = 0;
                 let found = at_block(v, p, seen, rule, block);
                 agenda.watch(rule, slot, seen.arrays);
@@ -188,13 +194,13 @@ fn sweep(
         };
         if fires.any() {
             let Some(patch) = &mut patch else {
-                *latest = Some((rule, fires, values.flipped()));
+                *latest = Some(((rule, block), fires, values.flipped()));
                 return true;
             };
             patch.push(block, fires, values);
         }
         agenda.close(rule, slot);
-        (from, is_known) = (slot, false);
+        from = slot;
     }
     patch.is_some_and(|patch| !patch.is_empty())
 }

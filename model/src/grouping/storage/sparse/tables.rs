@@ -76,10 +76,11 @@ impl Sparse {
         }
     }
 
-    /// Something from the memory that reading these `arrays` at `block` will need.
+    /// Something from the memory that reading these `arrays` from `block` on will need.
     #[inline]
     pub(super) fn sample(&self, block: Id, arrays: u32) -> Id {
-        self.places.sample(block) ^ Id::from(self.columns.sample(arrays))
+        let ahead = (1..7).fold(0, |all, line| all ^ self.places.sample(block + 5 * line));
+        ahead ^ Id::from(self.columns.sample(arrays, self.place(block).first_row as usize))
     }
 
     pub(super) fn put(&mut self, x: Variable, id: Id, value: Value) {
