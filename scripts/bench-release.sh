@@ -13,7 +13,7 @@ usage() {
 Usage: scripts/bench-release.sh [--small] [--work DIR] GRAPHS_DIR [ROW...]
 
 Times commit $RELEASE beside HEAD, and prints a Markdown table. All rows together take about
-15 minutes on two cores.
+20 minutes on two cores.
   GRAPHS_DIR   holds power.gml and as20000102.txt
   ROW          any of: ${ROWS[*]} (default: all)
   --work DIR   keep both builds in DIR. They are used again unless the row \`build\` is asked for

@@ -5,8 +5,8 @@ use kgroup_harness::{Result, error::bail, limits::Limits, output::count};
 use kgroup_model::Network;
 
 /// Below what any run has been measured to need, so that a run that would fit is not refused.
-const BYTES_PER_ENTRY: u64 = 40;
-const BYTES_PER_PROCESS: u64 = 2_000;
+const BYTES_PER_ENTRY: u64 = 10;
+const BYTES_PER_PROCESS: u64 = 1_500;
 /// Neighbourhoods measured to estimate them all.
 const SAMPLES: usize = 512;
 
