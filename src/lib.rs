@@ -22,6 +22,7 @@ mod errata;
 mod fuzzer;
 mod hunt;
 mod legend;
+mod lockstep;
 mod mender;
 mod narrator;
 mod params;

@@ -24,6 +24,7 @@ use serde_json::json;
 use crate::{
     classics, errata,
     fuzzer::Scenarios,
+    lockstep::{self, Lockstep},
     mender::Regrouper,
     narrator::Paper,
     params::{self, AS_PRINTED, K, MODULUS},
@@ -133,7 +134,7 @@ pub(crate) fn waves() -> Protocol {
         .hooks(Hooks { commands: Some(&["worst"]), ..hooks() })
 }
 
-/// Init, Merge, their layers, the tree and the spinning toy, which only regression files name.
+/// Init, Merge, their layers, the tree and two more toys, which only regression files name.
 pub(crate) fn parts() -> Protocol {
     struct Erase(kgroup_properties::Spec);
 
@@ -151,6 +152,9 @@ pub(crate) fn parts() -> Protocol {
 
     let build = |at: &Setting| {
         let spec = params::typed(at.spec)?;
+        if spec.name == lockstep::NAME {
+            return Erase(spec).visit(Lockstep::new());
+        }
         spec.visit(at.network, Erase(spec.clone())).map_err(Error::new)?
     };
     Protocol::new("", build)

@@ -5,7 +5,7 @@ use kgroup_model::{
     Network, Rng,
     composition::{LoopState, Mode},
     grouping::{Dense, Grouping, Sparse, Storage},
-    tree::{self, SpanningTree},
+    tree::{self, SpanningTree, Status, TreeState},
 };
 use kgroup_properties::{
     Property, Subject,
@@ -13,7 +13,10 @@ use kgroup_properties::{
     strategies::{self, Origin},
     waves::{Toy, Work},
 };
-use rand::{Rng as _, seq::IndexedRandom};
+use rand::{
+    Rng as _,
+    seq::{IndexedRandom, IteratorRandom},
+};
 
 use super::trial::{Trial, named};
 use crate::{fuzzer, params::Params};
@@ -43,8 +46,28 @@ pub(super) fn tree(trial: &mut Trial, n: usize) -> Result<usize> {
             *state = built;
         }
     }
+    if trial.rng.random() {
+        plant_branch(network, &mut start, &mut trial.rng);
+    }
     trial.run(&rules, network, &start, rules.properties());
     Ok(network.n())
+}
+
+/// Makes a random path a branch below some leader, in which each link looks right. Random values
+/// seldom agree for more than one link, so they are cleaned away before they can spread.
+fn plant_branch(network: &Network, states: &mut [TreeState], rng: &mut Rng) {
+    let n = network.n();
+    let leader = if rng.random() { 0 } else { rng.random_range(0..network.universe()) };
+    let mut path = vec![rng.random_range(0..n)];
+    states[path[0]] = TreeState { leader, status: Status::C, ..states[path[0]] };
+    for _ in 0..rng.random_range(1..n) {
+        let last = path[path.len() - 1];
+        let onward = network.neighbours(last).iter().filter(|next| !path.contains(next));
+        let Some(&next) = onward.choose(rng) else { break };
+        let (par, level) = (network.id(last), states[last].level + 1);
+        states[next] = TreeState { leader, par, level, status: Status::C, ..states[next] };
+        path.push(next);
+    }
 }
 
 pub(super) fn wave_claims() -> Vec<&'static str> {

@@ -1,6 +1,9 @@
 //! The colour waves of loop composition, over a toy A, E and P.
 
-use kgroup_model::{Network, Starts, composition::LoopState};
+use kgroup_model::{
+    Network, Starts,
+    composition::{LoopState, Mode, Priority},
+};
 use kgroup_properties::{
     Subject,
     catalog::Name,
@@ -9,6 +12,7 @@ use kgroup_properties::{
 
 use super::tree;
 use crate::{
+    lockstep::Lockstep,
     params::Params,
     plan::{Coverage, Job, Request, Scope, Tally},
 };
@@ -43,6 +47,16 @@ pub(super) fn jobs(request: &Request) -> Vec<Job> {
         claims: claims.clone(),
         seconds: |n| 60f64.powi(n as i32) * 2e-7,
     };
+    // Four processes are the fewest with an edge between two branches of different depth.
+    let coloured = Row {
+        part: "waves/coloured",
+        starts: coloured_starts,
+        coverage: Coverage::only("every colour, with one mode, no flag and work at one process"),
+        bounds: least.bounds.clone(),
+        claims: claims.clone(),
+        seconds: |n| 12f64.powi(n as i32) * 1e-6,
+        ..least
+    };
     let busy = Row {
         part: "waves/busy",
         toy: toy(Work::Count(BUSY)),
@@ -61,24 +75,74 @@ pub(super) fn jobs(request: &Request) -> Vec<Job> {
         claims: vec![THEOREM],
         seconds: |_| 0.01,
     };
-    let rows = [(least, 3), (busy, 3), (spinning, MAX_SHAPE)];
+    let rows = [(least, 3), (coloured, MAX_SHAPE), (busy, 3), (spinning, MAX_SHAPE)];
     let searches = rows.iter().flat_map(|(row, default)| {
         request.sizes(*default, MAX_SHAPE).into_iter().map(|n| row.job(request, n))
     });
     let samples = tree::samples(request, "waves/sampled", toy(Work::Count(1)).algorithm(), THEOREM);
+    // The printed order of the loop has other bounds, and the rows above show its defects.
+    let is_repaired = request.as_printed().priority() == Priority::Repaired;
+    let in_step = request.sizes(MAX_SHAPE, MAX_SHAPE).into_iter().filter(|_| is_repaired);
+    let searches = searches.chain(in_step.map(|n| lockstep(request, n)));
     searches.chain(samples).chain(super::grouping_waves::jobs(request)).collect()
+}
+
+/// With work everywhere, some flag would always start the wave afresh and hide what it has missed.
+fn coloured_starts(toy: Toy, network: &Network) -> Starts<LoopState<Chore>> {
+    let (clean, mut starts) = (toy.algorithm().clean(network), Vec::new());
+    let idle = Chore { left: 0, settled: false };
+    let work = [(Mode::P, Chore { settled: true, ..idle }), (Mode::A, Chore { left: 1, ..idle })];
+    for (worker, (mode, chore)) in (0..network.n()).flat_map(|p| work.map(|one| (p, one))) {
+        let colours = |p: usize| {
+            let vars = if p == worker { chore } else { idle };
+            Vec::from_iter((0..5).map(|colour| LoopState { colour, mode, vars, ..clean[p] }))
+        };
+        starts.extend(Starts::Product((0..network.n()).map(colours).collect()).iter());
+    }
+    Starts::List(starts)
+}
+
+/// The given graphs of this size, or else one of each shape.
+fn shapes(request: &Request, n: usize) -> (Vec<Network>, Coverage) {
+    let graphs = request.graphs(n);
+    let networks = graphs.unit(0, graphs.numbers()).map(|(_, network)| network);
+    match request.given {
+        Some(_) => (networks.collect(), graphs.coverage()),
+        None => (
+            networks.filter(is_first_of_its_shape).collect(),
+            Coverage::all("every graph with every rooted BFS tree, up to isomorphism"),
+        ),
+    }
+}
+
+/// One unit for each graph.
+fn lockstep(request: &Request, n: usize) -> Job {
+    let (networks, graphs) = shapes(request, n);
+    let scope = Scope {
+        part: "waves/lockstep".into(),
+        n,
+        method: "state search".into(),
+        graphs,
+        starts: Coverage::only("the clean start"),
+        schedules: request.every_schedule(),
+        bounds: "a toy that starts afresh if a wave ever leaves two neighbours apart".into(),
+        claims: vec![THEOREM.into()],
+    };
+    Job::new(scope, networks.len() as u64, networks.len() as f64 * 0.01, move |unit, context| {
+        let (network, toy) = (&networks[unit as usize], Lockstep::new());
+        let (starts, mut tally) = (Starts::List(vec![toy.clean(network)]), Tally::default());
+        let options = context.search_options();
+        let outcome = tally.search(&toy, network, &starts, &toy.properties(), &options, context)?;
+        tally.worst_case(&outcome.findings[0]);
+        tally.graphs = u64::from(!tally.is_over());
+        Ok(tally)
+    })
 }
 
 impl Row {
     /// One unit for each graph and claim.
     fn job(&self, request: &Request, n: usize) -> Job {
-        let graphs = request.graphs(n);
-        let mut networks: Vec<_> = graphs.unit(0, graphs.numbers()).map(|(_, g)| g).collect();
-        let mut coverage = graphs.coverage();
-        if request.given.is_none() {
-            networks.retain(is_first_of_its_shape);
-            coverage = Coverage::all("every graph with every rooted BFS tree, up to isomorphism");
-        }
+        let (networks, coverage) = shapes(request, n);
         let claims: Vec<_> = self.claims.iter().copied().filter(|c| request.wants(c)).collect();
         let scope = Scope {
             part: self.part.into(),

@@ -15,6 +15,8 @@ use crate::{
 
 /// Counts the searches that the worst "steps" leaves out.
 pub const UNBOUNDED: &str = "searches in which only fairness bounds the steps";
+/// No file can hold such a start. The claim on ranges shows how the rules leave them.
+const OUT_OF_RANGE: &str = "the rules led to a start with a variable out of its range";
 
 impl Context<'_> {
     /// The options of a state search under the request's daemon, fairness, engine and limits.
@@ -81,6 +83,11 @@ impl Tally {
                 }
                 Verdict::Incomplete => self.cut("the search did not finish"),
                 Verdict::Refused(_) => self.refuse(claim),
+                Verdict::Violated(trace, _)
+                    if algorithm.validate(network, &trace.start).is_err() =>
+                {
+                    self.undecided(claim, OUT_OF_RANGE)
+                }
                 Verdict::Violated(trace, _) => {
                     let schedule = (options.daemon, options.fairness);
                     self.fail(Case::new(algorithm, network, schedule, claim, trace, None));
@@ -123,6 +130,11 @@ impl Tally {
                     }
                 }
                 Finding::Unfinished => self.undecided(claim, "a run used up its round budget"),
+                Finding::Violated(trace)
+                    if simulation.algorithm.validate(simulation.network, &trace.start).is_err() =>
+                {
+                    self.undecided(claim, OUT_OF_RANGE)
+                }
                 Finding::Violated(trace) => {
                     let Simulation { algorithm, network, daemon, .. } = *simulation;
                     let schedule = (daemon, Fairness::Weak);
