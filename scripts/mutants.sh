@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Mutates the rules and reports what the harness catches; see docs/mutants.md.
-# Usage: scripts/mutants.sh [--list] [PART_OF_A_MUTANT'S_NAME...]
+# Mutates the rules and reports what the harness catches; see docs/mutants.md, and --help.
+# With KGROUP_MUTANT=NAME it is `explore` under that mutant instead.
 set -euo pipefail
 
-cd "$(dirname "$(realpath "$0")")/.."
-CARGO_TARGET_DIR=$(realpath -m "${CARGO_TARGET_DIR:-target}")
-export CARGO_TARGET_DIR
-exec cargo run --quiet --locked --manifest-path scripts/mutants/Cargo.toml -- "$@"
+root=$(dirname "$(dirname "$(realpath "$0")")")
+[[ -v KGROUP_MUTANT ]] || set -- --out "${CARGO_TARGET_DIR:-$root/target}/mutants" "$@"
+exec cargo run --quiet --locked --manifest-path "$root/Cargo.toml" \
+    --features mutants --bin mutants -- "$@"

@@ -12,7 +12,7 @@ use kgroup_rules::{
     variable::{BOTTOM, Value, Variable},
 };
 
-const STANCES: usize = 20;
+pub const STANCES: usize = 20;
 /// A neighbour has a stance, may be the parent, and may be a child. This is rounded up to a power of 2.
 const NEIGHBOURS: usize = 128;
 
@@ -147,7 +147,7 @@ impl Guard {
 }
 
 #[derive(Debug, PartialEq)]
-enum Decision {
+pub enum Decision {
     Idle,
     Run(usize),
     Ask(Question, usize, usize),
@@ -177,7 +177,7 @@ fn decide(
     })
 }
 
-fn next_stance(line: &Line, stance: usize) -> Value {
+pub fn next_stance(line: &Line, stance: usize) -> Value {
     let pair = Pair(stance, 0);
     let value = |x: Field| match line.assignments.iter().rfind(|assignment| assignment.0 == x) {
         Some(&(_, value)) if reads_stances(value, false) => evaluate(value, &pair, &[]),
@@ -188,7 +188,17 @@ fn next_stance(line: &Line, stance: usize) -> Value {
     value(Field::Colour) % 5 * 4 + value(Field::Mode) * 2 + value(Field::Reset)
 }
 
-pub fn tables(program: &Program) -> String {
+pub struct Tables {
+    /// By stance and kind of neighbour, the facts that it witnesses.
+    pub witnessed: Vec<Vec<u128>>,
+    /// By stance, where its part of `roots` begins.
+    pub offsets: Vec<usize>,
+    /// By facts, priority and whether BFS is enabled, a place in `decisions`.
+    pub roots: Vec<[[usize; 2]; 2]>,
+    pub decisions: Vec<Decision>,
+}
+
+pub fn derive(program: &Program) -> Tables {
     let (lines, printed) = (&program.lines, Vec::from_iter(0..program.lines.len()));
     let (mut witnessed, mut offsets, mut roots) = (Vec::new(), Vec::new(), Vec::new());
     let mut decisions = Vec::new();
@@ -208,6 +218,12 @@ pub fn tables(program: &Program) -> String {
             })
         }));
     }
+    Tables { witnessed, offsets, roots, decisions }
+}
+
+pub fn tables(program: &Program) -> String {
+    let (Tables { witnessed, offsets, roots, decisions }, lines) =
+        (derive(program), &program.lines);
     let line = |line: &Line| {
         let next: Vec<_> = (0..STANCES).map(|stance| next_stance(line, stance)).collect();
         let runs = line.runs.map_or("None".into(), |run| format!("Some(Run::{run:?})"));

@@ -20,6 +20,9 @@ mod algorithm;
 mod daemon;
 mod execution;
 mod incremental;
+#[cfg(feature = "mutants")]
+#[path = "../../scripts/mutants/engine/mod.rs"]
+mod mutants;
 mod network;
 mod scheduler;
 mod staller;

@@ -9,6 +9,9 @@
 pub mod algebra;
 #[doc(hidden)]
 pub mod arithmetic;
+#[cfg(feature = "mutants")]
+#[doc(hidden)]
+pub mod mutants;
 #[doc(hidden)]
 pub mod variable;
 
@@ -22,8 +25,14 @@ pub use clause::Clause;
 #[doc(hidden)]
 pub use derived::{PROGRAM, Program, Reads, Rule, World, evaluate, lean};
 pub use derived::{fingerprint, tables};
+#[cfg(feature = "mutants")]
+#[doc(hidden)]
+pub use mutants::WRITTEN;
 pub use names::UnknownName;
 #[doc(hidden)]
-pub use paper::{Rules, WRITTEN};
+pub use paper::Rules;
+#[cfg(not(feature = "mutants"))]
+#[doc(hidden)]
+pub use paper::WRITTEN;
 pub use switch::{Priority, Switch, Switches};
 use variable::{BOTTOM, DOMAIN, Kind, L, Value, Variable};

@@ -161,6 +161,8 @@ impl<T: Storage> Store for Vars<T> {
     #[inline]
     fn invalidate(memo: &mut Self::Memo, write: &Write<T>, own: bool) {
         let affected = write.change.affected[usize::from(own)];
+        #[cfg(feature = "mutants")]
+        let affected = affected | super::rule::edited_readers(write.change.variables);
         memo.quiet &= !affected;
         memo.firing &= !affected;
         T::reopen(&mut memo.work, &write.change, own, [&write.patch, &write.distances]);

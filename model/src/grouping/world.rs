@@ -6,7 +6,7 @@ use super::{BOTTOM, Value, Variable, rule::Parameters, storage::Storage, vars::S
 use crate::{Id, View};
 
 /// The process itself, and then its neighbours.
-pub(super) struct Neighbourhood<'a, T>(Parameters, Vec<(Id, &'a State<T>)>);
+pub(super) struct Neighbourhood<'a, T>(pub Parameters, pub Vec<(Id, &'a State<T>)>);
 
 impl<'a, T> Neighbourhood<'a, T> {
     pub(super) fn new(v: View<'a, State<T>>, parameters: Parameters) -> Self {

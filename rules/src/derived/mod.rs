@@ -12,5 +12,7 @@ mod tables;
 pub use evaluate::{World, evaluate};
 pub use fingerprint::fingerprint;
 pub use lean::lean;
+#[cfg(feature = "mutants")]
+pub use notation::notation;
 pub use program::{PROGRAM, Program, Reads, Rule};
 pub use tables::tables;

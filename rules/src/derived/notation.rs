@@ -26,6 +26,14 @@ pub(super) fn call(definition: &Definition, args: impl Iterator<Item = String>) 
     }
 }
 
+/// A part of a rule or of a function, inside the binders of these variables.
+#[cfg(feature = "mutants")]
+pub fn notation(term: Term, function: Option<&Definition>, bound: &[Term]) -> String {
+    let names = function.map_or_else(Names::of_rule, Names::of_function);
+    let names = bound.iter().fold(names, |names, &variable| names.binding(variable));
+    Printer { printed: Switches::default(), remarks: Vec::new() }.term(term, &names)
+}
+
 /// How tightly an operation binds its operands.
 fn strength(term: Term) -> u8 {
     match term.op {

@@ -1,0 +1,176 @@
+//! Makes small mistakes in the rules, and counts those that the harness catches. See docs/mutants.md.
+
+mod catalogue;
+mod operators;
+mod report;
+mod same_move;
+mod trial;
+
+use std::{env, fs, path::PathBuf, process::ExitCode};
+
+use catalogue::Mutant;
+use clap::Parser;
+use kgroup_rules::mutants::MUTANT;
+// The solver's files look for these here.
+use kgroup_sat::{Error, Stop};
+use report::Verdict;
+use trial::{Outcome, Stage, Trials};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// With this variable set, the program is `explore` under the mutant that it names. `paper` names
+/// the rules as compiled, and `control` the same rules run as a mutant's are.
+const CHOICE: &str = "KGROUP_MUTANT";
+/// Even a mutant that is known to be harmless goes through the stages that allow no more than this.
+const QUICK: u32 = 2;
+
+/// Mutates the rules and reports what the harness catches
+#[derive(Parser)]
+#[command(name = "scripts/mutants.sh")]
+struct Options {
+    /// Only the mutants whose names begin so, whether in the sample or not
+    names: Vec<String>,
+    /// Print the mutants and run nothing
+    #[arg(long)]
+    list: bool,
+    /// Leave out the stages that allow more CPU seconds than this
+    #[arg(long, value_name = "SECONDS")]
+    effort: Option<u32>,
+    /// Try the survivors of earlier runs again, and replay the files of those that were caught
+    #[arg(long)]
+    retry: bool,
+    /// Only check that the paper's rules give the same reports when they are run as a mutant's are
+    #[arg(long, conflicts_with_all = ["names", "list", "effort", "retry"])]
+    control: bool,
+    /// Where to keep the outcomes and the counterexamples
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+fn main() -> ExitCode {
+    let outcome = match env::var(CHOICE) {
+        Ok(name) => choose(&name).map(|()| kgroup::main()),
+        Err(_) => run(&Options::parse()).map(|passed| ExitCode::from(u8::from(!passed))),
+    };
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error}");
+        ExitCode::from(2)
+    })
+}
+
+fn choose(name: &str) -> Result<()> {
+    if !matches!(name, "paper" | "control") {
+        let near = catalogue::list(&|place| name.split('/').next() == Some(place));
+        let mutant = near.iter().find(|mutant| mutant.name == name);
+        let rules = mutant.ok_or(format!("there is no mutant {name:?}; see --list"))?.rules();
+        MUTANT.get_or_init(|| rules);
+    }
+    Ok(())
+}
+
+/// The lines of a file beside this one, cut at the first two bars.
+fn table(file: &str) -> Result<Vec<[String; 3]>> {
+    let text =
+        fs::read_to_string(format!("{}/scripts/mutants/{file}", env!("CARGO_MANIFEST_DIR")))?;
+    let row = |line: &str| {
+        let cells = Vec::from_iter(line.splitn(3, '|').map(|cell| cell.trim().to_owned()));
+        cells.try_into().map_err(|_| format!("{file}: {line:?} has not three columns").into())
+    };
+    text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).map(row).collect()
+}
+
+fn stages() -> Result<Vec<Stage>> {
+    let stage = |[tables, seconds, arguments]: [String; 3]| {
+        let tables = tables.split(' ').map(String::from).collect();
+        Ok(Stage { tables, seconds: seconds.parse()?, arguments })
+    };
+    table("stages.txt")?.into_iter().map(stage).collect()
+}
+
+fn run(options: &Options) -> Result<bool> {
+    if options.control {
+        return control(options);
+    }
+    let mut mutants = catalogue::list(&|_| true);
+    let (total, listed) = (mutants.len(), table("survivors.txt")?);
+    if let Some([name, ..]) = listed.iter().find(|row| mutants.iter().all(|m| m.name != row[0])) {
+        return Err(format!("survivors.txt: there is no mutant {name}").into());
+    }
+    if options.names.is_empty() {
+        mutants = catalogue::sample(mutants);
+    } else {
+        mutants.retain(|mutant| options.names.iter().any(|name| mutant.name.starts_with(name)));
+    }
+    if mutants.is_empty() {
+        return Err("no mutant's name begins so; see --list".into());
+    }
+    println!("{} of {total} mutants", mutants.len());
+    if options.list {
+        mutants.iter().for_each(|mutant| println!("{:<32} {}", mutant.name, mutant.description));
+        return Ok(true);
+    }
+    let (stages, mut trials) = (stages()?, Trials::open(&options.out, options.retry)?);
+    let mut verdicts = Vec::new();
+    for mutant in &mutants {
+        let listed = listed.iter().find(|row| row[0] == mutant.name).map(|row| &row[1][..]);
+        let verdict = judge(mutant, listed, &stages, &mut trials, options)?;
+        println!("{:<32} {verdict}  [{}]", mutant.name, mutant.description);
+        verdicts.push((mutant, verdict));
+    }
+    Ok(report::summarize(&verdicts))
+}
+
+/// `listed` is what `survivors.txt` says of the mutant.
+fn judge(
+    mutant: &Mutant,
+    listed: Option<&str>,
+    stages: &[Stage],
+    trials: &mut Trials,
+    options: &Options,
+) -> Result<Verdict> {
+    let is_harmless = matches!(listed, Some("same move" | "argued"));
+    let effort = options.effort.unwrap_or(u32::MAX).min(if is_harmless { QUICK } else { u32::MAX });
+    let mut stages =
+        Vec::from_iter(stages.iter().filter(|s| s.tables.iter().any(|t| t == mutant.table)));
+    stages
+        .sort_by_key(|stage| !matches!(trials.known(mutant, stage), Some(Outcome::Caught { .. })));
+    for stage in stages {
+        if stage.seconds > effort && trials.known(mutant, stage).is_none() {
+            continue;
+        }
+        match trials.run(mutant, stage)? {
+            Outcome::Caught { claim, file } => {
+                let file = file.to_string_lossy();
+                return Ok(if options.retry && trial::replay(&mutant.name, &file)?.is_none() {
+                    Verdict::Failed(format!("{file} no longer replays"))
+                } else if listed.is_some() {
+                    Verdict::Failed(format!("it is in survivors.txt, and breaks {claim}"))
+                } else {
+                    Verdict::Caught { claim, arguments: stage.arguments.clone() }
+                });
+            }
+            Outcome::Failed(why) => {
+                return Ok(Verdict::Failed(format!("{}: {}", stage.arguments, why.trim())));
+            }
+            Outcome::Held | Outcome::Incomplete | Outcome::OutOfTime(_) => {}
+        }
+    }
+    Ok(match listed {
+        Some("argued") => Verdict::Argued,
+        Some("open") => Verdict::Open,
+        Some("same move") | None if same_move::holds(mutant)? => Verdict::SameMove,
+        Some(word) => Verdict::Failed(format!("survivors.txt says {word:?}, which is not so")),
+        None => Verdict::Open,
+    })
+}
+
+fn control(options: &Options) -> Result<bool> {
+    let out = options.out.join("control");
+    let arguments = ["--n", "2", "--out", out.to_str().ok_or("--out is not UTF-8")?];
+    let [compiled, interpreted] =
+        ["paper", "control"].map(|one| trial::explore(one, 300, &arguments));
+    let (compiled, interpreted) = (compiled?, interpreted?);
+    let agree = compiled.status.success() && compiled == interpreted;
+    println!("The reports {}.", if agree { "are the same" } else { "differ, or do not pass" });
+    Ok(agree)
+}
