@@ -85,7 +85,12 @@ impl Narrator for Paper {
     fn inspector(&self, case: &Case) -> Option<Box<dyn Inspector>> {
         let states = case.start.iter().map(|state| State::deserialize(state).ok());
         let (rules, states) = (params::rules(&case.algorithm)?, states.collect::<Option<_>>()?);
-        Some(Box::new(Clauses { rules, network: case.network.clone(), states }))
+        Some(Box::new(Clauses {
+            rules,
+            network: case.network.clone(),
+            states,
+            unreadable: Vec::new(),
+        }))
     }
 }
 
@@ -94,15 +99,24 @@ struct Clauses {
     rules: Grouping<Sparse>,
     network: Network,
     states: Vec<State<Sparse>>,
+    /// The processes that edited rules have driven out of range. Nothing is said of E near them.
+    unreadable: Vec<usize>,
 }
 
 impl Inspector for Clauses {
     fn update(&mut self, p: usize, state: &Json) -> Result<()> {
-        self.states[p] = State::deserialize(state)?;
+        self.unreadable.retain(|&q| q != p);
+        match State::deserialize(state) {
+            Ok(state) => self.states[p] = state,
+            Err(_) => self.unreadable.push(p),
+        }
         Ok(())
     }
 
     fn faults(&self, p: usize) -> Vec<String> {
+        if self.unreadable.iter().any(|&q| q == p || self.network.adjacent(p, q)) {
+            return Vec::new();
+        }
         let mut broken: BTreeMap<_, Vec<String>> = BTreeMap::new();
         for (clause, u) in self.rules.broken_clauses(View::new(&self.network, &self.states, p)) {
             broken.entry(clause).or_default().extend(u.map(|u| u.to_string()));
