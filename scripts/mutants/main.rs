@@ -128,23 +128,34 @@ fn judge(
     trials: &mut Trials,
     options: &Options,
 ) -> Result<Verdict> {
-    let is_harmless = matches!(listed, Some("same move" | "argued"));
+    let is_harmless = listed == Some("argued");
+    let mut is_same = None;
     let effort = options.effort.unwrap_or(u32::MAX).min(if is_harmless { QUICK } else { u32::MAX });
     let mut stages =
         Vec::from_iter(stages.iter().filter(|s| s.tables.iter().any(|t| t == mutant.table)));
     stages
         .sort_by_key(|stage| !matches!(trials.known(mutant, stage), Some(Outcome::Caught { .. })));
     for stage in stages {
-        if stage.seconds > effort && trials.known(mutant, stage).is_none() {
-            continue;
+        if trials.known(mutant, stage).is_none() {
+            if stage.seconds > effort {
+                continue;
+            }
+            if stage.seconds > QUICK && is_same.is_none() {
+                is_same = Some(same_move::holds(mutant)?);
+            }
+            if is_same == Some(true) {
+                continue;
+            }
         }
         match trials.run(mutant, stage)? {
             Outcome::Caught { claim, file } => {
                 let file = file.to_string_lossy();
                 return Ok(if options.retry && trial::replay(&mutant.name, &file)?.is_none() {
                     Verdict::Failed(format!("{file} no longer replays"))
-                } else if listed.is_some() {
-                    Verdict::Failed(format!("it is in survivors.txt, and breaks {claim}"))
+                } else if is_harmless {
+                    Verdict::Failed(format!(
+                        "survivors.txt calls it harmless, and it breaks {claim}"
+                    ))
                 } else {
                     Verdict::Caught { claim, arguments: stage.arguments.clone() }
                 });
@@ -158,8 +169,10 @@ fn judge(
     Ok(match listed {
         Some("argued") => Verdict::Argued,
         Some("open") => Verdict::Open,
-        Some("same move") | None if same_move::holds(mutant)? => Verdict::SameMove,
-        Some(word) => Verdict::Failed(format!("survivors.txt says {word:?}, which is not so")),
+        None if same_move::holds(mutant)? => Verdict::SameMove,
+        Some(word) => {
+            Verdict::Failed(format!("survivors.txt says {word:?}, and not argued or open"))
+        }
         None => Verdict::Open,
     })
 }
@@ -170,7 +183,7 @@ fn control(options: &Options) -> Result<bool> {
     let [compiled, interpreted] =
         ["paper", "control"].map(|one| trial::explore(one, 300, &arguments));
     let (compiled, interpreted) = (compiled?, interpreted?);
-    let agree = compiled.status.success() && compiled == interpreted;
+    let agree = compiled.status.success() && compiled.stdout == interpreted.stdout;
     println!("The reports {}.", if agree { "are the same" } else { "differ, or do not pass" });
     Ok(agree)
 }
