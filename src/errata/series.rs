@@ -213,6 +213,6 @@ mod tests {
     #[test]
     fn a_series_confirms_no_other_defect_than_its_own() {
         assert!(BORDER_CHAIN.measure(Switch::BorderChain).is_confirmed());
-        assert!(!BORDER_CHAIN.measure(Switch::FarRelay).is_confirmed());
+        assert!(!BORDER_CHAIN.measure(Switch::DoubleStamp).is_confirmed());
     }
 }
