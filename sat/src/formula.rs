@@ -16,8 +16,9 @@ use crate::{
 const FIRST_CASE: u32 = 8;
 
 /// Rewrites each equation that reads an entry chosen by the solver, as `x[t]` does, into a case for
-/// each value of t. The cases are far smaller than the lookup, and other equations share them. The
-/// result is written as a filter of t, which an expanded term has no other use for.
+/// each value of t, and likewise a value that depends on t and counts only if such a test passes.
+/// The cases are far smaller than the lookup, and other formulas share them. The result is written
+/// as a filter of t, which an expanded term has no other use for.
 pub(crate) fn by_cases(term: Term) -> Term {
     fn chosen_index(term: Term) -> Option<Term> {
         match term.op {
@@ -33,14 +34,17 @@ pub(crate) fn by_cases(term: Term) -> Term {
     }
     fn split(term: Term, next: u32) -> Term {
         let inner = |term: Term| term.map(|arg| split(arg, next));
-        let Some(index) = chosen_index(term).filter(|_| term.op == Op::Eq) else {
-            return inner(term);
+        let index = match term.op {
+            Op::If if term.args[2].op == Op::Number(BOTTOM) => chosen_index(term.args[0])
+                .filter(|&index| index.op == Op::Get && term.args[1].has(&|part| part == index)),
+            Op::Eq => chosen_index(term).filter(|&index| {
+                !replace(term, index, Op::K.into()).has(&|part| part.binds().is_some())
+            }),
+            _ => None,
         };
+        let Some(index) = index.filter(|_| next < Term::LAST_NUMBERED) else { return inner(term) };
         let case = Op::Var(next, Sort::Num).into();
         let body = replace(term, index, case);
-        if body.has(&|part| part.binds().is_some()) || next == Term::LAST_NUMBERED {
-            return inner(term);
-        }
         Term::new(Op::Filter, [split(index, next), case, split(body, next + 1)])
     }
     split(term, FIRST_CASE)
@@ -145,7 +149,7 @@ impl<'a, 'c> Encoder<'a, 'c> {
     }
 
     pub(crate) fn number(&mut self, term: Term) -> Number<'c> {
-        if !matches!(term.op, Op::Fold(_) | Op::If | Op::Add) {
+        if !matches!(term.op, Op::Fold(_) | Op::If | Op::Add | Op::Filter) {
             return self.new_number(term);
         }
         let key = self.key(term);
@@ -178,7 +182,15 @@ impl<'a, 'c> Encoder<'a, 'c> {
             Op::Min => least([self.number(args[0]), self.number(args[1])]),
             Op::Max => greatest(args.iter().map(|&arg| (Bit::TRUE, self.number(arg))).collect()),
             Op::Fold(Fold::Least) => {
-                least(self.each(term, Self::number).into_iter().map(|(belongs, x)| x.when(belongs)))
+                let each = self.each(term, Self::guarded).into_iter();
+                least(each.map(|(belongs, (counts, x))| x.when(belongs & counts)))
+            }
+            Op::Filter => {
+                let index = self.number(args[0]);
+                let values = (0..index.end()).map(|value| (index.is(value), value));
+                least(values.chain([(!index.is_set(), BOTTOM)]).map(|(is_it, value)| {
+                    Number::given(is_it, || self.with(args[1], value, |e| e.number(args[2])))
+                }))
             }
             Op::Fold(_) => greatest(self.each(term, Self::number)),
             op => {
@@ -192,6 +204,17 @@ impl<'a, 'c> Encoder<'a, 'c> {
         }
     }
 
+    /// A number that is ⊥ unless the bit holds. Joining conditions first saves a gate for each value.
+    fn guarded(&mut self, term: Term) -> (Bit<'c>, Number<'c>) {
+        if term.op != Op::If || term.args[2].op != Op::Number(BOTTOM) {
+            return (Bit::TRUE, self.number(term));
+        }
+        match self.bit(term.args[0]) {
+            never if never == Bit::FALSE => (never, Number::BOTTOM),
+            counts => (counts, self.number(term.args[1])),
+        }
+    }
+
     fn choice(&mut self, condition: Term, then: Term, otherwise: Term) -> Number<'c> {
         if (condition.op, otherwise.op) == (Op::Le, Op::Number(BOTTOM))
             && condition.args[0] == then
@@ -202,6 +225,10 @@ impl<'a, 'c> Encoder<'a, 'c> {
         match self.bit(condition) {
             always if always == Bit::TRUE => self.number(then),
             never if never == Bit::FALSE => self.number(otherwise),
+            // The usual way to write "the least of these, and of this one too if it counts".
+            condition if then.op == Op::Min && then.args[1] == otherwise => {
+                least([self.number(then.args[0]).when(condition), self.number(otherwise)])
+            }
             condition => Number::choose(condition, &self.number(then), &self.number(otherwise)),
         }
     }
