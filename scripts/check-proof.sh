@@ -38,8 +38,13 @@ lake() {
     PATH=$lean_path command lake "$@"
 }
 
+# The test profile shares its build with `cargo test`.
+example() {
+    cargo run --quiet --locked --profile test --example "$@"
+}
+
 generate_rules() {
-    cargo run --quiet --locked -p kgroup-rules --example lean -- "$@"
+    example lean -- "$@"
 }
 
 # Brings the committed file $2 up to date with $1, or insists that it is.
@@ -60,12 +65,12 @@ check() {
     stage "checking the proof"
     (cd proof && lake build --quiet --wfail KGroup compare)
     stage "comparing the bounds"
-    cargo run --quiet --locked -p kgroup-properties --example bounds >"$work/bounds"
+    example bounds >"$work/bounds"
     tail -n +2 "$work/bounds" | (cd proof && lake env lean --run Check/Bounds.lean)
     stage "listing the axioms"
     (cd proof && OUT=$work CATALOGUE=$(head -n 1 "$work/bounds") lake env lean Check/Audit.lean)
     stage "comparing the moves"
-    cargo run --quiet --locked -p kgroup-properties --example steps -- "$configurations" "$seed" |
+    example steps -- "$configurations" "$seed" |
         proof/.lake/build/bin/compare "$configurations"
     settle "$work/statements.txt" proof/statements.txt
     settle "$work/proved.json" proof/proved.json

@@ -1,5 +1,9 @@
 //! The command line of kgroup.
 
+/// Its huge pages save cache misses on large networks.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     for name in kgroup_sat::solver_variables() {
         // SAFETY: no other thread exists yet, and the names come from a copy of the environment.
