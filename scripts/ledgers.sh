@@ -21,6 +21,7 @@ write() {
 if [[ $1 == --write ]]; then
     write n6 --n 6 --verbose
     write hunt hunt
+    write fuzz fuzz --cases 100000
 fi
 
 rules=$("$explore" rules)

@@ -36,7 +36,8 @@ const MAX_PROCESSES: usize = 64;
 /// Decides each of `properties` over every execution of `algorithm` on `network` from `starts`.
 ///
 /// Time is linear in the transitions, for each property; properties with no premise whose goal is
-/// termination share one exploration. Every counterexample has passed [`Trace::judge`].
+/// termination share one exploration. Every counterexample has passed
+/// [`Trace::judge`](kgroup_properties::Trace::judge).
 ///
 /// ```
 /// use kgroup_model::{Finite, Network, classics::DijkstraKState};

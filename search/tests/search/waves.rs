@@ -160,7 +160,6 @@ fn under_load(switches: Switches, i: u32) -> [u64; 3] {
     })
 }
 
-/// The table of docs/waves.md.
 #[test]
 fn work_delays_the_waves_only_under_the_printed_order() {
     let printed = [6, 7, 10].map(|i| under_load(Switch::StalledWave.into(), i));
