@@ -19,14 +19,14 @@ write() {
 }
 
 if [[ $1 == --write ]]; then
-    write n6 --n 6 --verbose
+    write n6 --n 6 --verbose --timings
     write hunt hunt
     write fuzz fuzz --cases 100000
 fi
 
 rules=$("$explore" rules)
 read -r _ fingerprint <<<"$rules"
-stale=$(grep --files-without-match --fixed-strings "$fingerprint" docs/ledgers/*.txt docs/results.md || true)
+stale=$(grep --files-without-match --fixed-strings "$fingerprint" docs/ledgers/*.txt docs/results.md) || (($? == 1))
 if [[ -n $stale ]]; then
     printf 'error: these are not about the rules with fingerprint %s:\n%s\n' "$fingerprint" "$stale" >&2
     exit 1
