@@ -17,6 +17,10 @@ impl<S> LocalState for S where
 {
 }
 
+/// Local states, numbered in order of first appearance. Code that works on the numbers is compiled
+/// once for all algorithms.
+pub type Numbering<S> = indexmap::IndexSet<S, rustc_hash::FxBuildHasher>;
+
 /// Guarded actions that every process runs. All methods must be pure functions of the view.
 ///
 /// ```

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::Network;
 
 /// One process's part in a step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Move {
     /// Who moves.
     pub process: usize,

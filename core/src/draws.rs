@@ -4,7 +4,7 @@ use std::{collections::HashSet, ops::Range};
 
 use rand::Rng as _;
 
-use crate::{Action, Algorithm, Move, Network, Rng, RuleError, Step, View};
+use crate::{Action, Algorithm, Move, Network, Numbering, Rng, RuleError, Step, View};
 
 /// For each choice of the daemon, the weights of the outcomes among which chance then draws. The
 /// outcomes are numbered through all choices, and no weight is 0.
@@ -51,27 +51,38 @@ pub(crate) fn trap_size<A: Algorithm>(
     visited: &[Vec<A::State>],
     cycle: &[Step],
 ) -> Option<usize> {
-    let inside: HashSet<&Vec<A::State>> = visited.iter().collect();
-    for (states, step) in visited.iter().zip(cycle) {
+    let mut known = Numbering::default();
+    let mut number = |state| known.insert_full(state).0;
+    let numbered: Vec<Vec<usize>> =
+        visited.iter().map(|states| states.iter().cloned().map(&mut number).collect()).collect();
+    size_if_closed(&numbered, cycle, &mut |at, Move { process, outcome }| {
+        let view = View::new(network, &visited[at], process);
+        let action = algorithm.enabled(view)?;
+        let (drawn, _) = choice_of(&checked_odds(algorithm, view, action), outcome);
+        Some(drawn.map(|outcome| number(algorithm.execute(view, action, outcome))).collect())
+    })
+}
+
+/// As [`trap_size`], over numbered states. `draws` has those that a move of a step may lead to.
+fn size_if_closed(
+    visited: &[Vec<usize>],
+    cycle: &[Step],
+    draws: &mut dyn FnMut(usize, Move) -> Option<Vec<usize>>,
+) -> Option<usize> {
+    let inside: HashSet<&Vec<usize>> = visited.iter().collect();
+    for (at, (states, step)) in visited.iter().zip(cycle).enumerate() {
         let mut targets = HashSet::from([states.clone()]);
-        for &Move { process, outcome } in step {
-            let view = View::new(network, states, process);
-            let action = algorithm.enabled(view)?;
-            let (drawn, _) = choice_of(&checked_odds(algorithm, view, action), outcome);
-            let nexts = drawn.map(|outcome| algorithm.execute(view, action, outcome));
-            targets = nexts.flat_map(|next| moved(&targets, process, next)).collect();
-            if targets.len() > inside.len() {
-                return None;
+        for &mover in step {
+            let nexts = draws(at, mover)?;
+            for mut target in std::mem::take(&mut targets) {
+                for &next in &nexts {
+                    target[mover.process] = next;
+                    targets.insert(target.clone());
+                }
             }
+            (targets.len() <= inside.len()).then_some(())?;
         }
         targets.iter().all(|target| inside.contains(target)).then_some(())?;
     }
     Some(inside.len())
-}
-
-fn moved<S: Clone>(all: &HashSet<Vec<S>>, process: usize, next: S) -> impl Iterator<Item = Vec<S>> {
-    all.iter().cloned().map(move |mut states| {
-        states[process] = next.clone();
-        states
-    })
 }

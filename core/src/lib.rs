@@ -8,6 +8,7 @@
 
 pub mod graphs;
 pub mod ring;
+#[cfg(feature = "proptest")]
 pub mod strategies;
 
 mod adversary;
@@ -16,7 +17,6 @@ mod daemon;
 mod draws;
 mod execution;
 mod incremental;
-mod lookahead;
 mod names;
 mod network;
 mod property;
@@ -24,9 +24,9 @@ mod referee;
 mod rule_error;
 mod scheduler;
 mod staller;
+#[cfg(feature = "stateright")]
 mod system;
 mod trace;
-mod tracker;
 mod view;
 mod violation;
 mod wiring;
@@ -44,15 +44,18 @@ pub use referee::{Judgement, Referee};
 pub use rule_error::RuleError;
 pub use scheduler::{RandomScheduler, Rng, derive_seed, seeded};
 pub use staller::Staller;
+#[cfg(feature = "stateright")]
 pub use system::System;
 pub use trace::{Trace, TraceError};
 pub use view::View;
 pub use violation::Violation;
 #[doc(hidden)]
-pub use wiring::Actors;
-#[doc(hidden)]
 pub use {
-    algorithm::enabled_move, draws::checked_odds, incremental::successor, tracker::GoalTracker,
+    algorithm::{Numbering, enabled_move},
+    draws::checked_odds,
+    incremental::successor,
+    property::GoalTracker,
+    wiring::Actors,
 };
 
 /// A digest of this crate's code.

@@ -1,7 +1,8 @@
 //! Reading and printing the names of small enumerations.
 
 /// A name that is not among the valid ones.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown {kind} '{given}'; choose from: {valid}")]
 pub struct UnknownName {
     kind: &'static str,
     given: String,
@@ -19,14 +20,6 @@ impl UnknownName {
         Self { kind, given: given.escape_debug().to_string(), valid }
     }
 }
-
-impl std::fmt::Display for UnknownName {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "unknown {} '{}'; choose from: {}", self.kind, self.given, self.valid)
-    }
-}
-
-impl std::error::Error for UnknownName {}
 
 /// Implements `Display` and `FromStr` for a type with `ALL` and `name`.
 #[doc(hidden)]

@@ -1,15 +1,17 @@
 //! Recorded executions, and the referee that decides whether one breaks a property.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{
     Algorithm, Daemon, Execution, Fairness, Judgement, Kind, Move, Network, Property, Referee,
-    Step, StepError, View, Violation, draws::trap_size,
+    Step, StepError, View, Violation, draws::trap_size, property::for_judging,
 };
 
 /// A start and a schedule. With a cycle it is a lasso, and stands for an infinite execution.
 ///
 /// With draws, a cycle breaks a claim only if it is a trap: whatever its steps draw, they lead to
 /// configurations on the cycle.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Trace<S> {
     /// The initial configuration.
     pub start: Vec<S>,
@@ -56,7 +58,7 @@ impl<S: Clone + Eq> Trace<S> {
         fairness: Fairness,
         property: &Property<S>,
     ) -> Result<Judgement, TraceError> {
-        let property = &crate::lookahead::for_judging(property, algorithm, daemon);
+        let property = &for_judging(property, algorithm, daemon);
         let mut run = Execution::new(algorithm.incremental(), network, self.start.clone());
         let mut referee = Referee::new(property, network, &self.start);
         let keeps_all = algorithm.is_randomized() || property.kind() == Kind::Recurs;
