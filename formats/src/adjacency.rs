@@ -1,7 +1,13 @@
-//! Neighbour lists in two flat arrays, and breadth-first search over them.
+//! Neighbour lists in two flat arrays, and the searches over them.
 
 /// The distance of a node that no search has reached.
 pub(crate) const UNREACHED: u32 = u32::MAX;
+
+/// Searches spent on finding a central node.
+const SWEEPS: usize = 6;
+
+/// A set of simultaneous searches, one bit for each.
+type Searches = u128;
 
 pub(crate) struct Adjacency {
     starts: Vec<usize>,
@@ -49,5 +55,78 @@ impl Adjacency {
             }
         }
         order
+    }
+
+    /// The diameter of a connected graph, without a search from every node if that can be avoided.
+    ///
+    /// Two nodes within r of a centre are within 2r of each other. So it is enough to search from the
+    /// nodes farthest from the centre, moving inwards until 2r cannot beat the best distance found.
+    pub(crate) fn diameter(&self) -> usize {
+        let nodes = self.nodes();
+        if (0..nodes).all(|node| self.neighbours(node).len() == 2) {
+            // A ring has no centre and is the worst case of what follows.
+            return nodes / 2;
+        }
+        let mut eccentricity_floor = vec![0; nodes];
+        let mut centre = 0;
+        for _ in 0..SWEEPS {
+            let (order, _) = self.distances(centre);
+            let (_, from_far) = self.distances(order[nodes - 1]);
+            for (floor, distance) in eccentricity_floor.iter_mut().zip(from_far) {
+                *floor = distance.max(*floor);
+            }
+            centre = (0..nodes).min_by_key(|&node| eccentricity_floor[node]).unwrap_or(0);
+        }
+        let mut best = eccentricity_floor.into_iter().max().unwrap_or(0);
+        let (order, from_centre) = self.distances(centre);
+        for sources in order.rchunks(Searches::BITS as usize) {
+            if best >= 2 * from_centre[sources[sources.len() - 1]] {
+                break;
+            }
+            best = best.max(self.greatest_eccentricity(sources));
+        }
+        best as usize
+    }
+
+    fn distances(&self, source: usize) -> (Vec<usize>, Vec<u32>) {
+        let mut distance = vec![UNREACHED; self.nodes()];
+        (self.search(source, &mut distance), distance)
+    }
+
+    /// Searches from all the sources at once.
+    fn greatest_eccentricity(&self, sources: &[usize]) -> u32 {
+        let mut seen: Vec<Searches> = vec![0; self.nodes()];
+        let mut arriving = seen.clone();
+        let mut frontier: Vec<(usize, Searches)> =
+            sources.iter().enumerate().map(|(bit, &node)| (node, 1 << bit)).collect();
+        let mut reached = Vec::new();
+        let mut depth = 0;
+        loop {
+            frontier.iter().for_each(|&(node, searches)| seen[node] |= searches);
+            if frontier.len() > self.nodes() / 8 {
+                // With a wide frontier, one pass over all nodes in order is faster.
+                let near = |node| self.neighbours(node).fold(0, |near, next| near | seen[next]);
+                let fresh = (0..self.nodes()).map(|node| (node, near(node) & !seen[node]));
+                frontier.clear();
+                frontier.extend(fresh.filter(|&(_, searches)| searches != 0));
+            } else {
+                for (node, searches) in frontier.drain(..) {
+                    for next in self.neighbours(node) {
+                        let fresh = searches & !seen[next];
+                        if fresh != 0 && arriving[next] == 0 {
+                            reached.push(next);
+                        }
+                        arriving[next] |= fresh;
+                    }
+                }
+                frontier.extend(
+                    reached.drain(..).map(|node| (node, std::mem::take(&mut arriving[node]))),
+                );
+            }
+            if frontier.is_empty() {
+                return depth;
+            }
+            depth += 1;
+        }
     }
 }

@@ -1,8 +1,6 @@
 //! Options that an error may suggest. Each is tried on the whole file first.
 
-use crate::error::{Error, Result, counted};
-use crate::graph::NamedGraph;
-use crate::options::{Format, Header, ReadOptions};
+use crate::prelude::*;
 
 /// Whether an option is the user's word, or only being tried.
 #[derive(Clone, Copy, PartialEq, Eq)]

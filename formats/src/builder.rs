@@ -4,17 +4,16 @@ use std::collections::HashMap;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::error::{Result, bail, counted, quote};
-use crate::graph::{NamedGraph, first_repeat, is_integer, magnitude};
-use crate::limits::{MAX_EDGES, MAX_NODES};
-use crate::options::NodeNames;
+use crate::graph::{Dropped, Edges, first_repeat, magnitude};
+use crate::prelude::*;
 
 #[derive(Default)]
 pub(crate) struct Builder {
-    ids: Vec<String>,
+    pub(crate) ids: Vec<String>,
     index: HashMap<String, usize>,
     labels: HashMap<usize, String>,
-    edges: Vec<(usize, usize)>,
+    /// Every record so far, self-loops and parallel edges included.
+    pub(crate) edges: Edges,
     /// Whether labels, when all are there and distinct, name the nodes by default.
     pub(crate) prefers_labels: bool,
     pub(crate) directed: bool,
@@ -27,23 +26,6 @@ impl Builder {
         check_node_count(count)?;
         let ids = (1..=count).map(|id| id.to_string()).collect();
         Ok(Self { ids, ..Self::default() })
-    }
-
-    pub(crate) fn node_count(&self) -> usize {
-        self.ids.len()
-    }
-
-    /// Edge records so far, self-loops and parallel edges included.
-    pub(crate) fn edge_count(&self) -> usize {
-        self.edges.len()
-    }
-
-    pub(crate) fn edges(&self) -> &[(usize, usize)] {
-        &self.edges
-    }
-
-    pub(crate) fn ids(&self) -> &[String] {
-        &self.ids
     }
 
     pub(crate) fn find(&self, id: &str) -> Option<usize> {
@@ -75,22 +57,17 @@ impl Builder {
 
     /// The end of an edge, in a format that declares its nodes.
     pub(crate) fn declared(&self, id: &str) -> Result<usize> {
-        match self.find(id) {
-            Some(node) => Ok(node),
-            None => {
-                bail!("an edge refers to the node {}, which the file does not declare", quote(id))
-            }
-        }
+        self.find(id).ok_or_else(|| {
+            error!("an edge refers to the node {}, which the file does not declare", quote(id))
+        })
     }
 
     /// The node that a format counting from 1 means by `word`.
     pub(crate) fn numbered_node(&self, word: &str) -> Result<usize> {
-        match word.parse::<usize>() {
-            Ok(number) if (1..=self.ids.len()).contains(&number) => Ok(number - 1),
-            _ => {
-                bail!("expected a node number from 1 to {}, found {}", self.ids.len(), quote(word))
-            }
-        }
+        let nodes = self.ids.len();
+        let node = word.parse::<usize>().ok().filter(|number| (1..=nodes).contains(number));
+        let wrong = || error!("expected a node number from 1 to {nodes}, found {}", quote(word));
+        Ok(node.ok_or_else(wrong)? - 1)
     }
 
     /// Changes every id; nodes that get the same one are merged.
@@ -114,37 +91,27 @@ impl Builder {
         Ok(())
     }
 
-    pub(crate) fn finish(
-        mut self,
-        naming: Option<NodeNames>,
-        notices: &mut Vec<String>,
-    ) -> Result<NamedGraph> {
+    /// The graph, with every notice about it.
+    pub(crate) fn finish(mut self, naming: Option<NodeNames>) -> Result<(NamedGraph, Vec<String>)> {
         if self.ids.is_empty() {
             bail!("the graph has no nodes");
         }
-        notices.append(&mut self.notices);
         let names = match naming {
             Some(NodeNames::Label) => self.distinct_labels()?,
             None if self.prefers_labels => self.distinct_labels().unwrap_or(self.ids),
             _ => self.ids,
         };
-        let records = self.edges.len();
-        let loops = self.edges.iter().filter(|(a, b)| a == b).count();
-        let graph = NamedGraph::ranked(names, self.edges);
-        notices.extend(dropped(self.directed, loops, records - loops - graph.edges().len()));
-        notices.extend(equal_numbers(graph.names()));
-        notices.extend(nearly_equal(graph.names()));
-        Ok(graph)
+        let mut dropped = Dropped { direction: self.directed, ..Dropped::default() };
+        let graph = NamedGraph::ranked(names, self.edges, &mut dropped);
+        let notices = [dropped.notice(), equal_numbers(graph.names()), nearly_equal(graph.names())];
+        self.notices.extend(notices.into_iter().flatten());
+        Ok((graph, self.notices))
     }
 
     fn distinct_labels(&mut self) -> Result<Vec<String>> {
-        let mut labels = Vec::new();
-        for (node, id) in self.ids.iter().enumerate() {
-            match self.labels.remove(&node) {
-                Some(label) => labels.push(label),
-                None => bail!("the node {} has no label; use --node-names id", quote(id)),
-            }
-        }
+        let missing = |id| error!("the node {} has no label; use --node-names id", quote(id));
+        let label = |node| self.labels.remove(&node).ok_or_else(|| missing(&self.ids[node]));
+        let labels = (0..self.ids.len()).map(label).collect::<Result<Vec<_>>>()?;
         if let Some(label) = first_repeat(&labels) {
             bail!("two nodes have the label {}; use --node-names id", quote(label));
         }
@@ -166,17 +133,6 @@ pub(crate) fn check_edge_count(count: usize) -> Result<()> {
     Ok(())
 }
 
-/// The one-line notice of what a simple undirected graph cannot keep.
-pub(crate) fn dropped(directed: bool, loops: usize, parallel: usize) -> Option<String> {
-    let parts = [
-        directed.then(|| "edge direction".to_owned()),
-        (loops > 0).then(|| counted(loops, "self-loop")),
-        (parallel > 0).then(|| counted(parallel, "parallel edge")),
-    ];
-    let parts: Vec<_> = parts.into_iter().flatten().collect();
-    (!parts.is_empty()).then(|| format!("dropped {}", parts.join(", ")))
-}
-
 /// Two names that are probably one, typed in two ways.
 fn nearly_equal(names: &[String]) -> Option<String> {
     let plain = |name: &str| match name.trim_end_matches('.') {
@@ -191,11 +147,8 @@ fn nearly_equal(names: &[String]) -> Option<String> {
     } else {
         "a final full stop or the form of a letter"
     };
-    Some(format!(
-        "{} and {} differ only in {how}, and are read as different nodes",
-        quote(a),
-        quote(b)
-    ))
+    let (a, b) = (quote(a), quote(b));
+    Some(format!("{a} and {b} differ only in {how}, and are read as different nodes"))
 }
 
 fn equal_numbers(names: &[String]) -> Option<String> {

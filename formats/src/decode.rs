@@ -3,7 +3,7 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::error::{Result, bail, line_at, quote};
+use crate::prelude::*;
 
 const ARCHIVES: [(&[u8], &str); 6] = [
     (b"\x1f\x8b", "gzip data; unpack it first, or pipe `gzip -dc FILE` to `-`"),
@@ -15,11 +15,7 @@ const ARCHIVES: [(&[u8], &str); 6] = [
 ];
 
 /// Decodes by the byte-order mark, else by `label`, else by what the content shows.
-pub(crate) fn decode(
-    bytes: &[u8],
-    label: Option<&str>,
-    notices: &mut Vec<String>,
-) -> Result<String> {
+pub(crate) fn decode(bytes: &[u8], label: Option<&str>, notices: &mut Notices) -> Result<String> {
     if let Some((_, what)) = ARCHIVES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         bail!("this is {what}");
     }
@@ -64,16 +60,12 @@ fn unfenced(text: &str) -> Option<String> {
 }
 
 fn named(label: &str) -> Result<&'static Encoding> {
-    match Encoding::for_label_no_replacement(label.as_bytes()) {
-        Some(encoding) => Ok(encoding),
-        None => bail!(
-            "unknown encoding {}; --encoding takes names such as utf-8, utf-16le, windows-1251 and shift_jis",
-            quote(label)
-        ),
-    }
+    let known = "--encoding takes names such as utf-8, utf-16le, windows-1251 and shift_jis";
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or_else(|| error!("unknown encoding {}; {known}", quote(label)))
 }
 
-fn guess(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encoding {
+fn guess(bytes: &[u8], notices: &mut Notices) -> &'static Encoding {
     let head = &bytes[..bytes.len().min(1024)];
     let zeros = |parity| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
@@ -95,11 +87,9 @@ fn guess(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encoding {
 
 /// A code page would garble the valid part of such a file, so its stray bytes are an error.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let valid: usize = bytes
-        .utf8_chunks()
-        .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
-        .sum();
-    valid >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+    let letters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    let strays = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty());
+    letters.filter(|c| !c.is_ascii()).count() >= strays.count()
 }
 
 /// The legacy encoding that an XML declaration names.

@@ -1,14 +1,8 @@
 //! Tells the format from the content. A file's name counts only where the content is a bare table.
 
-use crate::error::{Result, bail};
-use crate::foreign;
-use crate::options::{Format, ReadOptions};
-use crate::readers::dot::skip_trivia;
-use crate::readers::{
-    adjacency_list, adjacency_matrix, dimacs, edge_list, matrix_market, metis, nauty, tgf,
-};
-use crate::table;
-use crate::text::{content_lines, starts_like, strip_keyword};
+use crate::prelude::*;
+use crate::readers::{dot::skip_trivia, *};
+use crate::{foreign, table};
 
 /// Lines of title that may stand above the start of a format.
 const TITLE_LINES: usize = 5;
@@ -22,7 +16,7 @@ pub(crate) fn bare_format(
     text: &str,
     extension: &str,
     options: &ReadOptions,
-    notices: &mut Vec<String>,
+    notices: &mut Notices,
 ) -> Result<Format> {
     foreign::refuse(text, extension)?;
     let named = Format::ALL.iter().find(|known| known.2.contains(&extension)).map(|known| known.0);
@@ -80,7 +74,6 @@ pub(crate) fn detect(text: &str) -> Option<(Format, usize)> {
 fn opening(text: &str) -> Option<Format> {
     let starts =
         |keywords: &[&str]| keywords.iter().any(|keyword| strip_keyword(text, keyword).is_some());
-    let after_bracket = text.strip_prefix(['{', '[']).map(str::trim_start);
     if starts(&["<?xml", "<!--", "<!doctype", "<graphml", "<gexf", "<html"]) || is_element(text) {
         Some(Format::GraphMl)
     } else if starts(&["*vertices", "*network", "*edges", "*arcs"]) {
@@ -91,15 +84,16 @@ fn opening(text: &str) -> Option<Format> {
         Some(Format::Dot)
     } else if is_dimacs(text) {
         Some(Format::Dimacs)
-    } else if after_bracket.is_some_and(|rest| {
-        rest.is_empty() || rest.starts_with(['"', '\'', '/', '{', '[', '}', ']'])
-    }) {
-        let first_line = text.lines().next().unwrap_or_default();
-        // graph6 of 28 or 60 nodes starts with a bracket too.
-        nauty::decode(first_line.trim()).is_err().then_some(Format::Json)
     } else {
-        None
+        is_json(text).then_some(Format::Json)
     }
+}
+
+fn is_json(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix(['{', '[']).map(str::trim_start) else { return false };
+    // graph6 of 28 or 60 nodes starts with a bracket too.
+    (rest.is_empty() || rest.starts_with(['"', '\'', '/', '{', '[', '}', ']']))
+        && nauty::decode(text.lines().next().unwrap_or_default().trim()).is_err()
 }
 
 /// Whether the text starts with a tag that has a namespace or is closed at the end, unlike `<a> <b>`.
@@ -155,7 +149,7 @@ fn is_dimacs(text: &str) -> bool {
 }
 
 /// Letters in a case that people write, which the data of graph6 hardly ever are.
-fn is_word(text: &str) -> bool {
+fn is_spelt_as_word(text: &str) -> bool {
     text.split('_').all(|part| {
         let rest = part.get(1..).unwrap_or_default();
         part.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -177,20 +171,19 @@ fn nauty_format(text: &str, below_title: bool) -> Option<Format> {
     let in_alphabet =
         |line: &&str| line.trim_start_matches([':', ';', '&']).bytes().all(nauty::is_data);
     let is_valid = |line: &&str| nauty::decode(line).is_ok();
-    let first = lines.first();
-    let fits = if below_title {
-        first.is_some() && lines.iter().all(is_valid) && lines.len() > 1
-    } else if first.is_some_and(is_valid) {
-        2 * lines.iter().filter(|line| in_alphabet(line)).count() >= lines.len()
-    } else {
+    let is_mostly = |fits: &dyn Fn(&&str) -> bool| {
+        2 * lines.iter().filter(|line| fits(line)).count() >= lines.len()
+    };
+    let is_edge =
+        |line: &str| line.split('|').count() == 2 && line.split('|').all(is_spelt_as_word);
+    let fits = match lines[..] {
+        [] => false,
+        _ if below_title => lines.len() > 1 && lines.iter().all(is_valid),
+        [first, ..] if is_valid(&first) => is_mostly(&in_alphabet),
         // Damaged, unless it is a list of words or an edge like "a|b".
-        let is_edge = |line: &&str| line.split('|').count() == 2 && line.split('|').all(is_word);
-        let is_alone = lines.len() == 1 && !is_edge(&lines[0]);
-        let is_marked = !lines.is_empty() && lines.iter().all(|line| line.starts_with([':', '&']));
-        lines.iter().all(in_alphabet)
-            && (is_alone
-                || is_marked
-                || 2 * lines.iter().filter(|line| is_valid(line)).count() >= lines.len().max(1))
+        _ if !lines.iter().all(in_alphabet) => false,
+        [only] if !is_edge(only) => true,
+        _ => lines.iter().all(|line| line.starts_with([':', '&'])) || is_mostly(&is_valid),
     };
     (has_header || fits).then_some(format)
 }

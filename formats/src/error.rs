@@ -13,15 +13,12 @@ pub struct Error {
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
+/// What was dropped, skipped or assumed, one line each.
+pub(crate) type Notices = Vec<String>;
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
         Self { file: None, line: None, cause: cause.into(), remedies: &[] }
-    }
-
-    /// Sets the line, unless a more precise one is already known.
-    pub(crate) fn on_line(self, line: usize) -> Self {
-        Self { line: self.line.or(Some(line)), ..self }
     }
 
     /// The line at fault, counted from 1, if one line is.
@@ -44,20 +41,37 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// Returns an [`Error`] with a formatted cause; `at LINE,` in front gives it a line, and
-/// `try REMEDIES,` the options that may help.
-macro_rules! bail {
-    ($(at $line:expr,)? try $remedies:expr, $($cause:tt)+) => {
-        return Err($crate::Error { remedies: $remedies, ..$crate::Error::new(format!($($cause)+)) }$(.on_line($line))?)
-    };
-    (at $line:expr, $($cause:tt)+) => {
-        return Err($crate::Error::new(format!($($cause)+)).on_line($line))
-    };
-    ($($cause:tt)+) => {
-        return Err($crate::Error::new(format!($($cause)+)))
-    };
+/// Gives the error of a result its line, unless a more precise one is already known.
+pub(crate) trait Locate {
+    fn on_line(self, line: usize) -> Self;
+
+    /// The line on which `part`, a slice of `text`, starts.
+    fn at(self, text: &str, part: &str) -> Self;
 }
-pub(crate) use bail;
+
+impl<T> Locate for Result<T> {
+    fn on_line(self, line: usize) -> Self {
+        self.map_err(|error| Error { line: error.line.or(Some(line)), ..error })
+    }
+
+    fn at(self, text: &str, part: &str) -> Self {
+        let offset = part.as_ptr().addr() - text.as_ptr().addr();
+        self.or_else(|error| Err(error).on_line(line_at(text, offset)))
+    }
+}
+
+/// An [`Error`] with a formatted cause; `at LINE,` in front gives it a line, and `try REMEDIES,`
+/// the options that may help.
+macro_rules! error {
+    (at $line:expr, $($rest:tt)+) => { Error { line: Some($line), ..error!($($rest)+) } };
+    (try $remedies:expr, $($rest:tt)+) => { Error { remedies: $remedies, ..error!($($rest)+) } };
+    ($($cause:tt)+) => { Error::new(format!($($cause)+)) };
+}
+
+macro_rules! bail {
+    ($($error:tt)+) => { return Err(error!($($error)+)) };
+}
+pub(crate) use {bail, error};
 
 /// The user's text in quotes, shortened and with control characters escaped.
 pub(crate) fn quote(text: &str) -> String {

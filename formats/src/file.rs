@@ -4,19 +4,10 @@ use std::fs::File;
 use std::io::{Read, stdin};
 use std::path::Path;
 
-use crate::advice::{Trust, advise};
-use crate::decode::decode;
 use crate::detect::{bare_format, detect};
-use crate::error::{Error, Result, bail, line_at, skipped};
-use crate::graph::NamedGraph;
-use crate::limits::MAX_BYTES;
-use crate::options::{Format, ReadOptions};
-use crate::readers::{
-    adjacency_list, adjacency_matrix, dimacs, dot, edge_list, gml, graphml, json, matrix_market,
-    metis, nauty, pajek, tgf,
-};
-use crate::table;
-use crate::text::content_lines;
+use crate::prelude::*;
+use crate::readers::*;
+use crate::{advice::advise, decode::decode, table};
 
 /// A graph file that was read without error. It holds at least one graph.
 #[derive(Clone, Debug)]
@@ -53,9 +44,7 @@ impl GraphFile {
     /// Every graph in the file's order, each built only when it is reached.
     pub fn graphs(&self) -> impl Iterator<Item = NamedGraph> + Send + '_ {
         let later = nauty::graph_lines(&self.nauty_text).skip(1);
-        let decode = |(_, line)| {
-            nauty::graph(nauty::decode(line).expect("every line was decoded once already"))
-        };
+        let decode = |(_, line)| nauty::graph(line).expect("every line was decoded once already");
         std::iter::once(self.first.clone()).chain(later.map(decode))
     }
 }
@@ -111,11 +100,11 @@ fn interpret(
         // Blank lines keep the line numbers right.
         text.replace_range(..offset, &"\n".repeat(line_at(&text, offset) - 1));
     }
-    let noted = |error: Error| match options.format {
-        None if format != Format::EdgeList => {
-            Error { cause: format!("{} (read as {format})", error.cause), ..error }
+    let noted = |mut error: Error| {
+        if options.format.is_none() && format != Format::EdgeList {
+            error.cause += &format!(" (read as {format})");
         }
-        _ => error,
+        error
     };
     let builder = match format {
         Format::Graph6 | Format::Sparse6 | Format::Digraph6 => {
@@ -135,8 +124,9 @@ fn interpret(
         Format::MatrixMarket => matrix_market::read(&text),
         Format::Pajek => pajek::read(&text),
     };
-    let first = builder.and_then(|graph| graph.finish(options.node_names, &mut notices));
-    let first = first.map_err(noted)?;
+    let (first, more) =
+        builder.and_then(|graph| graph.finish(options.node_names)).map_err(noted)?;
+    notices.extend(more);
     Ok(GraphFile { format, notices, first, graph_count: 1, nauty_text: String::new() })
 }
 
@@ -164,7 +154,7 @@ fn check_options_apply(options: &ReadOptions, format: Format) -> Result<()> {
 
 /// Reads one byte past the limit at most, so that an endless pipe is refused too.
 fn load(path: &Path, is_piped: bool) -> Result<Vec<u8>> {
-    let unreadable = |error| Error::new(format!("cannot be read: {error}"));
+    let unreadable = |error| error!("cannot be read: {error}");
     let source: Box<dyn Read> = if is_piped {
         Box::new(stdin())
     } else {

@@ -2,8 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::error::{Result, bail};
-use crate::text::{content_lines, number, starts_like};
+use crate::prelude::*;
 
 /// A format, how its files' names end, and [how](starts_like) its first line may start.
 const FORMATS: [(&str, &str, &[&str]); 21] = [

@@ -4,13 +4,15 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use crate::adjacency::{Adjacency, UNREACHED};
-use crate::error::{Result, bail, counted, quote};
+use crate::prelude::*;
+
+pub(crate) type Edges = Vec<(usize, usize)>;
 
 /// A simple undirected graph. A node's index is the rank of its identifier.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NamedGraph {
     names: Vec<String>,
-    edges: Vec<(usize, usize)>,
+    edges: Edges,
 }
 
 impl NamedGraph {
@@ -30,11 +32,11 @@ impl NamedGraph {
         if let Some((a, b)) = edges.iter().find(|&&(a, b)| a.max(b) >= names.len()) {
             bail!("the edge ({a}, {b}) does not fit a graph of {}", counted(names.len(), "node"));
         }
-        Ok(Self::ranked(names, edges))
+        Ok(Self::ranked(names, edges, &mut Dropped::default()))
     }
 
     /// As [`Self::new`], for names known to be distinct and indices known to be in range.
-    pub(crate) fn ranked(mut names: Vec<String>, mut edges: Vec<(usize, usize)>) -> Self {
+    pub(crate) fn ranked(mut names: Vec<String>, mut edges: Edges, dropped: &mut Dropped) -> Self {
         let numeric = names.iter().all(|name| is_integer(name));
         if numeric && !names.is_sorted_by_key(|name| magnitude(name)) {
             let mut order: Vec<usize> = (0..names.len()).collect();
@@ -46,10 +48,7 @@ impl NamedGraph {
             names = order.iter().map(|&node| std::mem::take(&mut names[node])).collect();
             edges.iter_mut().for_each(|edge| *edge = (rank[edge.0], rank[edge.1]));
         }
-        edges.retain(|(a, b)| a != b);
-        edges.iter_mut().for_each(|edge| *edge = (edge.0.min(edge.1), edge.0.max(edge.1)));
-        edges.sort_unstable();
-        edges.dedup();
+        dropped.simplify(&mut edges);
         Self { names, edges }
     }
 
@@ -100,7 +99,7 @@ impl NamedGraph {
     /// The exact diameter of the largest component. It takes O(nm) time at worst, and a few
     /// searches on grids, trees and most real networks.
     pub fn diameter(&self) -> usize {
-        crate::diameter::diameter(&self.largest_component().adjacency())
+        self.largest_component().adjacency().diameter()
     }
 
     /// Checks that the graph is connected.
@@ -128,6 +127,33 @@ impl NamedGraph {
     }
 }
 
+/// What a simple undirected graph cannot keep.
+#[derive(Default)]
+pub(crate) struct Dropped {
+    pub(crate) direction: bool,
+    pub(crate) loops: usize,
+    pub(crate) parallel: usize,
+}
+
+impl Dropped {
+    /// Leaves each proper edge once, lesser end first and in order, and counts the rest.
+    pub(crate) fn simplify(&mut self, edges: &mut Edges) {
+        self.loops += edges.extract_if(.., |(a, b)| a == b).count();
+        edges.iter_mut().for_each(|edge| *edge = (edge.0.min(edge.1), edge.0.max(edge.1)));
+        let proper = edges.len();
+        edges.sort_unstable();
+        edges.dedup();
+        self.parallel += proper - edges.len();
+    }
+
+    pub(crate) fn notice(&self) -> Option<String> {
+        let mut parts = Vec::from_iter(self.direction.then(|| "edge direction".to_owned()));
+        parts.extend((self.loops > 0).then(|| counted(self.loops, "self-loop")));
+        parts.extend((self.parallel > 0).then(|| counted(self.parallel, "parallel edge")));
+        (!parts.is_empty()).then(|| format!("dropped {}", parts.join(", ")))
+    }
+}
+
 fn abridged<T>(items: &[T], shown: usize, describe: impl Fn(&T) -> String) -> String {
     let list = items.iter().take(shown).map(describe).collect::<Vec<_>>().join(", ");
     match items.len().saturating_sub(shown) {
@@ -139,11 +165,6 @@ fn abridged<T>(items: &[T], shown: usize, describe: impl Fn(&T) -> String) -> St
 pub(crate) fn first_repeat(names: &[String]) -> Option<&String> {
     let mut seen = HashSet::new();
     names.iter().find(|&name| !seen.insert(name))
-}
-
-/// Whether the text is a non-negative integer, of any length.
-pub(crate) fn is_integer(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// A key that sorts integers of any length by value.

@@ -19,7 +19,6 @@ mod advice;
 mod builder;
 mod decode;
 mod detect;
-mod diameter;
 mod error;
 mod file;
 mod foreign;
@@ -34,3 +33,11 @@ pub use error::Error;
 pub use file::{GraphFile, parse, read};
 pub use graph::NamedGraph;
 pub use options::{Delimiter, Format, Header, NodeNames, ReadOptions};
+
+/// What every reader works with.
+mod prelude {
+    pub(crate) use crate::advice::{AS_LISTS, EITHER_HEADER, Trust};
+    pub(crate) use crate::{
+        builder::*, error::*, graph::NamedGraph, limits::*, options::*, text::*,
+    };
+}

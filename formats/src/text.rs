@@ -1,8 +1,18 @@
 //! Lines, comments, keywords and numbers, as most formats write them.
 
-/// The trimmed lines that are neither blank nor comments, with their numbers.
+/// Every line, trimmed and with its number.
+pub(crate) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    (1..).zip(text.lines().map(str::trim))
+}
+
+/// Those that are neither blank nor comments.
 pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty() && !is_comment(line))
+    numbered_lines(text).filter(|(_, line)| !line.is_empty() && !is_comment(line))
+}
+
+/// The comments above the first of those.
+pub(crate) fn opening_comments(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    numbered_lines(text).filter(|line| !line.1.is_empty()).take_while(|line| is_comment(line.1))
 }
 
 pub(crate) fn is_comment(line: &str) -> bool {
@@ -13,6 +23,11 @@ pub(crate) fn is_comment(line: &str) -> bool {
 pub(crate) fn strip_keyword<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
     let (head, rest) = text.split_at_checked(prefix.len())?;
     head.eq_ignore_ascii_case(prefix).then_some(rest)
+}
+
+/// Whether the text is a non-negative integer, of any length.
+pub(crate) fn is_integer(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// A decimal number, with a point or a comma.

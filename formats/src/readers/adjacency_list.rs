@@ -2,14 +2,9 @@
 
 use std::collections::HashSet;
 
-use crate::advice::{EITHER_HEADER, Trust};
-use crate::builder::Builder;
-use crate::error::{Result, bail, quote};
-use crate::graph::is_integer;
-use crate::options::{Header, ReadOptions};
+use crate::prelude::*;
 use crate::table::layout::{self, end_columns, letters, stem};
 use crate::table::{self, Row, Rows, names};
-use crate::text::{content_lines, is_word, number};
 
 /// How the name of a column of neighbours starts.
 const LIST_NAMES: [&str; 3] = ["neighbo", "adjacen", "target"];
@@ -38,7 +33,7 @@ pub(crate) fn is_adjacency_list(text: &str, options: &ReadOptions) -> bool {
         return false;
     }
     let Ok(listing) = list(text, options) else { return has_colons };
-    let arcs: HashSet<_> = listing.graph.edges().iter().copied().collect();
+    let arcs: HashSet<_> = listing.graph.edges.iter().copied().collect();
     let mutual = arcs.iter().filter(|&&(from, to)| arcs.contains(&(to, from))).count();
     let lists_once = mutual == 0 && listing.widths.contains(&1) && text.ends_with('\n');
     listing.is_whole() && (has_colons || mutual == arcs.len() || lists_once)
@@ -46,8 +41,8 @@ pub(crate) fn is_adjacency_list(text: &str, options: &ReadOptions) -> bool {
 
 pub(crate) fn read(text: &str, options: &ReadOptions, trust: Trust) -> Result<Builder> {
     let listing = list(text, options)?;
-    let has_edges = listing.graph.edge_count() > 0;
-    let unsplit = listing.graph.ids().iter().find(|id| id.contains([':', '-', '/', '=', '>']));
+    let has_edges = !listing.graph.edges.is_empty();
+    let unsplit = listing.graph.ids.iter().find(|id| id.contains([':', '-', '/', '=', '>']));
     if let Some(name) = unsplit.filter(|_| !has_edges && options.delimiter.is_none()) {
         bail!(at content_lines(text).next().unwrap_or_default().0, "no row has a neighbour, and {} could be several names; separate names with spaces, or pass --delimiter", quote(name));
     } else if trust == Trust::Given {
@@ -73,7 +68,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, trust: Trust) -> Result<Bu
 fn list(text: &str, options: &ReadOptions) -> Result<Listing> {
     let colons = colon_rows(text).filter(|_| options.header != Some(Header::Yes));
     let mut listing = Listing { has_colons: colons.is_some(), ..Listing::default() };
-    let mut add = |row: Row| listing.add(&row, options).map_err(|error| error.on_line(row.line));
+    let mut add = |row: Row| listing.add(&row, options).on_line(row.line);
     let Some(rows) = colons else {
         let rows = table::rows(text, options);
         rows.clone().skip(rows_above(&rows, options)?).try_for_each(|row| add(row?))?;
@@ -97,10 +92,8 @@ fn rows_above(rows: &Rows, options: &ReadOptions) -> Result<usize> {
         end_columns(row).is_some()
             || (names_lists && ["", "source"].contains(&&*stem(row.field(0))))
     };
-    match (
-        options.header,
-        sample.iter().take(layout::HEAD_ROWS).zip(1..).find(|row| is_header(row.0)),
-    ) {
+    let named = sample.iter().take(layout::HEAD_ROWS).zip(1..).find(|(row, _)| is_header(row));
+    match (options.header, named) {
         (Some(Header::No), _) | (None, None) => Ok(0),
         (Some(Header::Yes), None) => layout::rows_above(rows, &sample, [0, 1], options.header),
         (_, Some((row, above))) => {
@@ -182,18 +175,18 @@ impl Listing {
 
     /// Whether each node starts exactly one row.
     fn is_whole(&self) -> bool {
-        [self.heads.len(), self.widths.len()] == [self.graph.node_count(); 2] && !self.has_odd_row
+        [self.heads.len(), self.widths.len()] == [self.graph.ids.len(); 2] && !self.has_odd_row
     }
 
     /// Whether these are pairs and lone nodes, or most nodes start one row and none starts two.
     fn is_likely(&self, text: &str) -> bool {
-        let (heads, nodes, widths) = (self.heads.len(), self.graph.node_count(), &self.widths);
+        let (heads, nodes, widths) = (self.heads.len(), self.graph.ids.len(), &self.widths);
         let are_pairs = widths.iter().all(|&width| width <= 2) && text.ends_with('\n');
         // The first row may be one of counts.
         let could_have_weights =
             widths.iter().skip(1).all(|&width| width > 2 && width == widths[1])
                 && heads < nodes
-                && !self.graph.ids().iter().any(|id| is_word(id));
+                && !self.graph.ids.iter().any(|id| is_word(id));
         let are_lists = self.has_colons || (2 * heads > nodes && !could_have_weights);
         !self.has_odd_row
             && !super::metis::could_be_metis(text)

@@ -3,10 +3,8 @@
 use std::collections::HashMap;
 
 use super::cell_value;
-use crate::builder::{Builder, check_edge_count};
-use crate::error::{Error, Result, bail, quote, skipped};
+use crate::prelude::*;
 use crate::table::{Row, Rows};
-use crate::text::is_word;
 
 /// Titles, a count and a header may stand above the cells.
 const MOST_ROWS_ABOVE: usize = 6;
@@ -35,7 +33,7 @@ fn is_numeric(row: &Row) -> bool {
 fn find(rows: &Rows) -> Result<(Builder, bool)> {
     let head = rows.clone().take(MOST_ROWS_ABOVE + 1).collect::<Result<Vec<Row>>>()?;
     let mut found =
-        Err(Error::new("the table is not square, as an adjacency matrix is; is it cut short?"));
+        Err(error!("the table is not square, as an adjacency matrix is; is it cut short?"));
     for (skipped, first) in head.iter().enumerate() {
         // The names of the columns may be numbers, after an empty corner or a 0.
         let counts = |cell: &str, n: usize| cell.parse() == Ok(n);
@@ -75,7 +73,7 @@ fn cells(rows: &Rows, above: &[Row], size: usize, labels: usize) -> Result<(Buil
         let row = row?;
         let column = header.map(|header| header.field(header.fields.len() - size + from));
         if let Some(name) = if labels == 1 { Some(row.field(0)) } else { column } {
-            graph.declare(name).map_err(|error| error.on_line(row.line))?;
+            graph.declare(name).on_line(row.line)?;
             // R names the columns V1, V2, ..., or puts X before a number.
             let differs =
                 |c: &str| !c.eq_ignore_ascii_case(name) && c.strip_prefix(['V', 'X']) != Some(name);
@@ -87,7 +85,7 @@ fn cells(rows: &Rows, above: &[Row], size: usize, labels: usize) -> Result<(Buil
             bail!(at row.line, "the row does not have {size} cells; is the file cut short?");
         }
         for (to, cell) in row.fields[labels..].iter().enumerate().filter(|c| !c.1.is_empty()) {
-            let value = cell_value(cell).map_err(|error| error.on_line(row.line))?;
+            let value = cell_value(cell).on_line(row.line)?;
             arcs.extend((value != 0.0).then_some(((from, to), value)));
         }
         check_edge_count(arcs.len() / 2)?;
@@ -107,7 +105,7 @@ fn cells(rows: &Rows, above: &[Row], size: usize, labels: usize) -> Result<(Buil
     let is_mirrored = arcs.iter().all(|(&(from, to), value)| arcs.get(&(to, from)) == Some(value));
     let signs = [is_binary, is_hollow, !graph.directed].into_iter().filter(|&sign| sign).count();
     let is_evident = match header {
-        Some(_) if labels == 1 && size > 1 => signs > 1 || graph.ids().iter().all(|id| is_word(id)),
+        Some(_) if labels == 1 && size > 1 => signs > 1 || graph.ids.iter().all(|id| is_word(id)),
         _ => (signs > 1 && size > 2 && (labels == 0 || is_hollow)) || (is_mirrored && size > 3),
     };
     Ok((graph, is_evident))

@@ -1,33 +1,28 @@
 //! GML: nested lists of keys and values, of which only `graph`, `node` and `edge` matter.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, mem::replace};
 
-use super::entities::unescape;
-use super::{PendingEdge, add_pending, check_nesting};
-use crate::builder::Builder;
-use crate::error::{Result, bail, line_at, quote};
-use crate::text::is_comment;
+use super::{PendingEdge, SECOND_GRAPH, check_nesting, unescape, with_pending};
+use crate::prelude::*;
 
 /// Stands for a nested list where a value is expected.
 const LIST: &str = "[";
 
 #[derive(Default)]
 struct Reader<'a> {
-    text: &'a str,
     rest: &'a str,
-    /// Where the latest token starts, for errors.
-    offset: usize,
+    /// The text from the latest token on, for errors.
+    latest: &'a str,
     depth: usize,
     graph: Builder,
     edges: Vec<PendingEdge<'a>>,
 }
 
 pub(crate) fn read(text: &str) -> Result<Builder> {
-    let mut reader = Reader { text, rest: text, ..Reader::default() };
-    reader.read_file().map_err(|error| error.on_line(line_at(text, reader.offset)))?;
-    add_pending(&mut reader.graph, reader.edges, text)?;
+    let mut reader = Reader { rest: text, latest: text, ..Reader::default() };
+    reader.read_file().at(text, reader.latest)?;
     reader.graph.prefers_labels = true;
-    Ok(reader.graph)
+    with_pending(reader.graph, reader.edges, text)
 }
 
 impl<'a> Reader<'a> {
@@ -35,13 +30,8 @@ impl<'a> Reader<'a> {
         let mut found = false;
         while let Some((key, value)) = self.entry()? {
             match (key.to_ascii_lowercase().as_str(), value) {
-                ("graph", LIST) if found => {
-                    bail!("a second graph starts here; keep one graph in a file")
-                }
-                ("graph", LIST) => {
-                    found = true;
-                    self.read_graph()?;
-                }
+                ("graph", LIST) if replace(&mut found, true) => bail!("{SECOND_GRAPH}"),
+                ("graph", LIST) => self.read_graph()?,
                 ("node" | "edge", LIST) => {
                     bail!("this {key} is outside `graph [ ... ]`; is there a `]` too many?")
                 }
@@ -56,23 +46,22 @@ impl<'a> Reader<'a> {
 
     fn read_graph(&mut self) -> Result<()> {
         while let Some((key, value)) = self.entry()? {
-            let offset = self.offset;
+            let start = self.latest;
             match (key.to_ascii_lowercase().as_str(), value) {
                 ("node", LIST) => {
                     let [id, label] = self.fields(["id", "label"])?;
-                    self.offset = offset;
+                    self.latest = start;
                     let Some(id) = id else { bail!("this node has no `id`") };
                     let node = self.graph.declare(&id)?;
                     self.graph.label(node, &label.unwrap_or_default());
                 }
-                ("edge", LIST) => match self.fields(["source", "target"])? {
-                    [Some(from), Some(to)] => {
-                        self.edges.push(PendingEdge { ends: [from, to], offset })
-                    }
-                    _ => {
-                        bail!(at line_at(self.text, offset), "this edge needs both a `source` and a `target`")
-                    }
-                },
+                ("edge", LIST) => {
+                    let [Some(from), Some(to)] = self.fields(["source", "target"])? else {
+                        self.latest = start;
+                        bail!("this edge needs both a `source` and a `target`");
+                    };
+                    self.edges.push(PendingEdge { ends: [from, to], start });
+                }
                 ("node" | "edge", _) => bail!("expected `[` after `{key}`, found {}", quote(value)),
                 ("directed", "1") => self.graph.directed = true,
                 _ => self.skip(value)?,
@@ -85,9 +74,7 @@ impl<'a> Reader<'a> {
     fn fields(&mut self, keys: [&str; 2]) -> Result<[Option<Cow<'a, str>>; 2]> {
         let mut values = [None, None];
         while let Some((key, value)) = self.entry()? {
-            if value == LIST
-                && (key.eq_ignore_ascii_case("node") || key.eq_ignore_ascii_case("edge"))
-            {
+            if value == LIST && matches!(&*key.to_ascii_lowercase(), "node" | "edge") {
                 bail!("this {key} is inside another node or edge; is a `]` missing above?");
             }
             match keys.iter().position(|wanted| wanted.eq_ignore_ascii_case(key)) {
@@ -103,10 +90,9 @@ impl<'a> Reader<'a> {
     }
 
     fn skip(&mut self, value: &str) -> Result<()> {
-        if value == LIST {
-            while let Some((_, inner)) = self.entry()? {
-                self.skip(inner)?;
-            }
+        let outside = self.depth - usize::from(value == LIST);
+        while self.depth > outside {
+            self.entry()?;
         }
         Ok(())
     }
@@ -120,11 +106,7 @@ impl<'a> Reader<'a> {
                 self.depth -= 1;
                 return Ok(None);
             }
-            (Some(key), _)
-                if key.starts_with(|first: char| first.is_alphabetic() || first == '_') =>
-            {
-                key
-            }
+            (Some(key), _) if key.starts_with(|c: char| c.is_alphabetic() || c == '_') => key,
             (Some(other), _) => bail!("expected a key, found {}", quote(other)),
         };
         let Some(value) = self.token()?.filter(|&value| value != "]") else {
@@ -145,17 +127,14 @@ impl<'a> Reader<'a> {
             self.rest = self.rest.split_once('\n').unwrap_or_default().1.trim_start();
         }
         let Some(first) = self.rest.chars().next() else { return Ok(None) };
-        self.offset = self.text.len() - self.rest.len();
+        self.latest = self.rest;
+        let ends_word = |c: char| c.is_whitespace() || matches!(c, '[' | ']' | '"');
         let length = match first {
             '[' | ']' => 1,
-            '"' => match self.rest[1..].find('"') {
-                Some(inside) => inside + 2,
-                None => bail!("this quote is never closed"),
-            },
-            _ => self
-                .rest
-                .find(|c: char| c.is_whitespace() || matches!(c, '[' | ']' | '"'))
-                .unwrap_or(self.rest.len()),
+            '"' => {
+                2 + self.rest[1..].find('"').ok_or_else(|| error!("this quote is never closed"))?
+            }
+            _ => self.rest.find(ends_word).unwrap_or(self.rest.len()),
         };
         let (token, rest) = self.rest.split_at(length);
         self.rest = rest;

@@ -4,10 +4,8 @@ use std::borrow::Cow;
 
 use xmlparser::{ElementEnd, Token, Tokenizer};
 
-use super::entities::unescape;
-use super::{PendingEdge, add_pending, check_nesting};
-use crate::builder::Builder;
-use crate::error::{Error, Result, bail, line_at, quote};
+use super::{PendingEdge, SECOND_GRAPH, check_nesting, unescape, with_pending};
+use crate::prelude::*;
 
 const NAMESPACE: &str = "graphml.graphdrawing.org/xmlns";
 
@@ -34,8 +32,8 @@ struct Reader<'a> {
     /// The declarations in scope: the depth of their element, the prefix and the namespace.
     namespaces: Vec<(usize, &'a str, &'a str)>,
     root_namespace: &'a str,
-    /// Where the latest tag starts.
-    offset: usize,
+    /// The slice of the text at which the latest tag starts.
+    start: &'a str,
     label_key: Option<Cow<'a, str>>,
     label: String,
     has_graph: bool,
@@ -44,24 +42,22 @@ struct Reader<'a> {
 pub(crate) fn read(text: &str) -> Result<Builder> {
     // XML allows nothing before its declaration, but people leave blank lines there.
     let xml = text.trim_start();
-    let start = text.len() - xml.len();
     let mut reader = Reader::default();
     for token in Tokenizer::from(xml) {
         let token = token.map_err(|error| {
             let cause = error.to_string().replace(char::is_control, " ");
-            let line = line_at(text, start) + error.pos().row as usize - 1;
-            Error::new(format!("malformed or cut-off XML: {cause}")).on_line(line)
+            let line = line_at(text, text.len() - xml.len()) + error.pos().row as usize - 1;
+            error!(at line, "malformed or cut-off XML: {cause}")
         })?;
         if reader.tag.is_none() {
-            reader.offset = start + token.span().start();
+            reader.start = token.span().as_str();
         }
-        reader.accept(token).map_err(|error| error.on_line(line_at(text, reader.offset)))?;
+        reader.accept(token).at(text, reader.start)?;
     }
     if let Some(name) = reader.tag.or(reader.open.last().map(|&(name, _)| name)) {
         bail!(at text.lines().count(), "the file ends inside the element {}; is it cut short?", quote(name));
     }
-    add_pending(&mut reader.graph, reader.edges, text)?;
-    Ok(reader.graph)
+    with_pending(reader.graph, reader.edges, text)
 }
 
 impl<'a> Reader<'a> {
@@ -96,9 +92,7 @@ impl<'a> Reader<'a> {
                     check_nesting(self.open.len())?;
                 }
             }
-            Token::Text { text } if self.in_label() => {
-                self.label.push_str(&unescape(text.as_str()))
-            }
+            Token::Text { text } if self.in_label() => self.label.push_str(&unescape(&text)),
             Token::Cdata { text, .. } if self.in_label() => self.label.push_str(&text),
             _ => {}
         }
@@ -135,9 +129,7 @@ impl<'a> Reader<'a> {
                 }
                 Role::Ignored
             }
-            (Some(Role::Root), "graph") if self.has_graph => {
-                bail!("a second graph starts here; keep one graph in a file")
-            }
+            (Some(Role::Root), "graph") if self.has_graph => bail!("{SECOND_GRAPH}"),
             (_, "graph") => {
                 self.has_graph = true;
                 Role::Graph { directed: self.is("edgedefault", "directed")? }
@@ -149,7 +141,7 @@ impl<'a> Reader<'a> {
                 self.graph.directed |=
                     self.is("directed", "true")? || (directed && !self.is("directed", "false")?);
                 let ends = [self.required(name, "source")?, self.required(name, "target")?];
-                self.edges.push(PendingEdge { ends, offset: self.offset });
+                self.edges.push(PendingEdge { ends, start: self.start });
                 Role::Edge
             }
             (_, "node" | "edge") => bail!("this <{name}> is not directly inside a <graph>"),
@@ -189,9 +181,6 @@ impl<'a> Reader<'a> {
     }
 
     fn required(&self, element: &str, name: &str) -> Result<Cow<'a, str>> {
-        match self.attribute(name)? {
-            Some(value) => Ok(value),
-            None => bail!("this <{element}> has no `{name}` attribute"),
-        }
+        self.attribute(name)?.ok_or_else(|| error!("this <{element}> has no `{name}` attribute"))
     }
 }

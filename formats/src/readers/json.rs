@@ -2,13 +2,11 @@
 //!
 //! Values are handled as slices of the text: no tree is built, and every error has a line.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, collections::HashMap};
 
 use serde::de::IgnoredAny;
 
-use crate::builder::Builder;
-use crate::error::{Error, Result, bail, line_at, quote};
-use crate::graph::is_integer;
+use crate::prelude::*;
 
 pub(crate) fn read(text: &str) -> Result<Builder> {
     let text = &*without_python_floats(text);
@@ -16,17 +14,14 @@ pub(crate) fn read(text: &str) -> Result<Builder> {
         let cause = if error.is_eof() { "the JSON is cut short" } else { "malformed JSON" };
         bail!(at error.line(), "{cause}: {error}");
     }
-    let locate = |value: &str, error: Error| {
-        error.on_line(line_at(text, value.as_ptr().addr() - text.as_ptr().addr()))
-    };
     let root = text.trim();
-    let (nodes, links, directed) = top_level(root).map_err(|error| locate(root, error))?;
+    let (nodes, links, directed) = top_level(root).at(text, root)?;
     let mut reader = Reader { declares_nodes: nodes.is_some(), ..Reader::default() };
     for node in children(nodes.unwrap_or("[]")) {
-        reader.add_node(node).map_err(|error| locate(node, error))?;
+        reader.add_node(node).at(text, node)?;
     }
     for link in children(links) {
-        reader.add_link(link).map_err(|error| locate(link, error))?;
+        reader.add_link(link).at(text, link)?;
     }
     reader.graph.directed = directed;
     reader.graph.prefers_labels = reader.has_ids == Some(false);
@@ -58,16 +53,13 @@ fn without_python_floats(text: &str) -> Cow<'_, str> {
 fn top_level(root: &str) -> Result<(Option<&str>, &str, bool)> {
     let [nodes, links, directed] =
         members(root, [&["nodes", "vertices"], &["links", "edges"], &["directed"]])?;
-    match links {
-        Some(links)
-            if links.starts_with('[') && nodes.is_none_or(|nodes| nodes.starts_with('[')) =>
-        {
-            Ok((nodes, links, directed == Some("true")))
-        }
-        _ => bail!(
+    let are_lists = [nodes, links].iter().flatten().all(|value| value.starts_with('['));
+    let Some(links) = links.filter(|_| are_lists) else {
+        bail!(
             r#"expected node-link JSON: an object with a list "nodes" and a list "links" or "edges""#
-        ),
-    }
+        )
+    };
+    Ok((nodes, links, directed == Some("true")))
 }
 
 #[derive(Default)]
@@ -78,7 +70,7 @@ struct Reader {
     has_ids: Option<bool>,
     has_numeric_id: bool,
     /// The position of the node with each name, or `None` if several share it.
-    by_name: std::collections::HashMap<String, Option<usize>>,
+    by_name: HashMap<String, Option<usize>>,
 }
 
 impl Reader {
@@ -91,7 +83,7 @@ impl Reader {
         if *self.has_ids.get_or_insert(id.is_some()) != id.is_some() {
             bail!(r#"some nodes have an "id" and some do not; give every node one"#);
         }
-        let id = id.map_or_else(|| Ok(self.graph.node_count().to_string()), name_of)?;
+        let id = id.map_or_else(|| Ok(self.graph.ids.len().to_string()), name_of)?;
         self.has_numeric_id |= is_integer(&id);
         let node = self.graph.declare(&id)?;
         if let Some(name) = name.or(label).and_then(|name| name_of(name).ok()) {
@@ -126,7 +118,7 @@ impl Reader {
             return self.graph.node(&name);
         }
         let position =
-            value.parse().ok().filter(|&position: &usize| position < self.graph.node_count());
+            value.parse().ok().filter(|&position: &usize| position < self.graph.ids.len());
         match (self.by_name.get(&name), position) {
             (Some(&Some(named)), _) if position.is_none_or(|position| position == named) => {
                 Ok(named)
@@ -144,7 +136,7 @@ impl Reader {
 fn name_of(value: &str) -> Result<String> {
     match value.as_bytes().first() {
         Some(b'"') => {
-            serde_json::from_str(value).map_err(|_| Error::new("a name is not valid Unicode"))
+            serde_json::from_str(value).map_err(|_| error!("a name is not valid Unicode"))
         }
         Some(b'[') => Ok(format!("({})", children(value).collect::<Vec<_>>().join(", "))),
         Some(b'-' | b'0'..=b'9') => Ok(value.to_owned()),
@@ -161,9 +153,8 @@ fn members<'a, const N: usize>(
     let mut items = children(if object.starts_with('{') { object } else { "{}" });
     while let (Some(key), Some(value)) = (items.next(), items.next()) {
         let key = key.trim_matches('"');
-        let slot = wanted
-            .iter()
-            .position(|synonyms| synonyms.iter().any(|name| name.eq_ignore_ascii_case(key)));
+        let slot =
+            wanted.iter().position(|names| names.iter().any(|n| n.eq_ignore_ascii_case(key)));
         if let Some(slot) = slot.filter(|&slot| values[slot].replace(value).is_some()) {
             bail!("this object has more than one key `{}`; keep one", wanted[slot].join("` or `"));
         }

@@ -1,8 +1,7 @@
 //! Matrix Market: a square matrix, sparse or dense, read as an adjacency matrix.
 
-use super::{cell_value, content_lines, count, each_line, numbered_ends, strip_keyword};
-use crate::builder::Builder;
-use crate::error::{Result, bail, quote};
+use super::{cell_value, count, numbered_ends};
+use crate::prelude::*;
 
 /// What the `%%MatrixMarket` line says.
 struct Banner {
@@ -19,20 +18,16 @@ pub(crate) fn banner_words(line: &str) -> Option<&str> {
 }
 
 fn banner(text: &str) -> Result<Banner> {
-    let Some((line, words)) =
-        (1..).zip(text.lines()).find_map(|(number, line)| Some((number, banner_words(line)?)))
-    else {
+    let found = numbered_lines(text).find_map(|(number, line)| Some((number, banner_words(line)?)));
+    let Some((line, words)) = found else {
         bail!(at 1, "expected a line like `%%MatrixMarket matrix coordinate pattern symmetric`");
     };
     let mut words = words.split_whitespace();
     let mut choice = |options: &[&str]| {
         let word = words.next().unwrap_or_default();
-        match options.iter().position(|option| option.eq_ignore_ascii_case(word)) {
-            Some(index) => Ok(index),
-            None => {
-                bail!(at line, "expected {} in the banner, found {}", options.join(" or "), quote(word))
-            }
-        }
+        let index = options.iter().position(|option| option.eq_ignore_ascii_case(word));
+        let expected = options.join(" or ");
+        index.ok_or(error!(at line, "expected {expected} in the banner, found {}", quote(word)))
     };
     choice(&["matrix"])?;
     Ok(Banner {
@@ -45,20 +40,17 @@ fn banner(text: &str) -> Result<Banner> {
 
 pub(crate) fn read(text: &str) -> Result<Builder> {
     let banner = banner(text)?;
-    let Some((size_line, sizes)) = content_lines(text).next() else {
+    let mut lines = content_lines(text);
+    let Some((size_line, sizes)) = lines.next() else {
         bail!(at text.lines().count(), "the file ends before the size of the matrix");
     };
-    let (mut graph, declared) =
-        read_size(sizes, &banner).map_err(|error| error.on_line(size_line))?;
-    let size = graph.node_count();
+    let (mut graph, declared) = read_size(sizes, &banner).on_line(size_line)?;
+    let size = graph.ids.len();
     let first_row = |column| banner.triangle.map_or(0, |below| column + below);
     let mut cells =
         (0..size).flat_map(|column| (first_row(column)..size).map(move |row| (row, column)));
     let (mut entries, mut zeros) = (0, 0);
-    each_line(text, &mut |number, line| {
-        if number == size_line {
-            return Ok(());
-        }
+    let mut read_entry = |line: &str| {
         entries += 1;
         if entries > declared {
             bail!("more entries than the {declared} that line {size_line} declares");
@@ -87,7 +79,8 @@ pub(crate) fn read(text: &str) -> Result<Builder> {
             graph.edge(row, column)?;
         }
         Ok(())
-    })?;
+    };
+    lines.try_for_each(|(number, line)| read_entry(line).on_line(number))?;
     if entries < declared {
         bail!(at size_line, "declares {declared} entries but the file has {entries}; is it cut short?");
     }

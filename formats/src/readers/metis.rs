@@ -1,10 +1,7 @@
 //! METIS and Chaco: a line of counts, then the neighbours of node 1, of node 2, and so on.
 
 use super::count;
-use crate::builder::Builder;
-use crate::error::{Result, bail, counted, quote};
-use crate::graph::is_integer;
-use crate::text::{content_lines, is_comment};
+use crate::prelude::*;
 
 /// What the line `NODES EDGES [FORMAT [WEIGHTS]]` says.
 struct Counts {
@@ -20,7 +17,7 @@ struct Counts {
 fn counts(text: &str) -> Result<Counts> {
     let (line, content) = content_lines(text).next().unwrap_or_default();
     let mut words = content.split_whitespace();
-    let mut size = |what| count(words.next(), what).map_err(|error| error.on_line(line));
+    let mut size = |what| count(words.next(), what).on_line(line);
     let (nodes, edges) = (size("nodes")?, size("edges")?);
     let flags = words.next().map_or(Some(0), |word| usize::from_str_radix(word, 2).ok());
     let weights = words.next().map_or(Some(1), |word| word.parse::<u16>().ok());
@@ -33,7 +30,7 @@ fn counts(text: &str) -> Result<Counts> {
 
 /// Whether the text is a whole METIS file. Each edge is listed at both ends, which is no accident.
 pub(crate) fn is_metis(text: &str) -> bool {
-    could_be_metis(text) && read(text).is_ok_and(|graph| graph.edge_count() > 0)
+    could_be_metis(text) && read(text).is_ok_and(|graph| !graph.edges.is_empty())
 }
 
 /// Whether the rows are integers, and no more than the first line allows.
@@ -49,8 +46,8 @@ pub(crate) fn could_be_metis(text: &str) -> bool {
 
 pub(crate) fn read(text: &str) -> Result<Builder> {
     let Counts { line, nodes, edges, leading, stride } = counts(text)?;
-    let mut graph = Builder::numbered(nodes).map_err(|error| error.on_line(line))?;
-    let rows = (1..).zip(text.lines().map(str::trim)).skip(line).filter(|row| !is_comment(row.1));
+    let mut graph = Builder::numbered(nodes).on_line(line)?;
+    let rows = numbered_lines(text).skip(line).filter(|row| !is_comment(row.1));
     // A blank line is a node without neighbours, unless every node has a line without those.
     let skips_blanks = rows.clone().filter(|row| !row.1.is_empty()).count() == nodes;
     let (mut lines, mut arcs) = (Vec::new(), Vec::new());
@@ -64,10 +61,10 @@ pub(crate) fn read(text: &str) -> Result<Builder> {
             bail!(at number, "the row lacks a weight that line {line} announces");
         }
         for word in words[leading..].iter().step_by(stride) {
-            let to = graph.numbered_node(word).map_err(|error| error.on_line(number))?;
+            let to = graph.numbered_node(word).on_line(number)?;
             arcs.push((lines.len(), to));
         }
-        crate::builder::check_edge_count(arcs.len() / 2)?;
+        check_edge_count(arcs.len() / 2)?;
         lines.push(number);
     }
     if lines.len() < nodes {
@@ -83,8 +80,8 @@ pub(crate) fn read(text: &str) -> Result<Builder> {
             graph.edge(from, to)?;
         }
     }
-    if graph.edge_count() != edges {
-        bail!(at line, "declares {} but the file has {}", counted(edges, "edge"), graph.edge_count());
+    if graph.edges.len() != edges {
+        bail!(at line, "declares {} but the file has {}", counted(edges, "edge"), graph.edges.len());
     }
     Ok(graph)
 }

@@ -5,7 +5,6 @@ pub(crate) mod adjacency_matrix;
 pub(crate) mod dimacs;
 pub(crate) mod dot;
 pub(crate) mod edge_list;
-mod entities;
 pub(crate) mod gml;
 pub(crate) mod graphml;
 pub(crate) mod json;
@@ -15,25 +14,21 @@ pub(crate) mod nauty;
 pub(crate) mod pajek;
 pub(crate) mod tgf;
 
-use std::borrow::Cow;
+use std::{borrow::Cow, str::SplitWhitespace};
 
-use crate::builder::Builder;
-use crate::error::{Error, Result, bail, line_at, quote};
-use crate::limits::MAX_NESTING;
-use crate::text::{content_lines, number, strip_keyword};
+use xmlparser::{Reference, Stream};
 
-/// Gives each content line to `visit`, and puts the line's number on any error.
-fn each_line(text: &str, visit: &mut dyn FnMut(usize, &str) -> Result<()>) -> Result<()> {
-    content_lines(text)
-        .try_for_each(|(number, line)| visit(number, line).map_err(|error| error.on_line(number)))
-}
+use crate::prelude::*;
+
+const SECOND_GRAPH: &str = "a second graph starts here; keep one graph in a file";
 
 fn count(word: Option<&str>, what: &str) -> Result<usize> {
-    match word.map(|word| (word, word.parse())) {
-        Some((_, Ok(count))) => Ok(count),
-        Some((word, _)) => bail!("expected the number of {what}, found {}", quote(word)),
-        None => bail!("the number of {what} is missing"),
-    }
+    let word = word.ok_or_else(|| error!("the number of {what} is missing"))?;
+    word.parse().map_err(|_| error!("expected the number of {what}, found {}", quote(word)))
+}
+
+fn first_word(line: &str) -> (&str, &str) {
+    line.split_once(char::is_whitespace).map_or((line, ""), |(word, rest)| (word, rest.trim()))
 }
 
 /// The number in a cell of a matrix. Fortran writes `1.5D+00`, and `1.5-100` if room is short.
@@ -46,16 +41,11 @@ fn cell_value(word: &str) -> Result<f64> {
     number(word)
         .or_else(|| number(&word.replacen(['d', 'D', 'q', 'Q'], "e", 1)))
         .or_else(without_letter)
-        .ok_or_else(|| {
-            Error::new(format!("expected a number in the matrix, found {}", quote(word)))
-        })
+        .ok_or_else(|| error!("expected a number in the matrix, found {}", quote(word)))
 }
 
 /// The two ends of an edge, in a format that numbers its nodes from 1.
-fn numbered_ends<'a>(
-    graph: &Builder,
-    words: &mut impl Iterator<Item = &'a str>,
-) -> Result<(usize, usize)> {
+fn numbered_ends(graph: &Builder, words: &mut SplitWhitespace) -> Result<(usize, usize)> {
     let (Some(from), Some(to)) = (words.next(), words.next()) else {
         bail!("an edge needs two node numbers; is the file cut short?");
     };
@@ -72,14 +62,28 @@ fn check_nesting(depth: usize) -> Result<()> {
 /// An edge whose ends may be declared later in the file.
 struct PendingEdge<'a> {
     ends: [Cow<'a, str>; 2],
-    offset: usize,
+    /// The slice of the text at which it starts.
+    start: &'a str,
 }
 
-fn add_pending(graph: &mut Builder, edges: Vec<PendingEdge<'_>>, text: &str) -> Result<()> {
-    for PendingEdge { ends, offset } in edges {
-        let [from, to] = ends
-            .map(|id| graph.declared(&id).map_err(|error| error.on_line(line_at(text, offset))));
+fn with_pending(mut graph: Builder, edges: Vec<PendingEdge>, text: &str) -> Result<Builder> {
+    for PendingEdge { ends, start } in edges {
+        let [from, to] = ends.map(|id| graph.declared(&id).at(text, start));
         graph.edge(from?, to?)?;
     }
-    Ok(())
+    Ok(graph)
+}
+
+/// Replaces references such as `&amp;`. Any other `&` stays, since GML writers rarely escape it.
+fn unescape(text: &str) -> Cow<'_, str> {
+    let (mut result, mut copied) = (String::new(), 0);
+    for (at, _) in text.match_indices('&') {
+        let mut stream = Stream::from(&text[at..]);
+        if let Some(Reference::Char(character)) = stream.try_consume_reference() {
+            result.push_str(&text[copied..at]);
+            result.push(character);
+            copied = at + stream.pos();
+        }
+    }
+    if copied == 0 { Cow::Borrowed(text) } else { Cow::Owned(result + &text[copied..]) }
 }

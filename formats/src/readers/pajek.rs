@@ -1,8 +1,7 @@
 //! Pajek networks: vertices, then edges and arcs as pairs, lists or a matrix.
 
-use super::{cell_value, count, each_line, number, numbered_ends};
-use crate::builder::Builder;
-use crate::error::{Result, bail, quote};
+use super::{cell_value, count, first_word, numbered_ends};
+use crate::prelude::*;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Section {
@@ -11,9 +10,7 @@ enum Section {
     Vertices,
     Pairs,
     Lists,
-    Matrix {
-        cells_read: usize,
-    },
+    Matrix,
     /// A partition or vector of a project file, which has a `*Vertices` line of its own.
     Attachment,
 }
@@ -23,22 +20,26 @@ struct Reader {
     graph: Builder,
     section: Section,
     in_arcs: bool,
-    /// The size of the first mode of a two-mode network.
-    first_mode: Option<usize>,
+    /// The size of the first mode of a two-mode network, or else 0.
+    first_mode: usize,
+    /// How many numbers of the matrix have been read.
+    cells: usize,
     described: Vec<bool>,
 }
 
 pub(crate) fn read(text: &str) -> Result<Builder> {
     let mut reader = Reader::default();
-    each_line(text, &mut |_, line| match line.strip_prefix('*') {
-        Some(heading) => reader.start_section(heading),
-        None => reader.read_row(line),
-    })?;
+    for (number, line) in content_lines(text) {
+        match line.strip_prefix('*') {
+            Some(heading) => reader.start_section(heading).on_line(number)?,
+            None => reader.read_row(line).on_line(number)?,
+        }
+    }
     let last_line = text.lines().count();
     if matches!(reader.section, Section::Start | Section::Vertices) {
         bail!(at last_line, "the file ends before any *Edges, *Arcs or *Matrix section; is it cut short?");
     }
-    reader.check_matrix_is_whole().map_err(|error| error.on_line(last_line))?;
+    reader.check_matrix_is_whole().on_line(last_line)?;
     reader.graph.prefers_labels = true;
     Ok(reader.graph)
 }
@@ -48,17 +49,15 @@ impl Reader {
         self.check_matrix_is_whole()?;
         let mut words = heading.split_whitespace();
         let keyword = words.next().unwrap_or_default().to_ascii_lowercase();
-        self.in_arcs = keyword.starts_with("arcs");
+        (self.in_arcs, self.cells) = (keyword.starts_with("arcs"), 0);
         self.section = match (keyword.as_str(), self.section) {
             ("network", Section::Start) | ("vertices", Section::Attachment) => self.section,
             ("vertices", Section::Start) => {
                 let nodes = count(words.next(), "vertices")?;
                 self.graph = Builder::numbered(nodes)?;
                 self.described = vec![false; nodes];
-                self.first_mode = words
-                    .next()
-                    .and_then(|word| word.parse().ok())
-                    .filter(|n| (1..nodes).contains(n));
+                let first_mode = words.next().and_then(|word| word.parse().ok());
+                self.first_mode = first_mode.filter(|&size| size < nodes).unwrap_or(0);
                 Section::Vertices
             }
             ("network" | "vertices", _) => {
@@ -69,7 +68,7 @@ impl Reader {
             }
             ("edges" | "arcs", _) => Section::Pairs,
             ("edgeslist" | "arcslist", _) => Section::Lists,
-            ("matrix", _) => Section::Matrix { cells_read: 0 },
+            ("matrix", _) => Section::Matrix,
             ("partition" | "vector" | "permutation" | "cluster", _) => Section::Attachment,
             _ => bail!(
                 "unknown section {}; expected *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix",
@@ -101,22 +100,18 @@ impl Reader {
                     self.graph.edge(from, self.graph.numbered_node(word)?)?;
                 }
             }
-            Section::Matrix { mut cells_read } => {
+            Section::Matrix => {
                 let (rows, columns) = self.matrix_shape();
                 for word in words {
-                    if cells_read == rows.saturating_mul(columns) {
+                    if self.cells == rows.saturating_mul(columns) {
                         bail!("the matrix has more than {rows} rows of {columns} numbers");
+                    } else if cell_value(word)? != 0.0 {
+                        self.graph
+                            .edge(self.cells / columns, self.first_mode + self.cells % columns)?;
                     }
-                    if cell_value(word)? != 0.0 {
-                        self.graph.edge(
-                            cells_read / columns,
-                            self.first_mode.unwrap_or(0) + cells_read % columns,
-                        )?;
-                    }
-                    cells_read += 1;
+                    self.cells += 1;
                 }
-                self.graph.directed |= self.first_mode.is_none();
-                self.section = Section::Matrix { cells_read };
+                self.graph.directed |= self.first_mode == 0;
             }
             Section::Attachment => {}
         }
@@ -124,34 +119,30 @@ impl Reader {
     }
 
     fn read_vertex(&mut self, line: &str) -> Result<()> {
-        let (id, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let (id, rest) = first_word(line);
         let node = self.graph.numbered_node(id)?;
         if std::mem::replace(&mut self.described[node], true) {
             bail!("vertex {id} is listed twice; is a line such as `*Edges` missing above?");
         }
-        let label = match rest.trim_start().strip_prefix('"').map(|quoted| quoted.split_once('"')) {
+        let label = match rest.strip_prefix('"').map(|quoted| quoted.split_once('"')) {
             Some(Some((label, _))) => label,
             Some(None) => bail!("the quote around the label of vertex {id} is never closed"),
-            None => rest.split_whitespace().next().unwrap_or_default(),
+            None => first_word(rest).0,
         };
         self.graph.label(node, label);
         Ok(())
     }
 
     fn matrix_shape(&self) -> (usize, usize) {
-        let nodes = self.graph.node_count();
-        self.first_mode.map_or((nodes, nodes), |first| (first, nodes - first))
+        let nodes = self.graph.ids.len();
+        (if self.first_mode == 0 { nodes } else { self.first_mode }, nodes - self.first_mode)
     }
 
     fn check_matrix_is_whole(&self) -> Result<()> {
-        let (rows, columns) = self.matrix_shape();
-        match self.section {
-            Section::Matrix { cells_read } if cells_read < rows.saturating_mul(columns) => {
-                bail!(
-                    "the matrix ends after {cells_read} numbers, short of {rows} rows of {columns}"
-                )
-            }
-            _ => Ok(()),
+        let (cells, (rows, columns)) = (self.cells, self.matrix_shape());
+        if self.section == Section::Matrix && cells < rows.saturating_mul(columns) {
+            bail!("the matrix ends after {cells} numbers, short of {rows} rows of {columns}");
         }
+        Ok(())
     }
 }

@@ -2,19 +2,13 @@
 
 use std::collections::HashSet;
 
-use crate::builder::Builder;
-use crate::error::{Result, bail, quote};
-use crate::graph::is_integer;
-use crate::text::content_lines;
+use super::first_word;
+use crate::prelude::*;
 
 /// The number of the line `#` that ends the nodes.
 fn separator(text: &str) -> Option<usize> {
     let (first, _) = content_lines(text).next()?;
-    (1..).zip(text.lines()).skip(first).find(|(_, line)| line.trim() == "#").map(|(line, _)| line)
-}
-
-fn first_word(line: &str) -> (&str, &str) {
-    line.split_once(char::is_whitespace).map_or((line, ""), |(word, rest)| (word, rest.trim()))
+    numbered_lines(text).skip(first).find(|(_, line)| *line == "#").map(|(line, _)| line)
 }
 
 /// Whether the text is TGF, whole or damaged, and not an edge list with an empty comment.
@@ -50,17 +44,17 @@ pub(crate) fn read(text: &str) -> Result<Builder> {
     };
     let mut graph = Builder::default();
     graph.prefers_labels = true;
-    super::each_line(text, &mut |number, line| {
-        let (id, rest) = first_word(line);
-        if number < separator {
-            let node = graph.declare(id)?;
+    for (line, content) in content_lines(text) {
+        let (id, rest) = first_word(content);
+        if line < separator {
+            let node = graph.declare(id).on_line(line)?;
             graph.label(node, rest.trim_matches('"'));
-            return Ok(());
+        } else if rest.is_empty() {
+            bail!(at line, "an edge needs two nodes, not {}; is the file cut short?", quote(content));
+        } else {
+            let [from, to] = [id, first_word(rest).0].map(|id| graph.declared(id).on_line(line));
+            graph.edge(from?, to?).on_line(line)?;
         }
-        match first_word(rest).0 {
-            "" => bail!("an edge needs two nodes, not {}; is the file cut short?", quote(line)),
-            other => graph.edge(graph.declared(id)?, graph.declared(other)?),
-        }
-    })?;
+    }
     Ok(graph)
 }

@@ -3,8 +3,8 @@
 use super::layout::end_columns;
 use super::rows::{Row, Rows, announced_separator};
 use super::shared;
-use crate::options::Delimiter::{self, Comma, Pipe, Semicolon, Tab};
-use crate::text::{is_word, number};
+use crate::Delimiter::{Comma, Pipe, Semicolon, Tab};
+use crate::prelude::*;
 
 /// Least likely to occur inside a name first.
 const CANDIDATES: [(Delimiter, char); 4] =

@@ -2,11 +2,7 @@
 
 use super::names::whole_number;
 use super::rows::{Row, Rows};
-use crate::advice::EITHER_HEADER;
-use crate::error::{Result, bail, quote};
-use crate::graph::is_integer;
-use crate::options::{Header, ReadOptions};
-use crate::text::{is_word, number};
+use crate::prelude::*;
 
 /// Titles and the header must lie within this many rows.
 pub(crate) const HEAD_ROWS: usize = 12;

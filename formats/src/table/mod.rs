@@ -9,7 +9,7 @@ use std::collections::HashSet;
 
 pub(crate) use rows::{Row, Rows, is_link};
 
-use crate::options::ReadOptions;
+use crate::prelude::*;
 
 /// The rows of `text`, split by the chosen or the detected delimiter.
 pub(crate) fn rows<'a>(text: &'a str, options: &ReadOptions) -> Rows<'a> {

@@ -1,10 +1,7 @@
 //! Cells that are not the names they seem: errors, missing values, `7.0` for `7`, half of `(1, 2)`.
 
 use super::rows::{Row, Rows};
-use crate::builder::Builder;
-use crate::error::{Result, bail, quote};
-use crate::graph::is_integer;
-use crate::options::ReadOptions;
+use crate::prelude::*;
 
 /// How programs write a missing value.
 const MISSING: [&str; 10] =
@@ -66,8 +63,8 @@ pub(crate) fn whole_number(name: &str) -> Option<String> {
 /// Refuses missing values, rewrites the names as integers if all are whole numbers, and speaks up
 /// if nearly all are.
 pub(crate) fn settle(graph: &mut Builder, rows: &Rows) -> Result<()> {
-    let others: Vec<&String> = graph.ids().iter().filter(|id| whole_number(id).is_none()).collect();
-    let is_numbered = 2 * others.len() < graph.node_count();
+    let others: Vec<&String> = graph.ids.iter().filter(|id| whole_number(id).is_none()).collect();
+    let is_numbered = 2 * others.len() < graph.ids.len();
     // NA is also Namibia and North America.
     let has_codes = others.iter().all(|name| name.len() <= 4 && !name.contains(char::is_lowercase));
     for name in &others {
@@ -90,7 +87,7 @@ pub(crate) fn settle(graph: &mut Builder, rows: &Rows) -> Result<()> {
             "{name} is not an integer, so identifiers follow the order of first appearance"
         ));
     } else if others.is_empty()
-        && let Some(example) = graph.ids().iter().find(|id| !is_integer(id))
+        && let Some(example) = graph.ids.iter().find(|id| !is_integer(id))
     {
         let notice = format!("read names such as {} as integers", quote(example));
         graph.rename(&|id| whole_number(id).unwrap_or_default())?;

@@ -5,9 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::error::{Result, bail, quote};
-use crate::limits::MAX_COLUMNS;
-use crate::text::{is_comment, is_word, strip_keyword};
+use crate::prelude::*;
 
 /// What people draw between two names, without a direction and with one.
 const LINKS: [&str; 9] = ["--", "-", "---", "<->", "<-->", "<=>", "–", "—", "↔"];
@@ -17,6 +15,7 @@ pub(crate) fn is_link(word: &str) -> bool {
     LINKS.contains(&word) || ARROWS.contains(&word)
 }
 
+const OTHER_QUOTES: [(char, char); 3] = [('\'', '\''), ('“', '”'), ('‘', '’')];
 /// How far to look for a closing single quote, which keeps a row of apostrophes linear.
 const LONGEST_NAME: usize = 200;
 
@@ -68,7 +67,7 @@ impl<'a> Iterator for Rows<'a> {
             let line = self.line;
             let row = self.row().inspect_err(|_| self.rest = "");
             if !row.as_ref().is_ok_and(|row| row.fields.is_empty()) {
-                return Some(row.map_err(|error| error.on_line(line)));
+                return Some(row.on_line(line));
             }
         }
         None
@@ -76,7 +75,7 @@ impl<'a> Iterator for Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    pub(crate) fn new(text: &'a str, separator: Option<char>) -> Self {
+    pub(super) fn new(text: &'a str, separator: Option<char>) -> Self {
         Self { rest: text, line: 1, separator }
     }
 
@@ -96,8 +95,7 @@ impl<'a> Rows<'a> {
 
     /// The last comment above the first row, without its sign.
     pub(crate) fn last_opening_comment(&self) -> Option<Row<'a>> {
-        let lines = self.rest.lines().map(str::trim).filter(|line| !line.is_empty());
-        let comment = lines.take_while(|line| is_comment(line)).last()?;
+        let (_, comment) = opening_comments(self.rest).last()?;
         self.split(comment.trim_start_matches(['#', '%', '/']))
     }
 
@@ -163,9 +161,8 @@ impl<'a> Rows<'a> {
         };
         let field = &self.rest[..self.rest.find(is_end).unwrap_or(self.rest.len())];
         // "b # backup link" has a comment, but "Room # 5" does not.
-        let comment = field
-            .find(" # ")
-            .filter(|&at| !field[at + 3..].starts_with(|c: char| c.is_ascii_digit()));
+        let is_remark = |&at: &usize| !field[at + 3..].starts_with(|c: char| c.is_ascii_digit());
+        let comment = field.find(" # ").filter(is_remark);
         let (field, rest) = self.rest.split_at(comment.unwrap_or(field.len()));
         self.rest = rest;
         Ok(Cow::Borrowed(field.trim()))
@@ -193,9 +190,7 @@ impl<'a> Rows<'a> {
 
     /// Single and curly quotes count only if they close on the same line, at the end of a field.
     fn other_quoted(&self) -> Option<(&'a str, &'a str)> {
-        let (open, close) = [('\'', '\''), ('“', '”'), ('‘', '’')]
-            .into_iter()
-            .find(|q| self.rest.starts_with(q.0))?;
+        let &(open, close) = OTHER_QUOTES.iter().find(|(open, _)| self.rest.starts_with(*open))?;
         let inside = &self.rest[open.len_utf8()..];
         let (end, _) =
             inside.char_indices().take(LONGEST_NAME).find(|&(_, c)| c == close || c == '\n')?;

@@ -1,9 +1,8 @@
 //! The tokens of the DOT language.
 
-use std::borrow::Cow;
-use std::fmt;
+use std::{borrow::Cow, fmt};
 
-use crate::error::{Result, bail, quote};
+use crate::prelude::*;
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 const SYMBOLS: [&str; 10] = ["--", "->", "{", "}", "[", "]", ";", ",", "=", ":"];
@@ -29,25 +28,20 @@ impl fmt::Display for Token<'_> {
 
 #[derive(Default)]
 pub(super) struct Lexer<'a> {
-    length: usize,
-    rest: &'a str,
-    /// Where the latest token or comment starts.
-    pub(super) offset: usize,
+    pub(super) rest: &'a str,
+    /// The text from the latest token or comment on, for errors.
+    pub(super) latest: &'a str,
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
-        Self { length: text.len(), rest: text, offset: 0 }
-    }
-
     pub(super) fn next(&mut self) -> Result<Token<'a>> {
         let Some(rest) = skip_trivia(self.rest) else {
-            self.offset = self.length - self.rest.trim_start().len();
+            self.latest = self.rest.trim_start();
             bail!("a `/*` comment is never closed");
         };
         self.rest = rest;
         let Some(first) = rest.chars().next() else { return Ok(Token::End) };
-        self.offset = self.length - rest.len();
+        self.latest = rest;
         if let Some(symbol) = SYMBOLS.into_iter().find(|symbol| rest.starts_with(symbol)) {
             self.take(symbol.len());
             return Ok(Token::Fixed(symbol));
@@ -118,10 +112,8 @@ impl<'a> Lexer<'a> {
             depth += i64::from(byte == b'<') - i64::from(byte == b'>');
             depth == 0
         });
-        match end {
-            Some(end) => Ok(&self.take(end + 1)[1..end]),
-            None => bail!("this `<` is never closed"),
-        }
+        let end = end.ok_or_else(|| error!("this `<` is never closed"))?;
+        Ok(&self.take(end + 1)[1..end])
     }
 }
 

@@ -4,17 +4,13 @@
 
 mod lexer;
 
-use std::borrow::Cow;
-use std::collections::HashMap;
-use std::ops::Range;
+use std::{borrow::Cow, collections::HashMap, ops::Range};
 
 pub(crate) use lexer::skip_trivia;
 use lexer::{Lexer, Token};
 
-use super::check_nesting;
-use crate::builder::{Builder, check_edge_count};
-use crate::error::{Result, bail, line_at};
-use crate::limits::MAX_NODES;
+use super::{SECOND_GRAPH, check_nesting};
+use crate::prelude::*;
 
 /// Stretches of [`Parser::mentions`]; a subgraph that is opened again has several.
 type Stretches = Vec<Range<usize>>;
@@ -40,8 +36,8 @@ struct Parser<'a> {
 }
 
 pub(crate) fn read(text: &str) -> Result<Builder> {
-    let mut parser = Parser { lexer: Lexer::new(text), ..Parser::default() };
-    parser.file().map_err(|error| error.on_line(line_at(text, parser.lexer.offset)))?;
+    let mut parser = Parser { lexer: Lexer { rest: text, latest: text }, ..Parser::default() };
+    parser.file().at(text, parser.lexer.latest)?;
     Ok(parser.graph)
 }
 
@@ -58,9 +54,7 @@ impl<'a> Parser<'a> {
         self.eat(";")?;
         match &self.token {
             Token::End => Ok(()),
-            Token::Fixed("strict" | "graph" | "digraph") => {
-                bail!("a second graph starts here; keep one graph in a file")
-            }
+            Token::Fixed("strict" | "graph" | "digraph") => bail!("{SECOND_GRAPH}"),
             other => bail!("found {other} after the closing brace of the graph"),
         }
     }
@@ -175,12 +169,9 @@ impl<'a> Parser<'a> {
     fn skip_attributes(&mut self) -> Result<()> {
         while self.eat("[")? {
             while !self.eat("]")? {
-                if !(self.eat(",")?
-                    || self.eat(";")?
-                    || self.eat("=")?
-                    || self.optional_name()?.is_some())
-                {
-                    bail!("expected an attribute or `]`, found {}", self.token);
+                match &self.token {
+                    Token::Name(_) | Token::Fixed("," | ";" | "=") => self.advance()?,
+                    other => bail!("expected an attribute or `]`, found {other}"),
                 }
             }
         }
@@ -215,9 +206,6 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&mut self) -> Result<Cow<'a, str>> {
-        match self.optional_name()? {
-            Some(name) => Ok(name),
-            None => bail!("expected a name, found {}", self.token),
-        }
+        self.optional_name()?.ok_or_else(|| error!("expected a name, found {}", self.token))
     }
 }

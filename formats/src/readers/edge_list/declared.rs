@@ -1,8 +1,6 @@
 //! What the opening comments of SNAP and KONECT files say about the edges below.
 
-use crate::builder::Builder;
-use crate::error::{Result, bail};
-use crate::text::is_comment;
+use crate::prelude::*;
 
 #[derive(Default)]
 pub(super) struct Declared {
@@ -16,8 +14,7 @@ pub(super) struct Declared {
 impl Declared {
     pub(super) fn new(text: &str) -> Self {
         let (mut declared, mut is_konect) = (Self::default(), false);
-        let lines = (1..).zip(text.lines().map(str::trim));
-        for (line, comment) in lines.take_while(|(_, line)| line.is_empty() || is_comment(line)) {
+        for (line, comment) in opening_comments(text) {
             let comment = comment.to_ascii_lowercase();
             let words = comment.split(['#', '%', ' ', '\t', ':', ',']).filter(|w| !w.is_empty());
             let counts = |left: &str, right: &str, edges: &str| {
@@ -48,7 +45,7 @@ impl Declared {
             graph.notices.push("bipartite: nodes of the first column are named L1, L2, ..., those of the second R1, R2, ...".into());
         }
         let Some([line, nodes, edges]) = self.counts else { return Ok(()) };
-        let (named, listed) = (graph.node_count(), graph.edge_count());
+        let (named, listed) = (graph.ids.len(), graph.edges.len());
         if listed < edges {
             bail!(at line, "declares {edges} edges but the file has {listed}; it is cut short, or this comment should go");
         } else if named != nodes {

@@ -1,19 +1,15 @@
 //! Comments, titles and headers must not be part of the graph, nor counts be read as an edge.
 
 use super::Table;
-use crate::advice::{EITHER_HEADER, Trust};
-use crate::error::{Result, bail, counted, quote, skipped};
-use crate::graph::is_integer;
-use crate::options::Header;
+use crate::prelude::*;
 use crate::table::{Row, layout, names};
-use crate::text::{is_comment, is_word};
 
 /// Refuses comments such as `#rust,ann`, and `# nodes` above rows that are followed by `# edges`.
 pub(super) fn check_comments(text: &str, table: &mut Table) -> Result<()> {
     let Some(model) = table.sample.first().or(table.above.last()) else { return Ok(()) };
     let top = table.above.last().unwrap_or(model).line;
     let (mut like_rows, mut nodes_from) = (Vec::new(), usize::MAX);
-    for (line, comment) in (1..).zip(text.lines().map(str::trim)).filter(|(_, l)| is_comment(l)) {
+    for (line, comment) in numbered_lines(text).filter(|(_, l)| is_comment(l)) {
         match &*layout::letters(comment) {
             "nodes" | "vertices" => nodes_from = line,
             "edges" | "links" | "arcs" if nodes_from < model.line && model.line < line => {
@@ -52,13 +48,13 @@ pub(super) fn check_comments(text: &str, table: &mut Table) -> Result<()> {
 
 /// The first row must not be `NODES EDGES`, or Matrix Market's `NODES NODES EDGES`, for the rest.
 pub(super) fn check_first_edge(table: &mut Table) -> Result<()> {
-    let (first, below) = (&table.sample[0], table.graph.edge_count().saturating_sub(1));
+    let (first, below) = (&table.sample[0], table.graph.edges.len().saturating_sub(1));
     let counts: Vec<usize> = first.fields.iter().map_while(|field| field.parse().ok()).collect();
     let nodes = counts.first().copied().unwrap_or(0);
     let layouts: [&[usize]; 4] =
         [&[nodes, below], &[nodes, below, 0], &[nodes, below, 1], &[nodes, nodes, below]];
     let is_within = |id: &String| id.parse().is_ok_and(|id: usize| id <= nodes || id == below);
-    if below > 1 && layouts.contains(&&counts[..]) && table.graph.ids().iter().all(is_within) {
+    if below > 1 && layouts.contains(&&counts[..]) && table.graph.ids.iter().all(is_within) {
         bail!(at first.line, try EITHER_HEADER, "{} could be an edge or the numbers of nodes and edges", quote(first.text));
     }
     if starts_apart(table) && table.above.is_empty() {
@@ -70,14 +66,14 @@ pub(super) fn check_first_edge(table: &mut Table) -> Result<()> {
 
 /// Whether the first edge joins words that occur in none of several other rows.
 fn starts_apart(table: &Table) -> bool {
-    let mut later = table.graph.edges().iter().skip(1);
-    later.len() > 1 && is_word(&table.graph.ids()[0]) && later.all(|&(from, to)| from.min(to) > 1)
+    let mut later = table.graph.edges.iter().skip(1);
+    later.len() > 1 && is_word(&table.graph.ids[0]) && later.all(|&(from, to)| from.min(to) > 1)
 }
 
 /// Checks the rows above the edges, unless the user has said what they are, and reports them.
 pub(super) fn check_top(table: &mut Table, trust: Trust) -> Result<()> {
     let (header, on_trial) = (table.options.header, trust == Trust::OnTrial);
-    let is_loop = header == Some(Header::No) && table.graph.edges().starts_with(&[(0, 0)]);
+    let is_loop = header == Some(Header::No) && table.graph.edges.starts_with(&[(0, 0)]);
     if on_trial && (is_loop || (header == Some(Header::Yes) && starts_apart(table))) {
         bail!("the first row that is left is no edge");
     }
@@ -85,7 +81,7 @@ pub(super) fn check_top(table: &mut Table, trust: Trust) -> Result<()> {
         if names_nodes(row, table) {
             bail!(at row.line, try &["--header yes", "--header no", "--adjacency-list"], "{} names a node, but stands where a title or header would; quote names with spaces, or delete it if it is a title", quote(row.text));
         } else if declares_other_nodes(row, table) {
-            bail!(at row.line, "{} seems to declare other nodes than the {} that the edges name; correct or delete it", quote(row.text), table.graph.node_count());
+            bail!(at row.line, "{} seems to declare other nodes than the {} that the edges name; correct or delete it", quote(row.text), table.graph.ids.len());
         }
     }
     let titles =
@@ -125,6 +121,6 @@ fn declares_other_nodes(row: &Row, table: &Table) -> bool {
         [_, _, ..] if others.len() == 1 => !numbers.iter().all(|name| table.is_node(name)),
         // The header that pandas writes.
         [] | ["0", "1", ..] => false,
-        [count, ..] => count.parse() != Ok(table.graph.node_count()),
+        [count, ..] => count.parse() != Ok(table.graph.ids.len()),
     }
 }

@@ -10,13 +10,8 @@ mod rivals;
 
 use declared::Declared;
 
-use crate::advice::{AS_LISTS, Trust};
-use crate::builder::Builder;
-use crate::error::{Result, bail, counted, quote};
-use crate::graph::is_integer;
-use crate::options::ReadOptions;
+use crate::prelude::*;
 use crate::table::{self, Row, Rows, layout, layout::Layout, names};
-use crate::text::is_word;
 
 struct Table<'a> {
     options: &'a ReadOptions,
@@ -42,7 +37,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, trust: Trust) -> Result<Bu
     };
     let declared = Declared::new(text);
     if doubts_columns && declared.counts.is_none() {
-        rivals::check(&table, trust).map_err(|error| error.on_line(first.line))?;
+        rivals::check(&table, trust).on_line(first.line)?;
     }
     let mut body = table.rows.clone().skip(above.len()).peekable();
     while let Some(row) = body.next().transpose()? {
@@ -50,7 +45,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, trust: Trust) -> Result<Bu
         if above.last().is_some_and(|header| header.fields == row.fields && header.width > 1) {
             continue;
         }
-        table.add(&row, declared.bipartite).map_err(|error| error.on_line(row.line))?;
+        table.add(&row, declared.bipartite).on_line(row.line)?;
         if doubts_columns {
             table.check_shape(&row, body.peek().is_none() && text.ends_with(row.text))?;
         }

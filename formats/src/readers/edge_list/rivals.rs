@@ -3,11 +3,8 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::Table;
-use crate::advice::{AS_LISTS, Trust};
-use crate::error::{Result, bail, quote};
-use crate::graph::is_integer;
+use crate::prelude::*;
 use crate::table::{Row, column, is_link, shared};
-use crate::text::{is_word, number};
 
 pub(super) fn check(table: &Table, trust: Trust) -> Result<()> {
     let (rows, ends) = (table.sample, table.layout.columns);
