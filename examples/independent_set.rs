@@ -13,7 +13,7 @@ use kgroup_harness::{
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-enum Place {
+pub enum Place {
     Open,
     In,
     Out,
@@ -21,8 +21,8 @@ enum Place {
 
 /// `next` is the output of A, and `now` is its copying variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-struct Vars {
-    now: Place,
+pub struct Vars {
+    pub now: Place,
     next: Place,
 }
 
@@ -32,12 +32,12 @@ impl Variables for Vars {
     }
 }
 
-fn beside_a_member(v: Local<Vars>) -> bool {
+pub fn beside_a_member(v: Local<Vars>) -> bool {
     v.neighbours().any(|(_, u)| u.now == Place::In)
 }
 
 /// An open process leaves if a neighbour is in, and joins if no lesser neighbour is open.
-fn greedy(v: Local<Vars>) -> Place {
+pub fn greedy(v: Local<Vars>) -> Place {
     let waits = v.neighbours().any(|(id, u)| id < v.id() && u.now == Place::Open);
     match v.vars().now {
         Place::Open if beside_a_member(v) => Place::Out,
@@ -115,7 +115,7 @@ fn costs(network: &Network) -> Costs {
     Costs { init: 1, base: iterations, iterations, stall: 2 }
 }
 
-fn independent_set(rule: fn(Local<Vars>) -> Place) -> Protocol {
+pub fn independent_set(rule: fn(Local<Vars>) -> Place) -> Protocol {
     Protocol::new("independent-set", move |at| {
         let places = [Place::Open, Place::In, Place::Out];
         let values = |_| places.map(|now| places.map(|next| Vars { now, next })).concat();
@@ -127,35 +127,4 @@ fn independent_set(rule: fn(Local<Vars>) -> Place) -> Protocol {
 
 fn main() -> ExitCode {
     independent_set(greedy).main()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_greedy_rule_meets_every_requirement_and_the_loop_stabilizes() {
-        independent_set(greedy).assert_holds("--n 4", tempfile::tempdir().unwrap());
-    }
-
-    #[test]
-    fn each_broken_rule_fails_the_requirement_that_it_breaks() {
-        let hasty = |v: Local<Vars>| if beside_a_member(v) { Place::Out } else { Place::In };
-        let fickle = |v: Local<Vars>| if beside_a_member(v) { Place::Open } else { v.vars().now };
-        let restless = |v: Local<Vars>| match v.vars().now {
-            Place::Out => Place::Open,
-            _ => greedy(v),
-        };
-        for (rule, claim) in [
-            (Decide(hasty), "shiftable-convergence"),
-            (Decide(restless), "loop-convergence"),
-            (Decide(fickle), "correctness"),
-            (Decide(fickle), "theorem-1"),
-        ] {
-            let (options, folder) =
-                (format!("--n 3 --claim {claim}"), tempfile::tempdir().unwrap());
-            let failure = independent_set(rule.0).check(&options, folder).unwrap_err().to_string();
-            assert!(failure.starts_with(&format!("{claim} is VIOLATED")), "{failure}");
-        }
-    }
 }

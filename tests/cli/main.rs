@@ -13,6 +13,7 @@ mod errata;
 mod files;
 mod fuzz;
 mod hunt;
+mod independent_set;
 mod info;
 mod iterations;
 mod known_answers;
