@@ -1,13 +1,9 @@
 //! What each classic algorithm promises: it reaches a legitimate configuration and stays
 //! legitimate.
 
-use kgroup_model::{
-    Algorithm, Finite, Id, Network, Rng, View,
-    classics::{DijkstraKState, DijkstraThreeState, HsuHuang, Unison},
-};
-use rand::Rng as _;
+use kgroup_model::{Finite, classics::*};
 
-use crate::{Property, Spec, Subject, catalog::Name};
+use crate::prelude::*;
 
 /// The name of Dijkstra's K-state ring.
 pub const K_STATE: &str = "dijkstra-k-state";
@@ -23,10 +19,6 @@ pub const MAX_MODULUS: u32 = 65_536;
 /// The name of the one claim about each of them.
 pub const CLAIM: &str = Name::Stabilization.text();
 
-fn views<'a, S>(network: &'a Network, states: &'a [S]) -> impl Iterator<Item = View<'a, S>> {
-    (0..states.len()).map(move |p| View::new(network, states, p))
-}
-
 /// Legitimate: exactly one process is enabled.
 pub fn dijkstra_k_state(algorithm: DijkstraKState) -> Property<u32> {
     Property::reaches_count(CLAIM, 1, move |v| algorithm.enabled(v).map_or(0, |_| 1)).closed()
@@ -40,16 +32,14 @@ pub fn dijkstra_three_state() -> Property<u8> {
 /// Legitimate: nothing is enabled. The pointers must then form a maximal matching.
 pub fn hsu_huang() -> Property<Option<Id>> {
     Property::terminates(CLAIM).closed().ensuring(|network, pointers: &[Option<Id>]| {
-        for v in views(network, pointers) {
+        for v in (0..network.n()).map(|p| View::new(network, pointers, p)) {
+            let id = v.id();
             match *v.state() {
-                Some(target) if v.neighbour(target) != Some(&Some(v.id())) => {
-                    return Err(format!(
-                        "{} points at {target}, which does not point back",
-                        v.id()
-                    ));
+                Some(target) if v.neighbour(target) != Some(&Some(id)) => {
+                    return Err(format!("{id} points at {target}, which does not point back"));
                 }
                 None if v.neighbours().any(|w| w.1.is_none()) => {
-                    return Err(format!("{} and a neighbour are both unmatched", v.id()));
+                    return Err(format!("{id} and a neighbour are both unmatched"));
                 }
                 _ => {}
             }

@@ -17,3 +17,12 @@ mod subject;
 pub use kgroup_core::{Judgement, Property, Referee, Trace, TraceError, Violation, graphs};
 pub use registry::Visitor;
 pub use subject::{Spec, Subject};
+
+/// The words in which claims are stated.
+mod prelude {
+    pub(crate) use kgroup_model::composition::{LoopState, Mode};
+    pub(crate) use kgroup_model::{Algorithm, Id, Network, Rng, Starts, View};
+    pub(crate) use rand::Rng as _;
+
+    pub(crate) use crate::{Property, Spec, Subject, catalog::Name, requirements::Composed};
+}

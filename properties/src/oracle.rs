@@ -1,13 +1,8 @@
-//! The problem's specification, on petgraph. It shares no code with the rules.
+//! The problem's specification. It shares no code with the rules.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use kgroup_model::{Id, Network};
-use petgraph::{
-    algo::dijkstra,
-    graph::{NodeIndex, UnGraph},
-    visit::NodeFiltered,
-};
 
 /// Why a labelling is not a minimal partition with diameter bound k.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,40 +25,44 @@ pub enum Illegitimate {
 /// Answers questions about sets of processes of one network.
 pub struct Oracle<'a> {
     network: &'a Network,
-    graph: UnGraph<(), (), usize>,
 }
 
 impl<'a> Oracle<'a> {
     /// The oracle for `network`.
     pub fn new(network: &'a Network) -> Self {
-        Self { network, graph: UnGraph::from_edges(network.edges()) }
+        Self { network }
     }
 
     /// The distance from `source` to each of `members` that it reaches in the subgraph they induce.
     pub fn distances_within(&self, members: &[usize], source: usize) -> BTreeMap<usize, u32> {
         let mut members = members.to_vec();
         members.sort_unstable();
-        self.reach(&members, source).map(|(node, distance)| (node.index(), distance)).collect()
+        self.reach(&members, source).into_iter().collect()
     }
 
-    fn reach(
-        &self,
-        sorted: &[usize],
-        source: usize,
-    ) -> impl ExactSizeIterator<Item = (NodeIndex<usize>, u32)> + use<> {
-        let inside = |node: NodeIndex<usize>| sorted.binary_search(&node.index()).is_ok();
-        dijkstra(&NodeFiltered::from_fn(&self.graph, inside), source.into(), None, |_| 1)
-            .into_iter()
+    /// The same by breadth-first search, nearest first. Its cost does not grow with the network.
+    fn reach(&self, sorted: &[usize], source: usize) -> Vec<(usize, u32)> {
+        let mut unseen = vec![true; sorted.len()];
+        let mut discover =
+            |p: &usize| sorted.binary_search(p).is_ok_and(|at| std::mem::take(&mut unseen[at]));
+        let mut reached = Vec::with_capacity(sorted.len());
+        reached.push((source, 0));
+        // No edge of the subgraph leaves a source that is no member.
+        let mut done = usize::from(!discover(&source));
+        while let Some(&(p, distance)) = reached.get(done) {
+            let fresh = self.network.neighbours(p).iter().filter(|q| discover(q));
+            reached.extend(fresh.map(|&q| (q, distance + 1)));
+            done += 1;
+        }
+        reached
     }
 
     /// For each member in turn, its greatest distance to another within the induced subgraph.
     fn eccentricities(&self, members: &[usize]) -> impl Iterator<Item = Option<u32>> {
         let mut sorted = members.to_vec();
         sorted.sort_unstable();
-        members.iter().map(move |&p| {
-            let reach = self.reach(&sorted, p);
-            (reach.len() == sorted.len()).then(|| reach.fold(0, |far, (_, d)| far.max(d)))
-        })
+        // The last member is reached only if the subgraph is connected.
+        members.iter().map(move |&p| Some(self.reach(&sorted, p).get(sorted.len() - 1)?.1))
     }
 
     /// The diameter of the subgraph that `members` induce; `None` if it is not connected.
@@ -81,8 +80,8 @@ impl<'a> Oracle<'a> {
     /// Whether an edge joins the groups and every pair across them is within `k` in the network.
     pub fn near(&self, a: &[usize], b: &[usize], k: u32) -> bool {
         let within_k = |&p: &usize| {
-            let distances = dijkstra(&self.graph, p.into(), None, |_| 1u32);
-            b.iter().all(|&q| distances[&NodeIndex::new(q)] <= k)
+            let distances = self.network.distances(p);
+            b.iter().all(|&q| distances[q] <= k)
         };
         a.iter().any(|&p| b.iter().any(|&q| self.network.adjacent(p, q))) && a.iter().all(within_k)
     }

@@ -1,19 +1,9 @@
 //! From a name to the algorithm it stands for.
 
-use kgroup_model::{
-    Network,
-    classics::{DijkstraKState, DijkstraThreeState, HsuHuang, Unison},
-    grouping::{Dense, Grouping, Sparse, Storage},
-    tree::SpanningTree,
-};
+use kgroup_model::{classics::*, grouping::*, tree::SpanningTree};
 
-use crate::{
-    Spec, Subject, classics, grouping,
-    waves::{
-        self,
-        exact::{self, Task},
-    },
-};
+use crate::waves::{self, exact, exact::Task};
+use crate::{classics, grouping, prelude::*};
 
 /// Code that works on whichever algorithm a [`Spec`] names.
 pub trait Visitor {

@@ -3,12 +3,10 @@
 //! [`initialization`] is a claim about `algorithm.init()`, and the others about `algorithm.base()`.
 //! Each assumes a finished tree. Add a round bound with [`Property::within`].
 
-use kgroup_model::{
-    Algorithm, Daemon, Execution, Network, View,
-    composition::{Component, ErrorPredicate, Loop, LoopState, Mode, Store},
-};
+use kgroup_model::composition::{Component, ErrorPredicate, Loop, Store};
+use kgroup_model::{Daemon, Execution};
 
-use crate::{Property, catalog::Name, tree};
+use crate::{prelude::*, tree};
 
 /// Loop(A, E, P) for any A, E and P.
 pub trait Composed: Algorithm<State = LoopState<Self::Vars>> {

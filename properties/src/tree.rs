@@ -2,14 +2,9 @@
 
 use std::ops::Range;
 
-use kgroup_model::{
-    Algorithm, Id, Network, Rng, Starts, View,
-    tree::{self, SpanningTree, Status, TreeState},
-};
-use petgraph::{algo::dijkstra, graph::UnGraph};
-use rand::Rng as _;
+use kgroup_model::tree::{self, SpanningTree, Status, TreeState};
 
-use crate::{Property, Spec, Subject, catalog::Name};
+use crate::{oracle::Oracle, prelude::*};
 
 const STATUSES: [Status; 3] = [Status::C, Status::EB, Status::EF];
 
@@ -94,15 +89,14 @@ fn elected(network: &Network, states: &[TreeState]) -> Result<(), String> {
     Ok(())
 }
 
-/// Depths and parents are those of the BFS tree. The distances come from petgraph, so that this
+/// Depths and parents are those of the BFS tree. The distances come from the oracle, so that this
 /// shares nothing with [`tree::built`].
 fn breadth_first(network: &Network, states: &[TreeState]) -> Result<(), String> {
-    let graph = UnGraph::<(), (), usize>::from_edges(network.edges());
-    let distance = dijkstra(&graph, 0.into(), None, |_| 1u32);
-    graph.node_indices().zip(states).try_for_each(|(p, state)| {
-        let nearer = graph.neighbors(p).filter(|q| distance[q] < distance[&p]);
-        let (depth, parent) = (distance[&p], nearer.map(|q| network.id(q.index())).min());
-        let id = network.id(p.index());
+    let distance = Oracle::new(network).distances_within(&Vec::from_iter(0..network.n()), 0);
+    states.iter().enumerate().try_for_each(|(p, state)| {
+        let nearer = network.neighbours(p).iter().filter(|q| distance[q] < distance[&p]);
+        let (id, depth, parent) =
+            (network.id(p), distance[&p], nearer.map(|&q| network.id(q)).min());
         ((state.depth, state.parent) == (depth, parent)).then_some(()).ok_or_else(|| {
             format!("process {id} should have depth {depth} and parent {parent:?}: {state:?}")
         })

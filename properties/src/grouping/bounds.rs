@@ -1,9 +1,6 @@
 //! The paper's bounds, with the constants that the proof gives. Division rounds down.
 
-use kgroup_model::{
-    Network,
-    grouping::{Grouping, Kind, Storage, Variable},
-};
+use kgroup_model::{Network, grouping::*};
 
 /// 2n/k + 1.
 pub fn groups(n: usize, k: u32) -> u64 {

@@ -1,11 +1,8 @@
 //! The states that differ from a given one in a single variable.
 
-use kgroup_model::{
-    Network,
-    composition::Mode,
-    grouping::{BOTTOM, DOMAIN, Grouping, State, Variable},
-    tree::Status,
-};
+use kgroup_model::{grouping::*, tree::Status};
+
+use crate::prelude::*;
 
 /// Every state of process `p` that differs from `state` in one variable or one array entry.
 ///

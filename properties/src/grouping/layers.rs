@@ -3,12 +3,9 @@
 use std::ops::Range;
 
 pub use kgroup_model::grouping::{INIT, MERGE};
-use kgroup_model::{
-    Algorithm, Incremental, Network, View,
-    grouping::{BOTTOM, DOMAIN, Grouping, Signature, State, Variable},
-};
+use kgroup_model::{Incremental, grouping::*};
 
-use crate::{Property, catalog::Name, requirements::Composed, tree};
+use crate::{prelude::*, tree};
 
 /// I1 and I2 read each other's variables.
 const JOINT: Range<usize> = 0..2;
@@ -93,38 +90,33 @@ pub(super) fn are_due(
 /// Every execution that ends computes what [`settle`] computes from blank values.
 fn unique_result(rules: Grouping, actions: Range<usize>) -> Property<State> {
     let written: Vec<_> = rules.signatures()[actions.clone()].iter().map(|s| s.writes).collect();
-    Property::terminates(Name::UniqueResult.text()).if_at_all().ensuring(
-        move |network, end: &[State]| {
-            let mut afresh = end.to_vec();
-            for vars in afresh.iter_mut().map(|state| &mut state.vars) {
-                for &x in &written {
-                    match x.is_array() {
-                        true => (0..network.universe()).for_each(|u| vars.set(x, u, BOTTOM)),
-                        false => vars.set_scalar(x, 0),
-                    }
+    let check = move |network: &Network, end: &[State]| {
+        let mut afresh = end.to_vec();
+        for vars in afresh.iter_mut().map(|state| &mut state.vars) {
+            for &x in &written {
+                match x.is_array() {
+                    true => (0..network.universe()).for_each(|u| vars.set(x, u, BOTTOM)),
+                    false => vars.set_scalar(x, 0),
                 }
             }
-            if !settle(rules, actions.clone(), network, &mut afresh) {
-                return Err("from blank values the same actions do not end".into());
+        }
+        if !settle(rules, actions.clone(), network, &mut afresh) {
+            return Err("from blank values the same actions do not end".into());
+        }
+        for (p, id) in network.ids().iter().enumerate() {
+            let (a, b) = (&end[p].vars, &afresh[p].vars);
+            let differs = |&&x: &&Variable| match x {
+                DOMAIN => a.entries(x) != b.entries(x),
+                _ if x.is_array() => a.domain().any(|u| a.get(x, u) != b.get(x, u)),
+                _ => a.scalar(x) != b.scalar(x),
+            };
+            if let Some(x) = written.iter().find(differs) {
+                return Err(format!("{x:?} at process {id} ends otherwise than from blank values"));
             }
-            for (p, (State { vars: a, .. }, State { vars: b, .. })) in
-                end.iter().zip(&afresh).enumerate()
-            {
-                let differs = |&&x: &&Variable| match x {
-                    DOMAIN => a.entries(x) != b.entries(x),
-                    _ if x.is_array() => a.domain().any(|u| a.get(x, u) != b.get(x, u)),
-                    _ => a.scalar(x) != b.scalar(x),
-                };
-                if let Some(x) = written.iter().find(differs) {
-                    let id = network.id(p);
-                    return Err(format!(
-                        "{x:?} at process {id} ends otherwise than from blank values"
-                    ));
-                }
-            }
-            Ok(())
-        },
-    )
+        }
+        Ok(())
+    };
+    Property::terminates(Name::UniqueResult.text()).if_at_all().ensuring(check)
 }
 
 /// The claim `layering`, given what the formulas of the actions and of E read.

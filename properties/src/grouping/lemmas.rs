@@ -2,22 +2,11 @@
 
 use std::ops::Range;
 
-use kgroup_model::{
-    Network, View,
-    grouping::{Clause, Grouping, L, MERGE_D, STAMP_ON, State, Switch, TARGET, bar},
-};
+use kgroup_model::grouping::*;
 
-use super::{
-    bounds, labels,
-    layers::{self, INIT, MERGE},
-    meaning, potential, theorem,
-};
-use crate::{
-    Property,
-    catalog::Name,
-    oracle::{Oracle, partition},
-    requirements::{self, Composed},
-};
+use super::{bounds, labels, layers, meaning, potential, theorem};
+use crate::oracle::{Oracle, partition};
+use crate::{prelude::*, requirements};
 
 /// The claims about Init, about Merge, or about some of their layers.
 pub(super) fn of(rules: Grouping, actions: Range<usize>) -> Vec<Property<State>> {
@@ -114,10 +103,8 @@ fn survives_copy(
         let broken = rules.broken_clauses(View::new(network, &copied, p));
         if let Some((clause, u)) = broken.into_iter().find(|&(clause, _)| chosen(clause)) {
             let entry = u.map_or(String::new(), |u| format!(" for u = {u}"));
-            return Err(format!(
-                "after the copy, {clause} fails at process {}{entry}",
-                network.id(p)
-            ));
+            let id = network.id(p);
+            return Err(format!("after the copy, {clause} fails at process {id}{entry}"));
         }
     }
     Ok(())
@@ -152,7 +139,7 @@ fn merge_distances_are_true(network: &Network, states: &[State]) -> Result<(), S
             let distances = oracle.distances_within(&union, u);
             for &v in others {
                 let known = states[v].vars.get(MERGE_D, network.id(u));
-                if known != distances.get(&v).copied().unwrap_or(kgroup_model::grouping::BOTTOM) {
+                if known != distances.get(&v).copied().unwrap_or(BOTTOM) {
                     let (v, u) = (network.id(v), network.id(u));
                     return Err(format!("mergeD[{u}] at process {v} is not their distance"));
                 }

@@ -20,13 +20,9 @@ pub use space::spare_last_false_id;
 
 use std::ops::Range;
 
-use kgroup_model::{
-    Algorithm, Id, Network, Rng,
-    composition::Alone,
-    grouping::{Actions, DOMAIN, Dense, Grouping, KGrouping, State, Storage, Variable},
-};
+use kgroup_model::{composition::Alone, grouping::*};
 
-use crate::{Property, Spec, Subject, tree};
+use crate::{prelude::*, tree};
 
 /// The name of the whole algorithm.
 pub const WHOLE: &str = "k-grouping";

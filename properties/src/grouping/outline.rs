@@ -1,16 +1,9 @@
 //! Configurations built from the few choices that E leaves open.
 
-use kgroup_model::{
-    Id, Network,
-    composition::Mode,
-    grouping::{
-        BOTTOM, DOMAIN, GROUP, Grouping, L, PRIOR, STAMP_D, STAMP_ON, STAMP1, STAMP2, State, TRUE,
-        bar,
-    },
-};
+use kgroup_model::grouping::*;
 
-use super::layers::{INIT, settle};
-use crate::oracle::Oracle;
+use super::layers::settle;
+use crate::{oracle::Oracle, prelude::*};
 
 /// A record that two groups cannot merge: two processes k + 1 apart within their union.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

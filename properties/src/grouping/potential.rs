@@ -1,14 +1,8 @@
 //! The potential function in the proof of Lemma 22.
 
-use kgroup_model::{
-    Id, Network,
-    grouping::{Grouping, L, PRIOR, STAMP_ON, State, Switch, bar},
-};
+use kgroup_model::{Id, Network, grouping::*};
 
-use super::{
-    labels,
-    layers::{MERGE, settle},
-};
+use super::{labels, layers::settle};
 use crate::oracle::{Oracle, partition};
 
 /// 2 · groups + prior groups + black groups, and whether some group has a candidate. A group is

@@ -1,13 +1,8 @@
 //! Arbitrary states.
 
-use kgroup_model::{
-    Id, Network, Rng,
-    composition::Mode,
-    grouping::{BOTTOM, Grouping, State, Storage, Value, Variable, Vars},
-};
-use rand::Rng as _;
+use kgroup_model::grouping::*;
 
-use crate::tree;
+use crate::{prelude::*, tree};
 
 /// Up to this many identifiers, a random domain is any subset of them.
 const SMALL_UNIVERSE: Id = 32;

@@ -1,15 +1,10 @@
 //! The bound on space in Theorem 2.
 
-use kgroup_model::{
-    Network,
-    grouping::{BOTTOM, DOMAIN, Grouping, State, Storage, Variable},
-};
+use kgroup_model::grouping::*;
 
-use super::{
-    bounds::{self, CONTROL_BITS, field, width},
-    validate,
-};
-use crate::{Property, catalog::Name};
+use super::bounds::{self, CONTROL_BITS, field, width};
+use super::validate;
+use crate::prelude::*;
 
 /// From levels and depths of n or less, and with one false identifier in no domain.
 pub(super) fn claim<T: Storage>(rules: Grouping<T>) -> Property<State<T>> {

@@ -1,17 +1,11 @@
 //! Theorem 2, part by part.
 
-use kgroup_model::{
-    Network,
-    grouping::{GROUP, Grouping, State, Storage, Switch},
-};
+use kgroup_model::grouping::*;
 
 use super::{bounds, labels, space};
-use crate::{
-    Property,
-    catalog::Name,
-    oracle::{Oracle, partition},
-    waves::{Costs, Lemmas},
-};
+use crate::oracle::{Oracle, partition};
+use crate::prelude::*;
+use crate::waves::{Costs, Lemmas};
 
 pub(super) fn properties<T: Storage>(rules: Grouping<T>) -> Vec<Property<State<T>>> {
     let k = rules.k();

@@ -3,17 +3,12 @@
 //! Besides what the paper means E to accept, this proposes things that it should not, and lets E
 //! decide. That is how a gap in E is found.
 
-use kgroup_model::{
-    Network, Rng,
-    grouping::{Grouping, INIT_GROUP, State},
-};
-use rand::{
-    Rng as _,
-    seq::{IndexedRandom, SliceRandom},
-};
+use kgroup_model::grouping::*;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::junk;
 use crate::grouping::{Outline, Stamp, labels};
+use crate::prelude::*;
 
 /// A set of processes, one bit each. [`crate::oracle`] is too slow for a generator, and should
 /// not share its faults with one.

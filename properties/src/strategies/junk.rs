@@ -1,16 +1,9 @@
 //! Random changes to a configuration: those that E cannot see, and any at all.
 
-use kgroup_model::{
-    Id, Network, Rng,
-    composition::Mode,
-    grouping::{
-        BORDER, DOMAIN, FAR, GROUP, GROUP_D, GROUPS, Grouping, Kind, L, MERGE_D, MERGING, STAMP_D,
-        STAMP_ON, STAMP1, STAMP2, State, TARGET, Variable, bar,
-    },
-};
-use rand::{Rng as _, seq::IndexedRandom};
+use kgroup_model::grouping::*;
+use rand::seq::IndexedRandom;
 
-use crate::{grouping::random_value, requirements::Composed, tree};
+use crate::{grouping::random_value, prelude::*, tree};
 
 /// How many changes are put to E in one configuration.
 const PROPOSALS: usize = 3;
@@ -95,10 +88,9 @@ pub(super) fn corrupt(rules: Grouping, network: &Network, states: &mut [State], 
             let (value, label) = (random_value(rules, network, x, rng), states[p].vars.scalar(L));
             for (q, State { vars, .. }) in states.iter_mut().enumerate() {
                 if q == p || kind >= 9 && vars.scalar(L) == label {
-                    if x.is_array() {
-                        vars.set(x, u, value)
-                    } else {
-                        vars.set_scalar(x, value)
+                    match x.is_array() {
+                        true => vars.set(x, u, value),
+                        false => vars.set_scalar(x, value),
                     }
                     if !rules.keeps_stale_entries() {
                         vars.drop_stale_entries();

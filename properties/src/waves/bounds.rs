@@ -17,26 +17,15 @@ pub struct Costs {
     pub stall: u64,
 }
 
-/// The quantities in a bound.
-pub(super) struct Terms {
-    d: u64,
-    costs: Costs,
-    /// Under the printed order, flags slow each wave by a constant factor even when nobody is busy.
-    /// The paper's O(D) allows that, so it must not count as a violation.
-    slack: u64,
-}
-
-impl Terms {
-    pub(super) fn new(diameter: u32, costs: Costs, priority: Priority) -> Self {
-        let d = u64::from(diameter);
-        Self { d, costs, slack: if priority == Priority::Printed { 4 * d } else { 0 } }
-    }
-
+impl Costs {
     /// The rounds that `claim` allows. For Theorem 1, those after the tree is finished.
     ///
     /// T_P and R_A count twice, since a process may have to give up a colour before it can work.
-    pub(super) fn rounds(&self, claim: Name) -> u64 {
-        let Self { d, slack, costs: Costs { init, base, iterations, stall: w } } = *self;
+    pub(super) fn rounds(self, claim: Name, diameter: u32, priority: Priority) -> u64 {
+        let (Self { init, base, iterations, stall: w }, d) = (self, u64::from(diameter));
+        // Under the printed order, flags slow each wave by a constant factor even when nobody is
+        // busy. The paper's O(D) allows that, so it must not count as a violation.
+        let slack = if priority == Priority::Printed { 4 * d } else { 0 };
         match claim {
             Name::Lemma1 => 17 * d + 9 + w + slack,
             Name::Lemma2 => 6 * d + 2,

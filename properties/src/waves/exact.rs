@@ -3,17 +3,12 @@
 //! Each process has a counter, and all must end at [`LAST`]. E holds where two neighbours are apart,
 //! and P then starts the count afresh. The toys differ in A: see [`Task`].
 
-use kgroup_model::{
-    Action, Network, Rng,
-    composition::{Component, ErrorPredicate, Local, Loop, LoopState, Variables},
-    grouping::Switches,
-    tree::{self, SpanningTree},
-};
-use rand::Rng as _;
+use kgroup_model::composition::{Component, ErrorPredicate, Local, Loop, Variables};
+use kgroup_model::{Action, grouping::Switches, tree, tree::SpanningTree};
 use serde::{Deserialize, Serialize};
 
 use super::{Costs, Lemmas, Toy, Work, toy::reordering};
-use crate::{Property, Spec, Subject};
+use crate::prelude::*;
 
 pub const LOCKSTEP: &str = "lockstep-waves";
 pub const SPINNING: &str = "exact-spinning-waves";

@@ -2,17 +2,10 @@
 
 use std::sync::Arc;
 
-use kgroup_model::{
-    Network,
-    composition::{LoopState, Priority},
-    tree::SpanningTree,
-};
+use kgroup_model::{composition::Priority, tree::SpanningTree};
 
-use super::{
-    bounds::{Costs, Terms},
-    sets::{is_draining, is_final, is_safe_a, is_safe_p, root_has},
-};
-use crate::{Property, catalog::Name, requirements::Composed, tree};
+use super::{Costs, sets::*};
+use crate::{prelude::*, tree};
 
 /// The claims of Section 3.3 about one instance of the loop.
 #[derive(Clone)]
@@ -35,13 +28,12 @@ impl<L: Composed> Lemmas<L> {
 
     /// Lemmas 1 to 11 in order, but for Lemma 4, which is [`Self::lemma_4`].
     pub fn lemmas(&self) -> Vec<Property<L::State>> {
+        let anywhere = |_: &L, _: &Network, _: &[L::State]| true;
         let rooted = |colour: u8| move |_: &L, _: &Network, s: &[L::State]| root_has(s, &[colour]);
         vec![
-            self.leads(
-                Name::Lemma1,
-                |_, _, _| true,
-                |rules, network, s| root_has(s, &[0]) || is_final(rules, network, s),
-            ),
+            self.leads(Name::Lemma1, anywhere, |rules, network, s| {
+                root_has(s, &[0]) || is_final(rules, network, s)
+            }),
             self.leads(Name::Lemma2, rooted(1), |_, _, s| root_has(s, &[0, 2])),
             self.leads(Name::Lemma3, rooted(2), |_, _, s| root_has(s, &[0, 3])),
             self.leads(Name::Lemma5, rooted(3), |rules, network, s| {
@@ -120,6 +112,6 @@ impl<L: Composed> Lemmas<L> {
     }
 
     fn rounds(&self, claim: Name, network: &Network) -> u64 {
-        Terms::new(network.diameter(), (self.costs)(network), self.priority).rounds(claim)
+        (self.costs)(network).rounds(claim, network.diameter(), self.priority)
     }
 }

@@ -1,12 +1,7 @@
 //! The sets of configurations that Section 3.3 of the paper names, on a finished tree. The root is
 //! process 0, which has the least identifier.
 
-use kgroup_model::{
-    Network,
-    composition::{LoopState, Mode},
-};
-
-use crate::requirements::Composed;
+use crate::prelude::*;
 
 /// R_i, for any of these i.
 pub(super) fn root_has<V>(states: &[LoopState<V>], colours: &[u8]) -> bool {

@@ -3,17 +3,12 @@
 //! A does a chore, and the copy marks it settled. E objects to an unsettled process beside a
 //! settled one, which is just what a copy wave makes on its way. P unsettles everybody.
 
-use kgroup_model::{
-    Action, Network, Rng, Starts,
-    composition::{Component, ErrorPredicate, Local, Loop, LoopState, Mode, Priority, Variables},
-    grouping::Switches,
-    tree::{self, TreeState},
-};
-use rand::Rng as _;
+use kgroup_model::composition::{Component, ErrorPredicate, Local, Loop, Priority, Variables};
+use kgroup_model::{Action, grouping::Switches, tree, tree::TreeState};
 use serde::{Deserialize, Serialize};
 
 use super::{Costs, Lemmas};
-use crate::{Property, Spec, Subject};
+use crate::prelude::*;
 
 /// The name of the toy with [`Work::Count`].
 pub const COUNTING: &str = "waves";
@@ -124,13 +119,8 @@ impl Toy {
         let mut states = Vec::new();
         for vars in open.chain([Chore { left: 0, settled: true }]) {
             for (colour, mode) in colours_and_modes() {
-                states.extend([false, true].map(|reset| LoopState {
-                    tree,
-                    colour,
-                    mode,
-                    reset,
-                    vars,
-                }));
+                let flagged = |reset| LoopState { tree, colour, mode, reset, vars };
+                states.extend([false, true].map(flagged));
             }
         }
         states
@@ -154,10 +144,8 @@ impl Toy {
 
 /// Those of these switches that change the order of the loop's lines.
 pub(super) fn reordering(printed: Switches) -> Switches {
-    printed
-        .iter()
-        .filter(|&switch| Switches::from(switch).priority() == Priority::Printed)
-        .collect()
+    let reorders = |&switch: &_| Switches::from(switch).priority() == Priority::Printed;
+    printed.iter().filter(reorders).collect()
 }
 
 fn colours_and_modes() -> impl Iterator<Item = (u8, Mode)> {

@@ -4,10 +4,7 @@
 
 use std::cell::OnceCell;
 
-use kgroup_model::{
-    Id,
-    grouping::{BOTTOM, PRIOR, STAMP_ON, STAMP1, Variable, bar},
-};
+use kgroup_model::{Id, grouping::*};
 
 use super::world::{Bit, Quantity, Truth, World};
 use crate::oracle::partition;
@@ -62,23 +59,20 @@ impl<'w, W: World> Meaning<'w, W> {
         let own = Vec::from_iter((0..world.names().n()).map(|p| world.label(p)));
         let (labels, members): (Vec<_>, Vec<_>) = partition(&own).into_iter().unzip();
         let group = own.iter().map(|label| labels.partition_point(|l| l < label)).collect();
-        let distances = vec![OnceCell::new(); own.len()];
-        let [joined, approaches] = [(); 2].map(|()| Memo::new(own.len()));
-        let [adjacent, close, targets, mergeable] = [(); 4].map(|()| Memo::new(labels.len()));
-        let finder = Memo::new(labels.len());
+        let (processes, groups) = (own.len(), labels.len());
         Self {
             world,
             labels,
             members,
             group,
-            distances,
-            joined,
-            approaches,
-            adjacent,
-            close,
-            targets,
-            mergeable,
-            finder,
+            distances: vec![OnceCell::new(); processes],
+            joined: Memo::new(processes),
+            approaches: Memo::new(processes),
+            adjacent: Memo::new(groups),
+            close: Memo::new(groups),
+            targets: Memo::new(groups),
+            mergeable: Memo::new(groups),
+            finder: Memo::new(groups),
         }
     }
 

@@ -2,10 +2,8 @@
 
 use kgroup_model::{Id, grouping::*};
 
-use super::{
-    groups::{Meaning, both, given},
-    world::{Bit, Quantity, Truth, World},
-};
+use super::groups::{Meaning, both, given};
+use super::world::{Bit, Quantity, Truth, World};
 
 const GROUPS_COPY: Variable = bar(GROUPS);
 const GROUP_D_COPY: Variable = bar(GROUP_D);

@@ -2,10 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
-use kgroup_model::{
-    Id, Network,
-    grouping::{BOTTOM, L, State, Value, Variable},
-};
+use kgroup_model::{Id, Network, grouping::*};
 
 /// A truth value. Two are equal if they are sure to be the same.
 pub trait Truth:
