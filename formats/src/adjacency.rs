@@ -59,8 +59,8 @@ impl Adjacency {
 
     /// The diameter of a connected graph, without a search from every node if that can be avoided.
     ///
-    /// Two nodes within r of a centre are within 2r of each other. So it is enough to search from the
-    /// nodes farthest from the centre, moving inwards until 2r cannot beat the best distance found.
+    /// Two nodes within r of a centre are within 2r of each other. So it is enough to search from
+    /// the nodes farthest from the centre, moving inwards until 2r cannot beat the best distance.
     pub(crate) fn diameter(&self) -> usize {
         let nodes = self.nodes();
         if (0..nodes).all(|node| self.neighbours(node).len() == 2) {
@@ -119,9 +119,8 @@ impl Adjacency {
                         arriving[next] |= fresh;
                     }
                 }
-                frontier.extend(
-                    reached.drain(..).map(|node| (node, std::mem::take(&mut arriving[node]))),
-                );
+                let arrived = |node: usize| (node, std::mem::take(&mut arriving[node]));
+                frontier.extend(reached.drain(..).map(arrived));
             }
             if frontier.is_empty() {
                 return depth;

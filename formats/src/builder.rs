@@ -17,7 +17,7 @@ pub(crate) struct Builder {
     /// Whether labels, when all are there and distinct, name the nodes by default.
     pub(crate) prefers_labels: bool,
     pub(crate) directed: bool,
-    pub(crate) notices: Vec<String>,
+    pub(crate) notices: Notices,
 }
 
 impl Builder {
@@ -92,7 +92,7 @@ impl Builder {
     }
 
     /// The graph, with every notice about it.
-    pub(crate) fn finish(mut self, naming: Option<NodeNames>) -> Result<(NamedGraph, Vec<String>)> {
+    pub(crate) fn finish(mut self, naming: Option<NodeNames>) -> Result<(NamedGraph, Notices)> {
         if self.ids.is_empty() {
             bail!("the graph has no nodes");
         }

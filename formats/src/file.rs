@@ -13,7 +13,7 @@ use crate::{advice::advise, decode::decode, table};
 #[derive(Clone, Debug)]
 pub struct GraphFile {
     format: Format,
-    notices: Vec<String>,
+    notices: Notices,
     first: NamedGraph,
     graph_count: usize,
     /// Checked lines in nauty's formats, which are far smaller than their graphs.

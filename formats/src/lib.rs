@@ -37,7 +37,6 @@ pub use options::{Delimiter, Format, Header, NodeNames, ReadOptions};
 /// What every reader works with.
 mod prelude {
     pub(crate) use crate::advice::{AS_LISTS, EITHER_HEADER, Trust};
-    pub(crate) use crate::{
-        builder::*, error::*, graph::NamedGraph, limits::*, options::*, text::*,
-    };
+    pub(crate) use crate::graph::NamedGraph;
+    pub(crate) use crate::{builder::*, error::*, limits::*, options::*, text::*};
 }
