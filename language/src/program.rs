@@ -1,6 +1,9 @@
 //! A file of rules, parsed and typed.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{
+    collections::{BTreeSet, HashSet},
+    sync::Arc,
+};
 
 use kgroup_core::{Daemon, Fairness, Network};
 
@@ -10,11 +13,11 @@ use crate::{
     print,
     source::{Source, Span},
     syntax::{self, Declaration},
-    typed::{Claim, Fold, Layer, Macro, Node, Op, Param, Rule, Sort, Type, Values, Variable},
+    typed::{Claim, Expr, Fold, Layer, Macro, Node, Op, Param, Rule, Sort, Type, Values, Variable},
 };
 
 /// A file of rules that has passed every check that needs no network.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Program {
     /// The name after `algorithm`.
     pub name: String,
@@ -48,6 +51,8 @@ pub struct Program {
     #[doc(hidden)]
     pub layers: Vec<Layer>,
     pub(crate) nodes: Vec<Node>,
+    /// The folds that stand inside a generator, and use none of its variables.
+    pub(crate) invariants: HashSet<Expr>,
     pub(crate) source: Source,
     pub(crate) syntax: Vec<Declaration>,
 }
@@ -57,26 +62,7 @@ impl Program {
     pub fn parse(file: &str, bytes: &[u8]) -> Result<Arc<Self>, Error> {
         let source = Source::decode(file, bytes)?;
         let syntax = syntax::parse(&source.text).map_err(|mistake| source.error(&mistake))?;
-        let mut program = Self {
-            name: String::new(),
-            network: Shape::Any,
-            daemon: None,
-            fairness: None,
-            false_ids: 0,
-            reads: Reads::default(),
-            draws: false,
-            heard: Vec::new(),
-            params: Vec::new(),
-            claims: Vec::new(),
-            none_is_greatest: false,
-            symbols: Vec::new(),
-            variables: Vec::new(),
-            macros: Vec::new(),
-            layers: Vec::new(),
-            nodes: Vec::new(),
-            source,
-            syntax: Vec::new(),
-        };
+        let mut program = Self { source, ..Self::default() };
         check::check(&syntax, &mut program).map_err(|mistake| program.source.error(&mistake))?;
         Ok(Arc::new(Self { syntax, ..program }))
     }
@@ -166,9 +152,10 @@ pub struct Reads {
 }
 
 /// The graphs that a file is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Shape {
     /// Every connected graph.
+    #[default]
     Any,
     /// Cycles, of 3 or more processes.
     Ring,

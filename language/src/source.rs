@@ -15,7 +15,7 @@ impl Span {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Source {
     pub(crate) file: String,
     /// Without a byte order mark, and with `\n` for every line end.

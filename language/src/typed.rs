@@ -2,6 +2,8 @@
 //!
 //! Names are resolved and macros expanded. An expression is an index into its [`Program`].
 
+use std::cmp::Ordering;
+
 use crate::Program;
 pub use crate::source::Span;
 
@@ -34,6 +36,23 @@ impl Program {
             expr = inner;
         }
         expr
+    }
+
+    /// If `items` is a generator over `V` inside no other, so that a process's share in it depends
+    /// only on states: its further clauses, and its item.
+    pub(crate) fn shares(&self, items: Expr) -> Option<(&[Clause], Expr)> {
+        let Op::Generator { clauses, item, distinct: false } = &self[self.bare(items)].op else {
+            return None;
+        };
+        let [Clause::For { slot: 0, items, .. }, rest @ ..] = &clauses[..] else { return None };
+        matches!(self[*items].op, Op::Everyone).then_some((rest, *item))
+    }
+}
+
+impl Op {
+    /// Whether the daemon or chance picks its value.
+    pub(crate) fn is_pick(&self) -> bool {
+        matches!(self, Self::Choose(_) | Self::Random(_) | Self::Coin(_))
     }
 }
 
@@ -241,6 +260,8 @@ pub struct Rule {
     pub runs: Option<usize>,
     /// Each variable with its value. For an array, slot 0 holds the key.
     pub assignments: Vec<(usize, Expr)>,
+    /// Whether an assignment chooses or draws.
+    pub(crate) picks: bool,
 }
 
 /// A claim of a file.
@@ -292,6 +313,24 @@ pub enum Relation {
     AtMost,
     Greater,
     AtLeast,
+}
+
+impl Relation {
+    pub(crate) fn is_order(self) -> bool {
+        !matches!(self, Self::Equal | Self::Unequal)
+    }
+
+    #[inline]
+    pub(crate) fn holds(self, order: Ordering) -> bool {
+        match self {
+            Self::Equal => order.is_eq(),
+            Self::Unequal => order.is_ne(),
+            Self::Less => order.is_lt(),
+            Self::AtMost => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::AtLeast => order.is_ge(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,14 +5,26 @@ use crate::{
     error::{Result, fail, unknown},
     source::Span,
     syntax::{self, Arithmetic, Kind, Name, Relation},
-    typed::{Clause, Expr, Op, Sort, Type},
+    typed::{Clause, Expr, Node, Op, Sort, Type},
 };
 
 type Syntax<'a> = &'a syntax::Expr;
 
 impl<'a> Checker<'a> {
     pub(super) fn expression(&mut self, syntax: Syntax<'a>) -> Result<Expr> {
-        self.deeper(syntax.span, |checker| checker.operation(&syntax.kind, syntax.span))
+        let first = self.program.nodes.len();
+        let expr = self.deeper(syntax.span, |own| own.operation(&syntax.kind, syntax.span))?;
+        let varies = |node: &Node| match node.op {
+            Op::Bound(slot) => slot < self.slots,
+            _ => node.op.is_pick(),
+        };
+        if self.slots > 0
+            && matches!(self.program[expr].op, Op::Fold { .. })
+            && !self.program.nodes[first..].iter().any(varies)
+        {
+            self.program.invariants.insert(expr);
+        }
+        Ok(expr)
     }
 
     fn operation(&mut self, kind: &'a Kind, span: Span) -> Result<Expr> {
@@ -127,7 +139,7 @@ impl<'a> Checker<'a> {
         self.unify(&mut operands)?;
         for (pair, (relation, _)) in operands.windows(2).zip(rest) {
             self.check_may_equal(self.program[pair[0]].ty, pair[1])?;
-            if !matches!(relation, Relation::Equal | Relation::Unequal) {
+            if relation.is_order() {
                 pair.iter().try_for_each(|&one| self.sort(one).and(self.check_ordered(one)))?;
             }
         }

@@ -36,7 +36,7 @@ impl<'a> Checker<'a> {
         if guard.is_some() {
             self.context = Context::Statement;
         }
-        let mut assignments: Vec<(usize, Expr)> = Vec::new();
+        let (first, mut assignments) = (self.program.nodes.len(), Vec::<(usize, Expr)>::new());
         for assignment in &rule.assignments {
             let name = &assignment.variable;
             let variable = self.variable_named(name)?;
@@ -47,7 +47,9 @@ impl<'a> Checker<'a> {
             assignments.push((variable, self.assigned(variable, assignment)?));
         }
         let (name, span) = (rule.name.text.clone(), rule.span);
-        self.program.layers[self.layer].rules.push(Rule { name, span, guard, runs, assignments });
+        let picks = self.program.nodes[first..].iter().any(|node| node.op.is_pick());
+        let rule = Rule { name, span, guard, runs, assignments, picks };
+        self.program.layers[self.layer].rules.push(rule);
         Ok(())
     }
 

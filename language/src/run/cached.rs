@@ -2,30 +2,28 @@
 
 use kgroup_core::{Action, Algorithm, Incremental, Odds, View, checked_odds};
 
-use super::{Instance, State, claims::or_raise, evaluator::States};
+use super::{Instance, State};
 
 pub(super) struct Cached(pub(super) Instance);
 
-/// A set of processes in which all with the same remainder are one.
+/// A variable of a process, as a member of a set in which many share each bit.
 #[inline]
-pub(super) fn bit(process: usize) -> u64 {
-    1 << (process % u64::BITS as usize)
+pub(super) fn bit(process: usize, variable: usize) -> u64 {
+    1u64.rotate_left((process + 29 * variable) as u32)
 }
 
 impl Incremental for Cached {
     type State = State;
-    /// The enabled action, and the processes that were read to find it.
+    /// The enabled action, and the variables that were read to find it.
     type Memo = Option<(Option<Action>, u64)>;
-    /// The mover, and its next state.
-    type Update = (usize, State);
+    /// The variables that may change, and the mover's next state.
+    type Update = (u64, State);
 
+    #[inline]
     fn guard(&self, v: View<State>, memo: &mut Self::Memo) -> Option<Action> {
         let evaluate = || {
-            or_raise(self.0.world.attempt(
-                &States::All(v.configuration()),
-                Some(v.process()),
-                |at| Ok((at.choices(1)?.first().map(|&choice| self.0.action(choice)), at.visited)),
-            ))
+            self.0
+                .at(v, |at| Ok((at.choice(None)?.map(|choice| self.0.action(choice)), at.visited)))
         };
         memo.get_or_insert_with(evaluate).0
     }
@@ -45,14 +43,21 @@ impl Incremental for Cached {
         action: Action,
         outcome: usize,
     ) -> Self::Update {
-        (v.process(), self.0.execute(v, action, outcome))
+        let (now, next) = (v.state(), self.0.execute(v, action, outcome));
+        let has_new_entries = now.entries != next.entries;
+        let changed = self.0.world.layout.iter().enumerate().filter(|(_, field)| {
+            has_new_entries || now.cells[field.cell] != next.cells[field.cell]
+        });
+        (changed.fold(0, |all, (x, _)| all | bit(v.process(), x)), next)
     }
 
+    #[inline]
     fn apply(&self, state: &mut State, (_, next): &Self::Update) {
         state.clone_from(next);
     }
 
-    fn invalidate(&self, memo: &mut Self::Memo, &(mover, _): &Self::Update, own: bool) {
-        memo.take_if(|&mut (_, read)| own || read & bit(mover) != 0);
+    #[inline]
+    fn invalidate(&self, memo: &mut Self::Memo, &(changed, _): &Self::Update, own: bool) {
+        memo.take_if(|&mut (_, read)| own || read & changed != 0);
     }
 }

@@ -4,13 +4,7 @@ use std::sync::Arc;
 
 use kgroup_core::{Cost, Fraction, Network, Property, RuleError};
 
-use super::{
-    State,
-    evaluator::{Evaluator, States},
-    numbers,
-    tracker::tracker,
-    world::World,
-};
+use super::{State, evaluator::Evaluator, numbers, tracker::tracker, world::World};
 use crate::{
     Error,
     error::{Result, fail},
@@ -41,7 +35,7 @@ pub(super) fn property(
         Goal::Recurs(condition) => {
             let world = world.clone();
             Property::recurs(claim.name, move |_, states, p| {
-                or_raise(world.attempt(&States::All(states), None, |evaluator| {
+                or_raise(world.attempt(states, None, |evaluator| {
                     evaluator.slots[0] = p as i64;
                     evaluator.truth(condition)
                 }))
@@ -50,7 +44,7 @@ pub(super) fn property(
         Goal::Decreases(number) => {
             let world = world.clone();
             Property::decreases_exactly(claim.name, move |_, states| {
-                or_raise(world.attempt(&States::All(states), None, |at| at.number(number)))
+                or_raise(world.attempt(states, None, |at| at.number(number)))
             })
         }
     };
@@ -60,7 +54,7 @@ pub(super) fn property(
             Unit::Steps => Cost::Steps,
             Unit::Moves => Cost::Moves,
         };
-        let limit = world.attempt(&States::All(&[]), None, |evaluator| evaluator.limit(bound))?;
+        let limit = world.attempt(&[], None, |evaluator| evaluator.limit(bound))?;
         property = property.bounding(cost, move |_| limit);
     }
     property = claim.until.iter().fold(property, |all, &more| all.until(holds(more)));
@@ -80,12 +74,11 @@ pub(super) fn property(
 
 impl World {
     fn is_true(&self, condition: Expr, states: &[State]) -> bool {
-        or_raise(self.attempt(&States::All(states), None, |evaluator| evaluator.truth(condition)))
+        or_raise(self.attempt(states, None, |evaluator| evaluator.truth(condition)))
     }
 
     pub(super) fn why_not(&self, condition: Expr, states: &[State]) -> Option<String> {
-        let explain =
-            || self.attempt(&States::All(states), None, |evaluator| evaluator.explain(condition));
+        let explain = || self.attempt(states, None, |evaluator| evaluator.explain(condition));
         (!self.is_true(condition, states)).then(|| or_raise(explain()))
     }
 }

@@ -2,54 +2,58 @@
 
 use std::mem::discriminant;
 
-use kgroup_core::Id;
+use kgroup_core::{Id, Network};
+use smallvec::smallvec;
 
 use super::{NONE, State, state::Form, world::World};
+use crate::typed;
 
 /// Its values are ranked from the plainest: none, and then from the first or the least.
-#[derive(Clone)]
-pub(super) struct Domain {
-    pub(super) values: Values,
+#[derive(Clone, Copy)]
+pub(super) struct Domain<'a> {
+    pub(super) values: Values<'a>,
     pub(super) has_none: bool,
 }
 
-#[derive(Clone)]
-pub(super) enum Values {
+#[derive(Clone, Copy)]
+pub(super) enum Values<'a> {
     /// Both ends are included. Without an upper end, it is [`NONE`].
     Range(i64, i64),
-    List(Box<[i64]>),
+    /// Some places, and the codes of all symbols.
+    Symbols(&'a [usize], &'a [i64]),
+    /// Some processes, whose identifiers are meant.
+    Neighbours(&'a [usize], &'a Network),
 }
 
-impl Domain {
-    pub(super) fn count(&self) -> Option<u64> {
-        let values = match &self.values {
+impl Domain<'_> {
+    pub(super) fn count(self) -> Option<u64> {
+        let values = match self.values {
             Values::Range(_, NONE) => return None,
-            Values::Range(low, high) => high.abs_diff(*low) + 1,
-            Values::List(list) => list.len() as u64,
+            Values::Range(low, high) => high.abs_diff(low) + 1,
+            Values::Symbols(list, _) | Values::Neighbours(list, _) => list.len() as u64,
         };
         values.checked_add(self.has_none.into())
     }
 
-    /// `None` for a value outside the domain.
-    #[inline(always)]
-    pub(super) fn rank(&self, value: i64) -> Option<u64> {
-        let place = match &self.values {
-            _ if value == NONE => return self.has_none.then_some(0),
-            Values::Range(low, high) => {
-                (*low..=*high).contains(&value).then(|| value.abs_diff(*low))
+    #[inline]
+    pub(super) fn contains(self, value: i64) -> bool {
+        match self.values {
+            _ if value == NONE => self.has_none,
+            Values::Range(low, high) => (low..=high).contains(&value),
+            Values::Symbols(own, codes) => own.iter().any(|&at| codes[at] == value),
+            Values::Neighbours(own, network) => {
+                let process = value.try_into().ok().and_then(|id| network.process(id));
+                process.is_some_and(|process| own.contains(&process))
             }
-            Values::List(list) => list.iter().position(|&one| one == value).map(|at| at as u64),
-        };
-        Some(place? + u64::from(self.has_none))
+        }
     }
 
-    pub(super) fn value(&self, rank: u64) -> i64 {
-        match (rank.checked_sub(self.has_none.into()), &self.values) {
-            (None, _) => NONE,
-            (Some(place), Values::Range(low, _)) => {
-                low.saturating_add_unsigned(place).min(NONE - 1)
-            }
-            (Some(place), Values::List(list)) => list[place as usize],
+    pub(super) fn value(self, rank: u64) -> i64 {
+        let Some(place) = rank.checked_sub(self.has_none.into()) else { return NONE };
+        match self.values {
+            Values::Range(low, _) => low.saturating_add_unsigned(place).min(NONE - 1),
+            Values::Symbols(own, codes) => codes[own[place as usize]],
+            Values::Neighbours(own, network) => network.id(own[place as usize]).into(),
         }
     }
 }
@@ -90,6 +94,22 @@ impl Odometer {
 }
 
 impl World {
+    #[inline]
+    pub(super) fn domain(&self, process: usize, x: usize) -> Domain<'_> {
+        let (network, variable) = (&self.network, &self.program.variables[x]);
+        let values = match &variable.values {
+            typed::Values::Bool | typed::Values::Ids(_) => Values::Range(0, 1),
+            typed::Values::Id => Values::Range(0, i64::from(network.universe()) - 1),
+            typed::Values::Symbols(own) => Values::Symbols(own, &self.symbols),
+            typed::Values::Neighbour => Values::Neighbours(network.neighbours(process), network),
+            typed::Values::Range(..) => {
+                let (low, high) = self.ranges[x][process];
+                Values::Range(low, high)
+            }
+        };
+        Domain { values, has_none: variable.or_none }
+    }
+
     /// The arrays that `set` holds the keys of.
     pub(super) fn arrays_of(&self, set: usize) -> impl Iterator<Item = usize> {
         (0..self.layout.len()).filter(move |&x| self.program.variables[x].keys == Some(set))
@@ -98,7 +118,7 @@ impl World {
     /// The state in which each value has the rank that `pick` gives, out of so many. Of a counter
     /// with no bound it is offered the first 4n values.
     pub(super) fn build_state(&self, process: usize, mut pick: impl FnMut(u64) -> u64) -> State {
-        let (layout, cells) = (self.layout.clone(), vec![0; self.layout.len()]);
+        let (layout, cells) = (self.layout.clone(), smallvec![0; self.layout.len()]);
         let mut state = State { layout, cells, entries: Vec::new() };
         (0..self.layout.len()).for_each(|x| self.fill(&mut state, process, x, &mut pick));
         state
@@ -112,7 +132,7 @@ impl World {
         x: usize,
         mut pick: impl FnMut(u64) -> u64,
     ) {
-        let (field, domain) = (&self.layout[x], &self.domains[process][x]);
+        let (field, domain) = (&self.layout[x], self.domain(process, x));
         let mut value =
             || domain.value(pick(domain.count().unwrap_or(4 * self.network.n() as u64)));
         if field.form == Form::One {
@@ -135,7 +155,7 @@ impl World {
 
     /// The values of the variable `x`. Those of an array count with the set that holds its keys.
     pub(super) fn count_values(&self, process: usize, x: usize) -> Option<u128> {
-        let count = |x: usize| self.domains[process][x].count().map(u128::from);
+        let count = |x: usize| self.domain(process, x).count().map(u128::from);
         match self.layout[x].form {
             Form::One => count(x),
             Form::Array => Some(1),
@@ -164,18 +184,17 @@ impl World {
             return Err(format!("the variable `{}` is missing", field.name));
         }
         for (x, field) in self.layout.iter().enumerate() {
-            let (name, domain) = (&field.name, &self.domains[process][x]);
+            let (name, domain) = (&field.name, self.domain(process, x));
             let Some(given) = state.layout.iter().find(|given| given.name == *name) else {
                 continue;
             };
             let is_alike = discriminant(&given.coding) == discriminant(&field.coding);
-            let check = |value: i64| match domain.rank(value) {
-                Some(_) if is_alike || value == NONE => Ok(()),
-                _ => Err(format!(
-                    "`{name}` is {}, outside {}",
-                    given.json(value),
-                    self.show_type(process, x)
-                )),
+            let check = |value: i64| {
+                if domain.contains(value) && (is_alike || value == NONE) {
+                    return Ok(());
+                }
+                let ty = self.show_type(process, x);
+                Err(format!("`{name}` is {}, outside {ty}", given.json(value)))
             };
             if given.form != field.form {
                 let form = ["one value", "a list of identifiers", "an object keyed by identifier"];

@@ -35,7 +35,7 @@ impl Evaluator<'_> {
     /// One lottery for each different choice of the daemon.
     pub(super) fn lotteries(&mut self) -> Result<Vec<(Choice, Lottery)>> {
         let (mut all, mut tries) = (Vec::<(Choice, Lottery)>::new(), 0);
-        for choice in self.choices(usize::MAX)? {
+        for choice in self.all_choices()? {
             loop {
                 let lottery = self.lottery(choice, &mut tries)?;
                 if all.iter().all(|known| known.1 != lottery) {
@@ -70,8 +70,7 @@ impl Evaluator<'_> {
             drawing.met.clear();
             *tries += 1;
             if *tries > limits::OUTCOMES {
-                let message = format!("one move has more than {} outcomes", limits::OUTCOMES);
-                return fail(span, message, "that is the limit; draw among fewer values");
+                return self.too_many_outcomes(choice, "draw");
             } else if !drawing.draws.advance() {
                 self.drawing = None;
                 return Ok(lottery);

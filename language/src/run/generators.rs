@@ -1,6 +1,6 @@
 //! Sets, ranges and generators, and what makes one value of them.
 
-use std::{iter::Map, slice};
+use std::slice;
 
 use super::{NONE, evaluator::Evaluator, numbers, state::Form};
 use crate::{
@@ -12,21 +12,21 @@ use crate::{
 /// Items that are ready, so that going through them disturbs no slot.
 enum Items<'a> {
     Steps { next: i64, end: i64, step: i64 },
-    Processes(Map<slice::Iter<'a, usize>, fn(&usize) -> i64>),
+    Processes(slice::Iter<'a, usize>),
     List(std::vec::IntoIter<i64>),
 }
 
 impl Iterator for Items<'_> {
     type Item = i64;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<i64> {
         match self {
             Self::Steps { next, end, step } => {
                 let item = std::mem::replace(next, next.saturating_add(*step));
                 (if *step > 0 { item < *end } else { item > *end }).then_some(item)
             }
-            Self::Processes(processes) => processes.next(),
+            Self::Processes(processes) => processes.next().map(|&process| process as i64),
             Self::List(list) => list.next(),
         }
     }
@@ -49,7 +49,8 @@ impl<'a> Evaluator<'a> {
             Op::Range { start, end, step } => return self.range(start, end, step),
             Op::Place(process, Place::Neighbours) => {
                 let neighbours = network.neighbours(self.process(process)?);
-                return Ok(Items::Processes(neighbours.iter().map(|&q| q as i64)));
+                self.warm(neighbours);
+                return Ok(Items::Processes(neighbours.iter()));
             }
             Op::If { condition, then, otherwise } => {
                 let case = if self.truth(condition)? { then } else { otherwise };
@@ -79,6 +80,13 @@ impl<'a> Evaluator<'a> {
             _ => unreachable!("the type checker asks for items"),
         };
         Ok(Items::List(list.into_iter()))
+    }
+
+    /// Reads the states together, so that on a large network the waits for memory overlap.
+    #[inline]
+    fn warm(&self, processes: &[usize]) {
+        let sizes = processes.iter().filter_map(|&p| self.states.get(p)).map(|s| s.cells.len());
+        std::hint::black_box(sizes.fold(0, |all, size| all | size));
     }
 
     fn range(&mut self, start: Expr, end: Expr, step: Expr) -> Result<Items<'a>> {
@@ -130,25 +138,38 @@ impl<'a> Evaluator<'a> {
             && tests.iter().all(|test| matches!(test, Clause::If(_)))
     }
 
+    #[inline(always)]
     fn generate(&mut self, clauses: &[Clause], item: Expr, visit: Visit<'_, 'a>) -> Result<bool> {
         for (at, clause) in clauses.iter().enumerate() {
             match *clause {
-                Clause::If(condition) if self.truth(condition)? => {}
+                Clause::If(test) if self.world.code(test).defined(test, self)? != 0 => {}
                 Clause::If(_) => return Ok(true),
                 Clause::For { slot, items, .. } => {
-                    for value in self.items(items)? {
-                        self.spend(items)?;
-                        self.slots[slot] = value;
-                        if !self.generate(&clauses[at + 1..], item, visit)? {
-                            return Ok(false);
-                        }
-                    }
-                    return Ok(true);
+                    return self.repeat(slot, items, &clauses[at + 1..], item, visit);
                 }
             }
         }
         let value = self.value(item)?;
         visit(self, value)
+    }
+
+    /// Generates with each of `items` in `slot`.
+    fn repeat(
+        &mut self,
+        slot: usize,
+        items: Expr,
+        clauses: &[Clause],
+        item: Expr,
+        visit: Visit<'_, 'a>,
+    ) -> Result<bool> {
+        for value in self.items(items)? {
+            self.spend(items)?;
+            self.slots[slot] = value;
+            if !self.generate(clauses, item, visit)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     pub(super) fn list(&mut self, items: Expr) -> Result<Vec<i64>> {
@@ -200,25 +221,17 @@ impl<'a> Evaluator<'a> {
         default: Option<Expr>,
     ) -> Result<i64> {
         let (program, mut total) = (self.program, None);
-        match &program[program.bare(items)].op {
-            _ if let Some(found) = self.supposed(items, Some(expr))? => {
-                total = found.first().copied()
-            }
-            // With slot 0 it is inside no other generator, so a process's share depends only on states.
-            Op::Generator { clauses, item, distinct: false }
-                if self.reads.is_none()
-                    && let [Clause::For { slot: 0, items, .. }, rest @ ..] = &clauses[..]
-                    && let Op::Everyone = program[*items].op =>
-            {
-                total = self.fold_shares(expr, fold, &|evaluator| {
-                    let mut share = None;
-                    evaluator.generate(rest, *item, &mut |at, item| {
-                        at.take(expr, fold, &mut share, item)
-                    })?;
-                    Ok(share)
-                })?;
-            }
-            _ => drop(self.each(items, &mut |at, item| at.take(expr, fold, &mut total, item))?),
+        if let Some(found) = self.supposed(items, Some(expr))? {
+            total = found.first().copied();
+        } else if let (Some((clauses, item)), None) = (program.shares(items), &self.reads) {
+            total = self.fold_shares(expr, fold, &|evaluator| {
+                let mut share = None;
+                let take: Visit = &mut |at, item| at.take(expr, fold, &mut share, item);
+                evaluator.generate(clauses, item, take)?;
+                Ok(share)
+            })?;
+        } else {
+            self.each(items, &mut |at, item| at.take(expr, fold, &mut total, item))?;
         }
         match (total, default, fold) {
             (Some(total), ..) => Ok(total),
@@ -242,8 +255,8 @@ impl<'a> Evaluator<'a> {
         total: &mut Option<i64>,
         item: i64,
     ) -> Result<bool> {
-        let takes_none = self.program.none_is_greatest && self.sort(expr) != Sort::Bool;
-        if item == NONE && fold != Fold::Count && !takes_none {
+        let takes_none = || self.program.none_is_greatest && self.sort(expr) != Sort::Bool;
+        if item == NONE && fold != Fold::Count && !takes_none() {
             let help = "leave it out, as in `w.x for w in v.neighbours if w.x != none`";
             return fail(self.program[expr].span, "one of these items is none", help);
         }

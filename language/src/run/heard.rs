@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{State, state::Field, world::World};
+use super::{State, world::World};
 use crate::typed::Place;
 
 impl World {
@@ -16,7 +16,7 @@ impl World {
         };
         let is_read = |x: usize| self.program.heard.iter().any(|it| it.0 == x && reaches(it.1));
         let fields = self.layout.iter().enumerate().filter(|&(x, _)| is_read(x));
-        let layout: Arc<[Field]> = fields.map(|(_, field)| field.clone()).collect();
+        let layout = Arc::new(Vec::from_iter(fields.map(|(_, field)| field.clone())));
         let is_kept = |cell: usize| layout.iter().any(|field| field.cell == cell);
         let cell = |(cell, &value): (usize, &i64)| if is_kept(cell) { value } else { 0 };
         State {

@@ -12,7 +12,7 @@ use super::{
     cached::Cached,
     claims::{self, or_raise},
     domain::Odometer,
-    evaluator::{Evaluator, States},
+    evaluator::Evaluator,
     moves::Choice,
     world::World,
 };
@@ -121,16 +121,25 @@ impl Instance {
         }
     }
 
-    fn at<T>(&self, v: View<State>, work: impl Fn(&mut Evaluator) -> Checked<T>) -> T {
-        or_raise(self.world.attempt(&States::All(v.configuration()), Some(v.process()), work))
+    pub(super) fn at<T>(&self, v: View<State>, work: impl Fn(&mut Evaluator) -> Checked<T>) -> T {
+        or_raise(self.world.attempt(v.configuration(), Some(v.process()), work))
     }
 
     pub(super) fn action(&self, (rule, inner): Choice) -> Action {
         self.actions[rule] + inner.map_or(0, |inner| 1 + inner)
     }
 
-    fn outcome(&self, v: View<State>, outcome: usize) -> (Choice, State) {
-        self.at(v, |evaluator| evaluator.outcomes(outcome + 1)).swap_remove(outcome)
+    fn choice(&self, action: Action) -> Choice {
+        let rule = self.actions.partition_point(|&first| first <= action) - 1;
+        (rule, (action - self.actions[rule]).checked_sub(1))
+    }
+
+    fn outcome(&self, v: View<State>, action: Action, outcome: usize) -> (Choice, State) {
+        let first = self.choice(action);
+        if outcome == 0 && !self.program().draws {
+            return (first, self.at(v, |evaluator| evaluator.next_state(first)));
+        }
+        self.at(v, |evaluator| evaluator.outcomes(first, outcome + 1)).swap_remove(outcome)
     }
 }
 
@@ -143,15 +152,15 @@ impl Algorithm for Instance {
     }
 
     fn enabled(&self, v: View<State>) -> Option<Action> {
-        self.at(v, |evaluator| evaluator.choices(1)).first().map(|&choice| self.action(choice))
+        self.at(v, |evaluator| evaluator.choice(None)).map(|choice| self.action(choice))
     }
 
-    fn outcomes(&self, v: View<State>, _: Action) -> usize {
-        self.at(v, |evaluator| evaluator.outcomes(usize::MAX)).len()
+    fn outcomes(&self, v: View<State>, action: Action) -> usize {
+        self.at(v, |evaluator| evaluator.count_outcomes(self.choice(action)))
     }
 
-    fn execute(&self, v: View<State>, _: Action, outcome: usize) -> State {
-        self.outcome(v, outcome).1
+    fn execute(&self, v: View<State>, action: Action, outcome: usize) -> State {
+        self.outcome(v, action, outcome).1
     }
 
     fn is_randomized(&self) -> bool {
@@ -167,8 +176,8 @@ impl Algorithm for Instance {
         Cached(self.clone())
     }
 
-    fn action_of(&self, v: View<State>, _: Action, outcome: usize) -> Action {
-        self.action(self.outcome(v, outcome).0)
+    fn action_of(&self, v: View<State>, action: Action, outcome: usize) -> Action {
+        if outcome == 0 { action } else { self.action(self.outcome(v, action, outcome).0) }
     }
 }
 
@@ -176,9 +185,9 @@ impl Finite for Instance {
     /// The plainest comes first. If there are too many to list, it raises a [`RuleError`].
     fn states(&self, _: &Network, process: usize) -> Vec<State> {
         if self.count(process).is_none_or(|count| count > limits::LISTED_STATES) {
-            let (domains, variables) = (&self.world.domains[process], &self.program().variables);
-            let widest =
-                (0..variables.len()).max_by_key(|&x| domains[x].count().unwrap_or(u64::MAX));
+            let count = |&x: &usize| self.world.domain(process, x).count().unwrap_or(u64::MAX);
+            let variables = &self.program().variables;
+            let widest = (0..variables.len()).max_by_key(count);
             let span = widest.map(|x| variables[x].span).unwrap_or_default();
             let help = "narrow the types, or try random starts with `explore fuzz`";
             let message = "a process has too many states to search them all";

@@ -8,17 +8,11 @@ use std::sync::{
     atomic::{AtomicIsize, AtomicU32, Ordering::Relaxed},
 };
 
-use super::{
-    State,
-    domain::Domain,
-    evaluator::{Evaluator, States},
-    state::Form,
-    world::World,
-};
+use super::{State, evaluator::Evaluator, state::Form, world::World};
 use crate::{
     Program,
     error::Result,
-    typed::{Expr, Fold, Op},
+    typed::{Expr, Fold},
 };
 
 /// The branches that the trees of one instance may have together: about 16 MiB.
@@ -26,19 +20,20 @@ const BRANCHES: isize = 1 << 18;
 /// A share that reads more variables, or one with more values, seldom meets the same values twice.
 const READS: usize = 16;
 const VALUES: u64 = 256;
+/// Only a run has more processes, and it seldom meets the same values twice.
+const PROCESSES: usize = 64;
 /// After a count has been compared this often, it pays to grow its trees in full.
 const USES: u32 = 1 << 16;
 
 pub(super) type Share = Option<i64>;
-type Branches = Box<[OnceLock<Decision>]>;
 
 enum Decision {
     Known(Share),
     Read {
         process: u32,
         cell: u32,
-        domain: Domain,
-        by_rank: Branches,
+        /// Each value of the variable, with none last.
+        branches: Box<[(i64, OnceLock<Decision>)]>,
     },
     /// It is evaluated each time.
     Unkept,
@@ -46,14 +41,10 @@ enum Decision {
 
 pub(super) struct Memo {
     /// By expression, and then by process.
-    trees: Vec<OnceLock<Branches>>,
+    trees: Vec<OnceLock<Vec<OnceLock<Decision>>>>,
     /// By expression: how often it was compared, and whether its trees hold every share.
     counts: Vec<(AtomicU32, OnceLock<bool>)>,
     branches_left: AtomicIsize,
-}
-
-fn branches(count: usize) -> Branches {
-    (0..count).map(|_| OnceLock::new()).collect()
 }
 
 impl Memo {
@@ -64,14 +55,20 @@ impl Memo {
     }
 }
 
+#[inline(always)]
+fn branch(branches: &[(i64, OnceLock<Decision>)], value: i64) -> Option<&OnceLock<Decision>> {
+    // In a range, the place follows from the value.
+    let guess = branches.get(value.wrapping_sub(branches[0].0) as usize);
+    let fits = |branch: &&(i64, _)| branch.0 == value;
+    Some(&guess.filter(fits).or_else(|| branches.iter().find(fits))?.1)
+}
+
 /// Where `states` lead, if they have led there before.
 #[inline(always)]
 fn leaf<'t>(tree: &'t OnceLock<Decision>, states: &[State]) -> Option<&'t Decision> {
     let mut decision = tree.get()?;
-    while let Decision::Read { process, cell, domain, by_rank } = decision {
-        let value = states[*process as usize].cells[*cell as usize];
-        let Some(rank) = domain.rank(value) else { return Some(&Decision::Unkept) };
-        decision = by_rank[rank as usize].get()?;
+    while let Decision::Read { process, cell, branches } = decision {
+        decision = branch(branches, states[*process as usize].cells[*cell as usize])?.get()?;
     }
     Some(decision)
 }
@@ -79,40 +76,32 @@ fn leaf<'t>(tree: &'t OnceLock<Decision>, states: &[State]) -> Option<&'t Decisi
 /// Grows a tree of the count `expr` in full, by varying `states`. It fails if a share is not kept,
 /// or has no meaning in some state.
 fn fill(world: &World, expr: Expr, tree: &OnceLock<Decision>, states: &mut [State]) -> bool {
-    if tree.get().is_none() && Evaluator::new(world, &States::All(states), 0).value(expr).is_err() {
+    if tree.get().is_none() && Evaluator::new(world, states, 0).value(expr).is_err() {
         return false;
     }
     match tree.get() {
-        Some(Decision::Read { process, cell, domain, by_rank }) => {
-            by_rank.iter().zip(0..).all(|(branch, rank)| {
-                states[*process as usize].cells[*cell as usize] = domain.value(rank);
-                fill(world, expr, branch, states)
-            })
-        }
+        Some(Decision::Read { process, cell, branches }) => branches.iter().all(|(value, next)| {
+            states[*process as usize].cells[*cell as usize] = *value;
+            fill(world, expr, next, states)
+        }),
         decision => matches!(decision, Some(Decision::Known(_))),
     }
 }
 
 impl Evaluator<'_> {
-    /// If `expr` is a count over `V`: its value, or one that is past `most` too. It stops early only
-    /// once every share is known, since one that is skipped must hide no error.
-    #[inline(never)]
+    /// The value of `expr`, which is a count over `V`, or one that is past `most` too. It stops early
+    /// only once every share is known, since one that is skipped must hide no error.
+    #[inline]
     pub(super) fn count_past(&self, expr: Expr, most: i64) -> Option<i64> {
-        let (world, expr) = (self.world, self.program.bare(expr));
-        let trees = world.memo.trees[expr.0 as usize].get()?;
-        let (&States::All(states), Op::Fold { fold: Fold::Count, .. }, None, None) =
-            (self.states, &self.program[expr].op, &self.reads, self.known)
-        else {
-            return None;
-        };
+        let (world, states) = (self.world, self.states);
+        let trees = world.memo.trees[expr.0 as usize].get().filter(|_| self.reads.is_none())?;
         let (uses, is_full) = &world.memo.counts[expr.0 as usize];
         let grow = || {
             let mut states = states.to_vec();
             trees.iter().all(|tree| fill(world, expr, tree, &mut states))
         };
-        // A run has its own way to follow a count, and only runs have more than 64 processes.
+        // A run has its own way to follow a count.
         if self.totals.is_some()
-            || trees.len() > 64
             || is_full.get().is_none() && uses.fetch_add(1, Relaxed) < USES
             || !is_full.get_or_init(grow)
         {
@@ -144,14 +133,15 @@ impl Evaluator<'_> {
             return total;
         }
         let (world, mut total) = (self.world, None);
-        let States::All(states) = *self.states;
-        let trees = world.memo.trees[expr.0 as usize].get_or_init(|| branches(world.network.n()));
-        for (p, tree) in trees.iter().enumerate() {
+        let n = world.network.n();
+        let empty = || (0..n).map(|_| OnceLock::new()).collect();
+        let trees = (n <= PROCESSES).then(|| world.memo.trees[expr.0 as usize].get_or_init(empty));
+        for p in 0..n {
             self.slots[0] = p as i64;
-            let more = match leaf(tree, states) {
-                Some(Decision::Known(known)) => *known,
-                Some(_) => share(self)?,
-                None => self.learn(tree, share)?,
+            let more = match trees.map(|trees| (&trees[p], leaf(&trees[p], self.states))) {
+                Some((_, Some(Decision::Known(known)))) => *known,
+                Some((tree, None)) => self.learn(tree, share)?,
+                _ => share(self)?,
             };
             if let Some(more) = more
                 && !self.merge(expr, fold, &mut total, more)?
@@ -176,27 +166,24 @@ impl Evaluator<'_> {
                 continue;
             }
             seen.push((process, variable));
-            let (field, domain) = (&world.layout[variable], &world.domains[process][variable]);
+            let (field, domain) = (&world.layout[variable], world.domain(process, variable));
             let decision = tree.get_or_init(|| match domain.count() {
                 Some(count @ ..=VALUES)
                     if field.form == Form::One
                         && seen.len() <= READS
                         && world.memo.branches_left.fetch_sub(count as isize, Relaxed) > 0 =>
                 {
-                    let (process, cell) = (process as u32, field.cell as u32);
-                    Decision::Read {
-                        process,
-                        cell,
-                        domain: domain.clone(),
-                        by_rank: branches(count as usize),
-                    }
+                    let ranks = (0..count).map(|at| (at + u64::from(domain.has_none)) % count);
+                    let branches =
+                        ranks.map(|rank| (domain.value(rank), OnceLock::new())).collect();
+                    Decision::Read { process: process as u32, cell: field.cell as u32, branches }
                 }
                 _ => Decision::Unkept,
             });
-            match (decision, domain.rank(self.states.of(process).cells[field.cell])) {
-                (Decision::Read { by_rank, .. }, Some(rank)) => tree = &by_rank[rank as usize],
-                _ => return Ok(found),
-            }
+            let Decision::Read { branches, .. } = decision else { return Ok(found) };
+            let value = self.states[process].cells[field.cell];
+            let Some(next) = branch(branches, value) else { return Ok(found) };
+            tree = next;
         }
         tree.get_or_init(|| Decision::Known(found));
         Ok(found)

@@ -5,6 +5,7 @@
 
 mod cached;
 mod claims;
+mod code;
 mod domain;
 mod draws;
 mod evaluator;

@@ -6,6 +6,7 @@ use kgroup_core::Id;
 
 use super::{NONE, State, evaluator::Evaluator, state::Form};
 use crate::{
+    Program,
     error::{Result, fail},
     limits,
     typed::{Expr, Rule, Sort},
@@ -14,102 +15,135 @@ use crate::{
 /// One of the algorithm's own rules, and the rule of a layer that it runs, if any.
 pub(super) type Choice = (usize, Option<usize>);
 
+impl Program {
+    /// The rules whose assignments a move makes, the inner one first.
+    pub(super) fn rules_of(&self, (at, inner): Choice) -> impl Iterator<Item = &Rule> + Clone {
+        let own = &self.layers[0].rules[at];
+        own.runs
+            .zip(inner)
+            .map(|(layer, at)| &self.layers[layer].rules[at])
+            .into_iter()
+            .chain([own])
+    }
+}
+
 impl Evaluator<'_> {
+    #[inline]
     fn is_enabled(&mut self, rule: &Rule) -> Result<bool> {
-        if let Some(guard) = rule.guard {
-            return self.truth(guard);
+        match rule.guard {
+            Some(guard) => self.truth(guard),
+            None => self.would_change(rule),
         }
-        let mut next = self.states.of(self.me).clone();
+    }
+
+    fn would_change(&mut self, rule: &Rule) -> Result<bool> {
+        let (me, layout, mut changes) = (self.me(), &self.world.layout, false);
+        if rule.assignments.iter().all(|&(x, _)| layout[x].form == Form::One) {
+            for &(x, value) in &rule.assignments {
+                changes |= self.stored(x, value)? != self.state(me, x).cells[layout[x].cell];
+            }
+            return Ok(changes);
+        }
+        let mut next = self.states[me].clone();
         self.apply(rule.assignments.iter(), &mut next)?;
         // The comparison reads every variable that the rule assigns.
         for &(variable, _) in &rule.assignments {
-            self.state(self.me, variable);
+            self.state(me, variable);
         }
-        Ok(next != *self.states.of(self.me))
+        Ok(next != self.states[me])
     }
 
-    /// The first `most` rules of a layer that the daemon may pick.
-    fn enabled_rules(&mut self, layer: usize, most: usize) -> Result<Vec<usize>> {
+    /// The first enabled rule of a layer, or the next one that the daemon may pick `after` another.
+    fn enabled_rule(&mut self, layer: usize, after: Option<usize>) -> Result<Option<usize>> {
         let (order, layer) = (&self.world.orders[layer], &self.program.layers[layer]);
-        // A layer may be asked about inside a generator, whose slots its guards use too.
-        let (slots, mut enabled) = (self.slots, Vec::new());
-        for &at in order {
-            if self.is_enabled(&layer.rules[at])? {
-                enabled.push(at);
-                if enabled.len() == most || layer.priority.is_some() {
-                    break;
+        if after.is_none() || layer.priority.is_none() {
+            // Without a priority, the order is that of the file.
+            for &at in &order[after.map_or(0, |after| after + 1)..] {
+                if self.is_enabled(&layer.rules[at])? {
+                    return Ok(Some(at));
                 }
             }
         }
+        Ok(None)
+    }
+
+    pub(super) fn is_enabled_at(&mut self, process: Expr, layer: usize) -> Result<i64> {
+        // A layer may be asked about inside a generator, whose slots its guards use too.
+        let (process, slots) = (self.process(process)?, self.slots);
+        self.act_as(process);
+        let enabled = self.enabled_rule(layer, None)?;
         self.slots = slots;
-        Ok(enabled)
+        Ok(enabled.is_some().into())
     }
 
-    pub(super) fn is_enabled_at(&mut self, process: Expr, layer: usize) -> Result<bool> {
-        let process = self.process(process)?;
-        let asker = std::mem::replace(&mut self.me, process);
-        let enabled = self.enabled_rules(layer, 1)?;
-        self.me = asker;
-        Ok(!enabled.is_empty())
+    /// The first thing that the daemon may pick, or the next `after` another.
+    pub(super) fn choice(&mut self, after: Option<Choice>) -> Result<Option<Choice>> {
+        let rules = &self.program.layers[0].rules;
+        if let Some((at, inner @ Some(_))) = after
+            && let Some(layer) = rules[at].runs
+            && let Some(next) = self.enabled_rule(layer, inner)?
+        {
+            return Ok(Some((at, Some(next))));
+        }
+        let Some(at) = self.enabled_rule(0, after.map(|after| after.0))? else { return Ok(None) };
+        Ok(Some((at, rules[at].runs.map_or(Ok(None), |layer| self.enabled_rule(layer, None))?)))
     }
 
-    /// What the daemon may pick, with at most `most` rules of each layer.
-    pub(super) fn choices(&mut self, most: usize) -> Result<Vec<Choice>> {
+    /// All that the daemon may pick.
+    pub(super) fn all_choices(&mut self) -> Result<Vec<Choice>> {
         let mut choices = Vec::new();
-        for at in self.enabled_rules(0, most)? {
-            let runs = self.program.layers[0].rules[at].runs;
-            let inner = runs.map_or(Ok(Vec::new()), |layer| self.enabled_rules(layer, most))?;
-            if inner.is_empty() {
-                choices.push((at, None));
-            }
-            choices.extend(inner.into_iter().map(|inner| (at, Some(inner))));
+        while let Some(choice) = self.choice(choices.last().copied())? {
+            choices.push(choice);
         }
         Ok(choices)
     }
 
-    /// The first `most` different states that a move may lead to.
-    pub(super) fn outcomes(&mut self, most: usize) -> Result<Vec<(Choice, State)>> {
+    /// How many different states a move may lead to, where `first` is the first choice.
+    pub(super) fn count_outcomes(&mut self, first: Choice) -> Result<usize> {
+        if !self.program.rules_of(first).any(|rule| rule.picks)
+            && self.choice(Some(first))?.is_none()
+        {
+            return Ok(1);
+        }
+        Ok(self.outcomes(first, usize::MAX)?.len())
+    }
+
+    /// The first `most` of those states.
+    pub(super) fn outcomes(&mut self, first: Choice, most: usize) -> Result<Vec<(Choice, State)>> {
         if self.program.draws {
             let all = self.lotteries()?.into_iter();
-            return Ok(all
-                .flat_map(|(by, own)| own.into_iter().map(move |one| (by, one.0)))
-                .take(most)
-                .collect());
+            let states = all.flat_map(|(by, own)| own.into_iter().map(move |one| (by, one.0)));
+            return Ok(states.take(most).collect());
         }
-        let (layers, mut outcomes) = (&self.program.layers, Vec::new());
-        let (mut seen, mut tried) = (HashSet::new(), 0);
-        for (at, inner) in self.choices(if most == 1 { 1 } else { usize::MAX })? {
-            let rule = &layers[0].rules[at];
-            loop {
-                let next = self.next_state((at, inner))?;
-                if most == 1 || seen.insert(next.clone()) {
-                    outcomes.push(((at, inner), next));
-                }
-                tried += 1;
-                if outcomes.len() == most {
-                    return Ok(outcomes);
-                } else if tried > limits::OUTCOMES {
-                    let message = format!("one move has more than {} outcomes", limits::OUTCOMES);
-                    return fail(
-                        rule.span,
-                        message,
-                        "that is the limit; choose among fewer values",
-                    );
-                } else if !self.choices.advance() {
-                    break;
-                }
+        let (mut outcomes, mut others) = (Vec::<(Choice, State)>::new(), HashSet::new());
+        let (mut choice, mut tried) = (Some(first), 0);
+        while let Some(by) = choice {
+            let next = self.next_state(by)?;
+            if outcomes.first().is_none_or(|first| first.1 != next && others.insert(next.clone())) {
+                outcomes.push((by, next));
+            }
+            tried += 1;
+            if outcomes.len() == most {
+                break;
+            } else if tried > limits::OUTCOMES {
+                return self.too_many_outcomes(by, "choose");
+            } else if !self.choices.advance() {
+                choice = self.choice(choice)?;
             }
         }
         Ok(outcomes)
     }
 
+    pub(super) fn too_many_outcomes<T>(&self, (rule, _): Choice, verb: &str) -> Result<T> {
+        let message = format!("one move has more than {} outcomes", limits::OUTCOMES);
+        let help = format!("that is the limit; {verb} among fewer values");
+        fail(self.program.layers[0].rules[rule].span, message, help)
+    }
+
     /// Under the choices and draws that are being tried.
-    pub(super) fn next_state(&mut self, (at, inner): Choice) -> Result<State> {
-        let (layers, mut next) = (&self.program.layers, self.states.of(self.me).clone());
-        next.layout.clone_from(&self.world.layout);
-        let (own, runs) = (&layers[0].rules[at], layers[0].rules[at].runs.zip(inner));
-        let inner = runs.map_or(&[][..], |(layer, inner)| &layers[layer].rules[inner].assignments);
-        self.apply(inner.iter().chain(&own.assignments), &mut next)?;
+    pub(super) fn next_state(&mut self, choice: Choice) -> Result<State> {
+        let mut next = self.states[self.me()].laid_out(&self.world.layout);
+        self.apply(self.program.rules_of(choice).flat_map(|rule| &rule.assignments), &mut next)?;
         Ok(next)
     }
 
@@ -129,7 +163,7 @@ impl Evaluator<'_> {
         }
         for &(array, value) in assignments {
             let Some(set) = self.program.variables[array].keys else { continue };
-            self.state(self.me, set);
+            self.state(self.me(), set);
             for (key, _) in Vec::from_iter(next.entries_of(layout[set].cell)) {
                 self.slots[0] = key.into();
                 next.set_entry(&layout[array], key, self.stored(array, value)?);
@@ -162,11 +196,11 @@ impl Evaluator<'_> {
             _ => value,
         };
         let declared = &self.program.variables[variable];
-        match world.domains[self.me][variable].rank(stored) {
-            Some(_) => Ok(stored),
-            None if declared.else_none => Ok(NONE),
-            None => {
-                let (value, ty) = (world.show(sort, value), world.show_type(self.me, variable));
+        match world.domain(self.me(), variable).contains(stored) {
+            true => Ok(stored),
+            false if declared.else_none => Ok(NONE),
+            false => {
+                let (value, ty) = (world.show(sort, value), world.show_type(self.me(), variable));
                 let message = format!("`{}` would become {value}, outside {ty}", declared.name);
                 fail(
                     self.program[expr].span,

@@ -8,12 +8,7 @@
 use std::{cell::Cell, cmp::Ordering, collections::HashMap, sync::Arc};
 
 use super::{
-    Instance, State,
-    domain::Odometer,
-    evaluator::{Evaluator, States},
-    numbers,
-    state::Form,
-    world::World,
+    Instance, State, domain::Odometer, evaluator::Evaluator, numbers, state::Form, world::World,
 };
 use crate::{
     Error,
@@ -135,8 +130,7 @@ impl Probe {
                 &mut self.states[p],
             );
         }
-        let states = States::All(&self.states);
-        let mut evaluator = Evaluator::new(&self.world, &states, 0);
+        let mut evaluator = Evaluator::new(&self.world, &self.states, 0);
         (evaluator.reads, evaluator.known) = (Some(Vec::new()), Some(known));
         let answer = match *question {
             Question::Moves(process) => self.moves(&mut evaluator, process),
@@ -147,7 +141,8 @@ impl Probe {
             Question::Share(of, item) => {
                 let slot = of.outer_slots.len();
                 evaluator.slots[..slot].copy_from_slice(&of.outer_slots);
-                (evaluator.me, evaluator.slots[slot]) = (of.me, item);
+                evaluator.slots[slot] = item;
+                evaluator.act_as(of.me);
                 evaluator.gather(of.generator, of.fold, of.clause + 1).map(Answer::Values)
             }
         };
@@ -166,13 +161,11 @@ impl Probe {
     }
 
     fn moves(&self, evaluator: &mut Evaluator, process: usize) -> Result<Answer> {
-        let (layers, mut is_assigned) =
-            (&self.world.program.layers, vec![false; self.digits.len()]);
-        evaluator.me = process;
-        for (at, inner) in evaluator.choices(usize::MAX)? {
-            let rule = &layers[0].rules[at];
-            let inner = rule.runs.zip(inner).map(|(layer, at)| &layers[layer].rules[at]);
-            for &(x, _) in inner.iter().chain([&rule]).flat_map(|rule| &rule.assignments) {
+        let mut is_assigned = vec![false; self.digits.len()];
+        evaluator.act_as(process);
+        let choices = evaluator.all_choices()?;
+        for rule in choices.iter().flat_map(|&choice| self.world.program.rules_of(choice)) {
+            for &(x, _) in &rule.assignments {
                 is_assigned[self.digit_of(x)] = true;
                 // Another rule may leave it as it is, and a set keeps some of its old entries.
                 evaluator.state(process, x);
@@ -187,19 +180,20 @@ impl Probe {
             });
             ranks.collect()
         };
-        Ok(Answer::Moves(evaluator.outcomes(usize::MAX)?.iter().map(|o| row(&o.1)).collect()))
+        let outcomes = choices.first().map(|&first| evaluator.outcomes(first, usize::MAX));
+        Ok(Answer::Moves(outcomes.transpose()?.iter().flatten().map(|o| row(&o.1)).collect()))
     }
 
     /// The total of some items, and then of `more`.
     pub fn join(&self, of: &Loop, total: &Answer, more: &Answer) -> Answer {
-        let (program, states) = (&self.world.program, States::All(&[]));
+        let program = &self.world.program;
         let fold = of.fold.map(|expr| (expr, fold_of(&program[expr].op)));
         let Answer::Values(values) = total else { return Answer::Fails };
         match (fold, &values[..], more) {
             (Some((_, Fold::Any)), [1], _) | (Some((_, Fold::All)), [0], _) => total.clone(),
             (Some((expr, fold)), _, Answer::Values(more)) => {
                 let (at, mut total) =
-                    (Evaluator::new(&self.world, &states, 0), values.first().copied());
+                    (Evaluator::new(&self.world, &[], 0), values.first().copied());
                 let merged =
                     more.iter().try_for_each(|&x| at.merge(expr, fold, &mut total, x).map(drop));
                 merged.map_or(Answer::Fails, |()| Answer::Values(Vec::from_iter(total)))
@@ -217,7 +211,7 @@ impl Probe {
 
     /// Evaluates a [`Question::Value`] on a whole configuration, to raise its error.
     pub fn evaluate(&self, expr: Expr, process: usize, states: &[State]) {
-        super::claims::or_raise(self.world.attempt(&States::All(states), None, |evaluator| {
+        super::claims::or_raise(self.world.attempt(states, None, |evaluator| {
             evaluator.slots[0] = process as i64;
             evaluator.defined(expr)
         }));
@@ -304,7 +298,7 @@ impl Evaluator<'_> {
                 Clause::For { slot, items, .. } => (slot, self.list(items)?),
             };
             let outer_slots = self.slots[..slot].to_vec();
-            let wanted = Loop { generator, fold, clause, me: self.me, outer_slots, items };
+            let wanted = Loop { generator, fold, clause, me: self.me(), outer_slots, items };
             if let Some((_, total)) = known.totals.iter().find(|total| total.0 == wanted) {
                 return Ok(total.clone());
             }

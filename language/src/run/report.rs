@@ -2,13 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{
-    NONE,
-    domain::Values,
-    evaluator::{Evaluator, States},
-    numbers,
-    world::World,
-};
+use super::{NONE, State, domain::Values, evaluator::Evaluator, numbers, world::World};
 use crate::{
     Error,
     error::Result,
@@ -24,7 +18,7 @@ impl World {
     #[inline]
     pub(super) fn attempt<T>(
         &self,
-        states: &States,
+        states: &[State],
         me: Option<usize>,
         work: impl Fn(&mut Evaluator) -> Result<T>,
     ) -> std::result::Result<T, Error> {
@@ -36,7 +30,7 @@ impl World {
     #[cold]
     fn retrace<T>(
         &self,
-        states: &States,
+        states: &[State],
         me: Option<usize>,
         work: &dyn Fn(&mut Evaluator) -> Result<T>,
     ) -> std::result::Result<T, Error> {
@@ -51,7 +45,7 @@ impl World {
         let read = BTreeSet::from_iter(evaluator.reads.iter().flatten().map(|read| read.0));
         // A claim stops at the process where it fails, so the last ones matter most.
         let shown = read.iter().skip(read.len().saturating_sub(STATES_SHOWN));
-        notes.extend(shown.map(|&p| format!("process {} has {:?}", id(p), states.of(p))));
+        notes.extend(shown.map(|&p| format!("process {} has {:?}", id(p), states[p])));
         Err(Error::in_source(&self.program.source, &mistake, &notes))
     }
 
@@ -102,15 +96,14 @@ impl World {
     }
 
     pub(super) fn show_type(&self, process: usize, variable: usize) -> String {
-        let (declared, domain) =
-            (&self.program.variables[variable], &self.domains[process][variable]);
-        let values = match (&declared.values, &domain.values) {
+        let domain = self.domain(process, variable);
+        let values = match (&self.program.variables[variable].values, domain.values) {
             (typed::Values::Bool, _) => "bool".into(),
-            (typed::Values::Neighbour, _) => "neighbour".into(),
+            (_, Values::Neighbours(..)) => "neighbour".into(),
             (_, Values::Range(low, NONE)) => format!("{low} .. infinity"),
             (_, Values::Range(low, high)) => format!("{low} .. {high}"),
-            (_, Values::List(codes)) => {
-                let names = codes.iter().map(|&code| self.show(Sort::Symbol(0), code));
+            (_, Values::Symbols(own, _)) => {
+                let names = own.iter().map(|&at| self.program.symbols[at].as_str());
                 format!("{{{}}}", Vec::from_iter(names).join(", "))
             }
         };

@@ -12,18 +12,21 @@ use std::{
 use kgroup_core::Id;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 use serde_json::{Map, Value as Json};
+use smallvec::{SmallVec, smallvec};
 
 use super::NONE;
 
 /// The variables of one process. In JSON it is an object such as `{"level": 2, "parent": null}`,
 /// in which a pointer is the identifier of the neighbour.
 pub struct State {
-    pub(super) layout: Arc<[Field]>,
-    /// That of a set or an array is 0.
-    pub(super) cells: Vec<i64>,
+    pub(super) layout: Layout,
+    /// That of a set or an array is 0. With up to three, a state is one line of the cache.
+    pub(super) cells: SmallVec<[i64; 3]>,
     /// The members of sets, and the entries of arrays that are not blank: by cell and key, in order.
     pub(super) entries: Vec<((usize, Id), i64)>,
 }
+
+pub(super) type Layout = Arc<Vec<Field>>;
 
 #[derive(Clone)]
 pub(super) struct Field {
@@ -94,6 +97,13 @@ impl Field {
 }
 
 impl State {
+    /// The same values, of the variables in `layout`.
+    #[inline]
+    pub(super) fn laid_out(&self, layout: &Layout) -> Self {
+        let cells = SmallVec::from_slice(&self.cells);
+        Self { layout: layout.clone(), cells, entries: self.entries.clone() }
+    }
+
     pub(super) fn entry(&self, cell: usize, key: Id) -> Option<i64> {
         let at = self.entries.binary_search_by_key(&(cell, key), |entry| entry.0).ok()?;
         Some(self.entries[at].1)
@@ -153,8 +163,11 @@ impl Serialize for State {
 impl<'de> Deserialize<'de> for State {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let object = Map::deserialize(deserializer)?;
-        let mut state =
-            Self { layout: [].into(), cells: vec![0; object.len()], entries: Vec::new() };
+        let mut state = Self {
+            layout: Layout::default(),
+            cells: smallvec![0; object.len()],
+            entries: Vec::new(),
+        };
         let mut layout = Vec::new();
         for ((name, json), cell) in object.iter().zip(cells(object.keys())) {
             let mut field =
@@ -170,11 +183,7 @@ impl<'de> Deserialize<'de> for State {
 
 impl Clone for State {
     fn clone(&self) -> Self {
-        Self {
-            layout: self.layout.clone(),
-            cells: self.cells.clone(),
-            entries: self.entries.clone(),
-        }
+        self.laid_out(&self.layout)
     }
 
     /// A search does this for each configuration, so it neither allocates nor counts references.

@@ -7,13 +7,7 @@ use std::{cell::Cell, sync::Arc};
 
 use kgroup_core::GoalTracker;
 
-use super::{
-    State,
-    claims::or_raise,
-    evaluator::{Evaluator, States},
-    memo::Share,
-    world::World,
-};
+use super::{State, claims::or_raise, evaluator::Evaluator, memo::Share, world::World};
 use crate::{
     error::Result,
     limits,
@@ -47,7 +41,7 @@ pub(super) fn tracker(world: Arc<World>, condition: Expr, truth: bool) -> GoalTr
         for totals in kept.get_mut() {
             step.iter().for_each(|mover| totals.forget(mover.process));
         }
-        or_raise(world.attempt(&States::All(states), None, |evaluator| {
+        or_raise(world.attempt(states, None, |evaluator| {
             evaluator.totals = Some(kept.take());
             let found = evaluator.truth(condition);
             kept.set(evaluator.totals.take().unwrap_or_default());

@@ -7,16 +7,16 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     NONE,
-    domain::{Domain, Values},
-    evaluator::States,
+    code::{Code, compile},
+    evaluator::Evaluator,
     memo::Memo,
     numbers,
-    state::{Coding, Field, Form, cells, code_of},
+    state::{Coding, Field, Form, Layout, cells, code_of},
 };
 use crate::{
     Error, Program, Shape,
     error::{fail, suggest},
-    typed::{self, Expr, Sort, Type},
+    typed::{self, Expr, Place, Size, Sort, Type},
 };
 
 /// What an [`Instance`](super::Instance) needs beside its network. The order along a ring or a path
@@ -42,15 +42,16 @@ pub(super) struct World {
     pub(super) params: Vec<i64>,
     pub(super) symbols: Vec<i64>,
     /// By variable.
-    pub(super) layout: Arc<[Field]>,
+    pub(super) layout: Layout,
     pub(super) keeps_entries: Vec<bool>,
-    /// By process and variable.
-    pub(super) domains: Vec<Vec<Domain>>,
+    /// For each variable whose type is a range, its ends at each process.
+    pub(super) ranges: Vec<Vec<(i64, i64)>>,
     /// By layer, its rules in the order in which they are tried.
     pub(super) orders: Vec<Vec<usize>>,
-    pub(super) sizes: [OnceLock<i64>; 4],
-    pub(super) distances: Vec<OnceLock<Vec<u32>>>,
     pub(super) memo: Memo,
+    code: Vec<Code>,
+    sizes: [OnceLock<i64>; 4],
+    distances: OnceLock<Vec<OnceLock<Vec<u32>>>>,
 }
 
 impl World {
@@ -64,20 +65,23 @@ impl World {
         if program.network.is_line() {
             (root, line) = orient(program.network, network).map_err(Error::plain)?;
         }
+        let symbols = Vec::from_iter(program.symbols.iter().map(|symbol| code_of(symbol)));
+        let layout = layout(program);
         let mut world = Self {
+            code: compile(program, &layout, &symbols),
             program: program.clone(),
             network: network.clone(),
             root,
             ports: setting.ports.clone(),
             line,
             params: Vec::new(),
-            symbols: program.symbols.iter().map(|symbol| code_of(symbol)).collect(),
-            layout: layout(program),
+            symbols,
+            layout,
             keeps_entries: Vec::new(),
-            domains: Vec::new(),
+            ranges: Vec::new(),
             orders: Vec::new(),
             sizes: Default::default(),
-            distances: vec![OnceLock::new(); network.n()],
+            distances: OnceLock::new(),
             memo: Memo::new(program),
         };
         for param in &program.params {
@@ -90,6 +94,7 @@ impl World {
         for variable in &program.variables {
             let keeps = if let typed::Values::Ids(keeps) = variable.values { keeps } else { None };
             world.keeps_entries.push(world.holds(keeps)?);
+            world.ranges.push(world.ranges_of(variable)?);
         }
         for layer in &program.layers {
             world.orders.push(match &layer.priority {
@@ -97,47 +102,66 @@ impl World {
                 _ => (0..layer.rules.len()).collect(),
             });
         }
-        for process in 0..network.n() {
-            let domains = program.variables.iter().map(|variable| world.domain(process, variable));
-            world.domains.push(domains.collect::<Result<_, _>>()?);
-        }
         Ok(world)
     }
 
     /// The value of an expression that reads no state.
     pub(super) fn constant(&self, expr: Expr) -> Result<i64, Error> {
-        self.attempt(&States::All(&[]), None, |evaluator| evaluator.defined(expr))
+        self.attempt(&[], None, |evaluator| evaluator.defined(expr))
     }
 
     fn holds(&self, condition: Option<Expr>) -> Result<bool, Error> {
         Ok(condition.map(|condition| self.constant(condition)).transpose()? == Some(1))
     }
 
-    fn domain(&self, process: usize, variable: &typed::Variable) -> Result<Domain, Error> {
-        let network = &self.network;
-        let values = match &variable.values {
-            typed::Values::Bool | typed::Values::Ids(_) => Values::Range(0, 1),
-            typed::Values::Id => Values::Range(0, i64::from(network.universe()) - 1),
-            typed::Values::Symbols(own) => {
-                Values::List(own.iter().map(|&at| self.symbols[at]).collect())
+    fn ranges_of(&self, variable: &typed::Variable) -> Result<Vec<(i64, i64)>, Error> {
+        let typed::Values::Range(first, last) = variable.values else { return Ok(Vec::new()) };
+        let ends = |at: &mut Evaluator| {
+            let (low, high) = (at.defined(first)?, last.map_or(Ok(NONE), |last| at.defined(last))?);
+            if low <= high {
+                return Ok((low, high));
             }
-            typed::Values::Neighbour => Values::List(
-                network.neighbours(process).iter().map(|&q| network.id(q).into()).collect(),
-            ),
-            &typed::Values::Range(first, last) => {
-                self.attempt(&States::All(&[]), Some(process), |at| {
-                    let (low, high) =
-                        (at.defined(first)?, last.map_or(Ok(NONE), |last| at.defined(last))?);
-                    if low <= high {
-                        return Ok(Values::Range(low, high));
-                    }
-                    let message =
-                        format!("`{}` has no value: its type is {low} .. {high}", variable.name);
-                    fail(variable.span, message, "put the lower end first; both ends are included")
-                })?
-            }
+            let message = format!("`{}` has no value: its type is {low} .. {high}", variable.name);
+            fail(variable.span, message, "put the lower end first; both ends are included")
         };
-        Ok(Domain { values, has_none: variable.or_none })
+        (0..self.network.n()).map(|process| self.attempt(&[], Some(process), ends)).collect()
+    }
+
+    #[inline]
+    pub(super) fn code(&self, expr: Expr) -> &Code {
+        &self.code[expr.0 as usize]
+    }
+
+    pub(super) fn size(&self, size: Size) -> i64 {
+        let network = &self.network;
+        let degrees = (0..network.n()).map(|p| network.neighbours(p).len());
+        *self.sizes[size as usize].get_or_init(|| match size {
+            Size::Processes => network.n() as i64,
+            Size::Edges => network.edges().count() as i64,
+            Size::Diameter => network.diameter().into(),
+            Size::MaxDegree => degrees.max().unwrap_or(0) as i64,
+        })
+    }
+
+    #[inline]
+    pub(super) fn place(&self, process: usize, place: Place) -> i64 {
+        match place {
+            Place::Degree | Place::Neighbours => self.network.neighbours(process).len() as i64,
+            Place::IsRoot => (process == self.root).into(),
+            Place::Id => self.network.id(process).into(),
+            Place::Pred => self.line[process][0],
+            Place::Succ => self.line[process][1],
+        }
+    }
+
+    pub(super) fn port(&self, from: usize, to: usize) -> Option<i64> {
+        let ports = self.ports.as_ref().map_or(self.network.neighbours(from), |all| &all[from]);
+        ports.iter().position(|&neighbour| neighbour == to).map(|port| port as i64)
+    }
+
+    pub(super) fn distance(&self, p: usize, q: usize) -> i64 {
+        let rows = self.distances.get_or_init(|| vec![OnceLock::new(); self.network.n()]);
+        rows[p].get_or_init(|| self.network.distances(p))[q].into()
     }
 }
 
@@ -195,7 +219,7 @@ fn read_param(name: &str, ty: Type, text: &str) -> Result<i64, Error> {
     value.ok_or_else(|| Error::plain(format!("`{name}` must be {wanted}, and {text:?} is not")))
 }
 
-fn layout(program: &Program) -> Arc<[Field]> {
+fn layout(program: &Program) -> Layout {
     let cells = cells(program.variables.iter().map(|variable| &variable.name));
     let field = |(variable, cell): (&typed::Variable, usize)| {
         let form = if variable.keys.is_some() { Form::Array } else { Form::One };
@@ -209,5 +233,5 @@ fn layout(program: &Program) -> Arc<[Field]> {
         };
         Field { name: variable.name.clone(), cell, form, coding }
     };
-    program.variables.iter().zip(cells).map(field).collect()
+    Arc::new(program.variables.iter().zip(cells).map(field).collect())
 }

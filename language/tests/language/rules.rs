@@ -74,3 +74,21 @@ rule R: true -> hops[u] := 9 if u == v.id else 1 + of(v, hops, v.id), known := {
         assert_eq!(moves(&instance, &path(3), &states, 0), [next]);
     }
 }
+
+#[test]
+fn a_fold_inside_a_generator_is_kept_only_if_it_is_the_same_in_every_turn() {
+    let after = |value: &str| moves_of(&format!("rule R: true -> x := {value}"));
+    let same = "count(w for w in v.neighbours if w.x < max(u.x for u in v.neighbours))";
+    assert_eq!(after(same), ["R {x: 1, y: 2}"]);
+    let varying = "sum(count(u for u in v.neighbours if u.x <= w.x) for w in v.neighbours)";
+    assert_eq!(after(varying), ["R {x: 3, y: 2}"]);
+    assert_eq!(after("sum(max(choose({0, 1}), 0) for w in v.neighbours)").len(), 3);
+
+    let highest = "var x : 0 .. 9\n\
+        rule R: any(v.x == max(u.x for u in v.neighbours) + 1 for i in range(2)) -> x := 0\n\
+        claim c: always all(enabled(p) == (p.x > 0) for p in V)";
+    let (network, states) = (path(70), Vec::from_iter((0..70).map(|p| json!({"x": p % 2}))));
+    let rules = instance(highest, &network);
+    let states = configuration(&rules, states.into());
+    assert_eq!(rules.property("c").unwrap().check(&network, &states), Ok(()));
+}

@@ -5,10 +5,7 @@ mod terms;
 use kgroup_core::Daemon;
 
 use self::terms::{BIG, Term, Translator, all, any, count, either, equal, joined, not};
-use super::{
-    Instance,
-    evaluator::{Evaluator, States},
-};
+use super::{Instance, evaluator::Evaluator};
 use crate::{
     Error,
     error::{Result, fail},
@@ -30,8 +27,7 @@ impl Instance {
                 "the export takes neither layers nor `none is greatest`".into(),
             ));
         }
-        let states = &States::All(&[]);
-        let mut translator = Translator::new(Evaluator::new(&self.world, states, 0));
+        let mut translator = Translator::new(Evaluator::new(&self.world, &[], 0));
         let lines = translator.model(daemon == Daemon::Synchronous);
         Ok(lines.map_err(|mistake| program.source.error(&mistake))?.join("\n") + "\n")
     }
@@ -59,7 +55,7 @@ impl Translator<'_> {
         lines.push(if has_choice { "mdp" } else { "dtmc" }.into());
         let mut starts = Vec::new();
         for p in 0..network.n() {
-            self.at.me = p;
+            self.at.act_as(p);
             let mut module = vec![format!("module process{p}")];
             for variable in 0..program.variables.len() {
                 module.push(self.declaration(variable, &mut starts)?);
@@ -95,9 +91,9 @@ impl Translator<'_> {
     /// Adds to `starts` what its range leaves unsaid.
     fn declaration(&self, variable: usize, starts: &mut Vec<Term>) -> Result<String> {
         let (declared, name) =
-            (&self.at.program.variables[variable], self.name(self.at.me, variable));
+            (&self.at.program.variables[variable], self.name(self.at.me(), variable));
         let ((low, high, listed), is_bool) =
-            (self.values(self.at.me, variable), matches!(declared.values, Values::Bool));
+            (self.values(self.at.me(), variable), matches!(declared.values, Values::Bool));
         let is_plain = declared.keys.is_none()
             && !declared.else_none
             && !matches!(declared.values, Values::Ids(_));
@@ -126,7 +122,7 @@ impl Translator<'_> {
             return self.term(guard);
         }
         let changes =
-            |&(x, value): &_| Ok(not(&equal(&self.term(value)?, &self.read(self.at.me, x))));
+            |&(x, value): &_| Ok(not(&equal(&self.term(value)?, &self.read(self.at.me(), x))));
         Ok(any(rule.assignments.iter().map(changes).collect::<Result<Vec<_>>>()?))
     }
 
@@ -140,14 +136,14 @@ impl Translator<'_> {
             self.at.choices.rewind();
             let mut updates = Vec::new();
             for &(x, value) in &rule.assignments {
-                let (value, none) = (self.term(value)?, self.values(self.at.me, x).1 + 1);
+                let (value, none) = (self.term(value)?, self.values(self.at.me(), x).1 + 1);
                 let is_none = all([
                     Term::Truth(self.at.program.variables[x].or_none),
                     equal(&value, &Term::Number(BIG)),
                 ]);
                 updates.push(format!(
                     "({}' = {})",
-                    self.name(self.at.me, x),
+                    self.name(self.at.me(), x),
                     either(&is_none, Term::Number(none), value)
                 ));
             }

@@ -4,8 +4,13 @@ use std::fmt;
 
 use crate::{
     error::{Result, fail},
-    run::{NONE, domain::Odometer, evaluator::Evaluator, numbers},
-    typed::{Arithmetic, Clause, Connective, Expr, Fold, Op, Place, Relation, Sort, Type, Values},
+    run::{
+        NONE,
+        domain::{Odometer, Values},
+        evaluator::Evaluator,
+        numbers,
+    },
+    typed::{Arithmetic, Clause, Connective, Expr, Fold, Op, Place, Relation, Sort, Type},
 };
 
 /// It stands for `none`, and is above every value of a variable.
@@ -68,18 +73,9 @@ pub(super) fn either(condition: &Term, then: Term, otherwise: Term) -> Term {
 }
 
 pub(super) fn related(a: &Term, relation: Relation, b: &Term) -> Term {
-    let (sign, holds): (_, fn(&i64, &i64) -> bool) = match relation {
-        Relation::Equal => ("=", i64::eq),
-        Relation::Unequal => ("!=", i64::ne),
-        Relation::Less => ("<", i64::lt),
-        Relation::AtMost => ("<=", i64::le),
-        Relation::Greater => (">", i64::gt),
-        Relation::AtLeast => (">=", i64::ge),
-    };
-    if let (Number(a), Number(b)) = (a, b) {
-        Truth(holds(a, b))
-    } else {
-        Text(format!("({a} {sign} {b})"))
+    match (a, b) {
+        (Number(a), Number(b)) => Truth(relation.holds(a.cmp(b))),
+        _ => Text(format!("({a} {} {b})", ["=", "!=", "<", "<=", ">", ">="][relation as usize])),
     }
 }
 
@@ -123,15 +119,13 @@ impl<'a> Translator<'a> {
                 self.of(process, &mut |_, p| Ok(Text(format!("enabled{p}"))))?
             }
             Op::Place(process, place) => {
-                self.of(process, &mut |own, p| Ok(constant(sort, own.at.place_of(p, place))))?
+                self.of(process, &mut |own, p| Ok(constant(sort, own.at.world.place(p, place))))?
             }
-            Op::Port(p, q) | Op::Distance(p, q) => self.of(p, &mut |own, p| {
-                let (world, is_port) = (own.at.world, matches!(program[expr].op, Op::Port(..)));
-                let ports = world.ports.as_ref().map_or(world.network.neighbours(p), |all| &all[p]);
-                let port = |q| ports.iter().position(|&other| other == q).unwrap_or(0) as i64;
-                own.of(q, &mut |_, q| {
-                    Ok(Number(if is_port { port(q) } else { world.network.distances(p)[q].into() }))
-                })
+            Op::Port(p, q) => self.of(p, &mut |own, p| {
+                own.of(q, &mut |own, q| Ok(Number(own.at.world.port(p, q).unwrap_or(0))))
+            })?,
+            Op::Distance(p, q) => self.of(p, &mut |own, p| {
+                own.of(q, &mut |own, q| Ok(Number(own.at.world.distance(p, q))))
             })?,
             Op::Not(operand) => not(&self.term(operand)?),
             Op::Logic(connective, a, b) => {
@@ -348,13 +342,9 @@ impl<'a> Translator<'a> {
     /// The least and the greatest value of a variable, and all of them if some between are missing.
     /// `none` is stored as the number after the greatest.
     pub(super) fn values(&self, process: usize, variable: usize) -> (i64, i64, Vec<usize>) {
-        let listed = match &self.at.program.variables[variable].values {
-            Values::Symbols(own) => own,
-            Values::Neighbour => self.at.world.network.neighbours(process),
-            _ => match self.at.world.domains[process][variable].values {
-                crate::run::domain::Values::Range(low, high) => return (low, high, Vec::new()),
-                _ => &[],
-            },
+        let listed = match self.at.world.domain(process, variable).values {
+            Values::Range(low, high) => return (low, high, Vec::new()),
+            Values::Symbols(own, _) | Values::Neighbours(own, _) => own,
         };
         let end = |end: Option<&usize>| end.map_or(0, |&end| end as i64);
         (end(listed.iter().min()), end(listed.iter().max()), listed.into())
