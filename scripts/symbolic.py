@@ -8,6 +8,7 @@
 The first exits with 1 if a verdict is wrong or a target is missed.
 """
 
+import math
 import subprocess
 import sys
 import tempfile
@@ -92,15 +93,20 @@ def beside_storm(explore: str, folder: Path) -> bool:
 
 
 def greatest(explore: str, row: tuple[str, str, str], engine: str, cap: int, folder: Path) -> str:
-    """Takes longer strides while runs are short, and stops at the first size that is too slow."""
-    (name, shape, daemon), n, good, bad, found = row, 3, 2, MOST + 1, "none"
+    """A size that is decided in time, where the next one is not."""
+    (name, shape, daemon), n, bad, found = row, 3, MOST + 1, "none"
+    good, good_seconds = 2, 0.01
     while good < n < bad:
         done = search(explore, network(name, shape, n, daemon, folder), engine, cap, folder)
         if done.code in (0, 1):
-            good, found = n, f"{n} ({done.seconds:.1f} s{', violated' * done.code})"
-            n = min(n + (n // 4 if done.seconds < cap / 100 and n > 8 else 1), bad - 1)
+            # It goes as far as the cap allows if each process multiplies the time as the last did.
+            seconds = max(done.seconds, 0.01)
+            growth = max(math.log(seconds / good_seconds) / (n - good), 0.01)
+            stride = min(int(math.log(cap / seconds) / growth), n // 4)
+            found = f"{n} in {done.seconds:.1f} s{', violated' * done.code}"
+            good, good_seconds, n = n, seconds, min(n + max(stride, 1), bad - 1)
         else:
-            bad, n = n, good + 1
+            bad, n = n, (good + n) // 2
     return found
 
 
