@@ -21,6 +21,17 @@ fn the_hunt_finds_a_merge_distance_that_takes_the_wrong_way() {
 }
 
 #[test]
+fn the_sample_has_every_kind_of_mistake() {
+    let mut list = Command::new(env!("CARGO_BIN_EXE_mutants"));
+    let output = list.args(["--list", "--out", "unused"]).output().unwrap();
+    let listed = String::from_utf8(output.stdout).unwrap();
+    assert!(listed.starts_with("420 of "), "{}", String::from_utf8_lossy(&output.stderr));
+    for kind in ["drop", "constant", "comparison", "extreme", "variable", "set", "priority"] {
+        assert!(listed.contains(&format!("/{kind}/")), "{kind}");
+    }
+}
+
+#[test]
 fn the_solver_tells_an_edit_that_changes_no_move_from_one_that_does() {
     for (old, new, agreement) in [
         ("Dist(v, u) ≠ ⊥ ∧ Dist(v, u) ≤", "Dist(v, u) ≤", [true, true]),
@@ -33,7 +44,7 @@ fn the_solver_tells_an_edit_that_changes_no_move_from_one_that_does() {
         assert!(FILE.text().contains(old), "{old}");
         let text = FILE.text().replace(old, new);
         let file = kgroup_language::Program::parse("edited", text.as_bytes()).unwrap();
-        let both = [&*PROGRAM, &Program::of(&lower(Box::leak(Box::new(file))).unwrap())];
+        let both = [&*PROGRAM, &Program::of(&lower(&file).unwrap())];
         assert_eq!([trees_agree(both), groupings_agree(both)], agreement.map(Ok), "{new}");
     }
 }

@@ -10,6 +10,11 @@ pub struct Span {
 }
 
 impl Span {
+    /// Where it is in [`Program::text`](crate::Program::text).
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start..self.end
+    }
+
     pub(crate) fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
     }

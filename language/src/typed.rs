@@ -27,6 +27,11 @@ impl std::ops::Index<Expr> for Program {
 }
 
 impl Program {
+    /// Every expression. Those in a macro come once for each use of it.
+    pub fn expressions(&self) -> impl Iterator<Item = Expr> + use<> {
+        (0..self.nodes.len() as u32).map(Expr)
+    }
+
     /// What `expr` stands for, past macros, their arguments and labels.
     #[inline]
     pub fn bare(&self, mut expr: Expr) -> Expr {

@@ -91,7 +91,7 @@ impl Writer {
         if let Some(name) = self.known.get(&term) {
             return name.clone();
         }
-        let expression = if self.varies(term) { self.vector(term) } else { self.scalar(term) };
+        let expression = self.expression(term);
         let name = self.fresh();
         self.code += &format!("let {name} = {expression};\n");
         self.known.insert(term, name.clone());
@@ -117,10 +117,6 @@ impl Writer {
         }
     }
 
-    fn lazily(&mut self, term: Term) -> String {
-        self.block(|writer| writer.value(term))
-    }
-
     pub fn lanes_lazily(&mut self, term: Term) -> String {
         self.block(|writer| writer.lanes(term))
     }
@@ -139,15 +135,6 @@ impl Writer {
         }
     }
 
-    fn read(&mut self, term: Term) -> String {
-        let (x, index) = (variable(term.array()), term.args[2]);
-        let (process, u) = (self.process(term.args[0]), self.value(index));
-        match self.target {
-            Target::Sparse => format!("seen.look(&{process}.1.vars, {x}, {u})"),
-            _ => format!("{process}.1.vars.get({x}, {u})"),
-        }
-    }
-
     /// Where the sparse tables of `process` keep the block of `lane`.
     fn place(&mut self, process: Term, lane: Term) -> String {
         if process.op == Op::Me {
@@ -163,19 +150,21 @@ impl Writer {
         self.known[&key].clone()
     }
 
-    fn read_lanes(&mut self, term: Term) -> String {
-        let (process, x, index) =
-            (self.process(term.args[0]), variable(term.array()), term.args[2]);
-        let vars = format!("{process}.1.vars");
-        match (self.target, self.lane == Some(index)) {
-            (Target::Sparse, true) => {
-                format!("{vars}.tables.array({x}, {})", self.place(term.args[0], index))
-            }
-            (Target::Sparse, false) => {
-                format!("seen.look_each(&{vars}, {x}, {})", self.value(index))
-            }
-            (_, true) => format!("{vars}.tables.array({x})"),
-            (_, false) => format!("{vars}.tables.array({x}).at({})", self.value(index)),
+    /// An entry of an array: one, each lane's own, or for each lane the one that it names.
+    fn read(&mut self, term: Term) -> String {
+        let (x, index) = (variable(term.array()), term.args[2]);
+        let vars = format!("{}.1.vars", self.process(term.args[0]));
+        let (is_sparse, varies) = (self.target == Target::Sparse, self.varies(term));
+        if self.lane == Some(index) {
+            let place = is_sparse.then(|| format!(", {}", self.place(term.args[0], index)));
+            return format!("{vars}.tables.array({x}{})", place.unwrap_or_default());
+        }
+        let u = self.value(index);
+        match (is_sparse, varies) {
+            (true, true) => format!("seen.look_each(&{vars}, {x}, {u})"),
+            (true, false) => format!("seen.look(&{vars}, {x}, {u})"),
+            (false, true) => format!("{vars}.tables.array({x}).at({u})"),
+            (false, false) => format!("{vars}.get({x}, {u})"),
         }
     }
 
@@ -187,40 +176,52 @@ impl Writer {
             && self.lane == Some(read.args[2])
     }
 
-    fn scalar(&mut self, term: Term) -> String {
-        let args = &term.args;
-        let mut arg = |at: usize| self.value(args[at]);
+    /// An argument of `term`, as a vector if `term` is one.
+    fn operand(&mut self, term: Term, at: usize) -> String {
+        if self.varies(term) { self.lanes(term.args[at]) } else { self.value(term.args[at]) }
+    }
+
+    /// Likewise, in a block that computes it only when it is reached.
+    fn lazily(&mut self, term: Term, at: usize) -> String {
+        self.block(|writer| writer.operand(term, at))
+    }
+
+    fn expression(&mut self, term: Term) -> String {
+        let (args, varies) = (&term.args, self.varies(term));
+        if self.is_unknown(term) {
+            return format!("!{}.domain", self.place(args[0].args[0], args[0].args[2]));
+        }
+        let mut arg = |at: usize| self.operand(term, at);
         match term.op {
             Op::Number(number) | Op::Named(_, number) => format!("{number}u32"),
             Op::Truth(truth) => truth.to_string(),
             Op::K => "p.k".into(),
+            Op::Eq if varies && args[0].sort() == Sort::Bool => {
+                format!("{0} & {1} | !({0} | {1})", arg(0), arg(1))
+            }
+            Op::Add | Op::Min | Op::Max | Op::Eq | Op::Lt | Op::Le if varies => {
+                let method = format!("{:?}", term.op).to_lowercase();
+                format!("{}.lanes_{method}({})", arg(0), arg(1))
+            }
             Op::Add => format!("{}.saturating_add({})", arg(0), arg(1)),
             Op::Min => format!("{}.min({})", arg(0), arg(1)),
             Op::Max => format!("{}.max({})", arg(0), arg(1)),
-            Op::Sub | Op::Div | Op::Mod => format!("{}({}, {})", function(term.op), arg(0), arg(1)),
             Op::Eq => format!("{} == {}", arg(0), arg(1)),
             Op::Lt => format!("{} < {}", arg(0), arg(1)),
             Op::Le => format!("{} <= {}", arg(0), arg(1)),
-            Op::Not => format!("!{}", arg(0)),
-            Op::And | Op::Or | Op::Implies => {
-                let first = format!("{}{}", if term.op == Op::Implies { "!" } else { "" }, arg(0));
-                let sign = if term.op == Op::And { '&' } else { '|' };
-                match self.is_cheap(args[1]) {
-                    true => format!("{first} {sign} {}", self.value(args[1])),
-                    false => format!("{first} {sign}{sign} {}", self.lazily(args[1])),
-                }
-            }
-            Op::If => {
-                let condition = arg(0);
-                if self.is_cheap(args[1]) && self.is_cheap(args[2]) {
-                    let (then, otherwise) = (self.value(args[1]), self.value(args[2]));
-                    format!("std::hint::select_unpredictable({condition}, {then}, {otherwise})")
+            Op::Sub | Op::Div | Op::Mod => {
+                let (function, a, b) = (function(term.op), arg(0), arg(1));
+                if varies {
+                    format!("{a}.zip({b}, {function})")
                 } else {
-                    format!("if {condition} {} else {}", self.lazily(args[1]), self.lazily(args[2]))
+                    format!("{function}({a}, {b})")
                 }
             }
+            Op::Not => format!("!{}", arg(0)),
+            Op::And | Op::Or | Op::Implies => self.connective(term),
+            Op::If => self.choice(term),
             Op::Repair(switch) => {
-                let (printed, repaired) = (self.lazily(args[0]), self.lazily(args[1]));
+                let (printed, repaired) = (self.lazily(term, 0), self.lazily(term, 1));
                 format!("if p.printed.contains(Switch::{switch:?}) {printed} else {repaired}")
             }
             Op::Id => format!("{}.0", self.process(args[0])),
@@ -232,61 +233,46 @@ impl Writer {
         }
     }
 
-    fn vector(&mut self, term: Term) -> String {
-        let args = &term.args;
-        if self.is_unknown(term) {
-            return format!("!{}.domain", self.place(args[0].args[0], args[0].args[2]));
+    /// ∧, ∨ or ⇒, which skips a costly second operand where the first decides.
+    fn connective(&mut self, term: Term) -> String {
+        let negation = if term.op == Op::Implies { "!" } else { "" };
+        let first = format!("{negation}{}", self.operand(term, 0));
+        let (sign, open) = if term.op == Op::And { ('&', "") } else { ('|', "!") };
+        if self.is_cheap(term.args[1]) {
+            return format!("{first} {sign} {}", self.operand(term, 1));
         }
-        let mut arg = |at: usize| self.lanes(args[at]);
-        match term.op {
-            Op::Eq if args[0].sort() == Sort::Bool => {
-                format!("{0} & {1} | !({0} | {1})", arg(0), arg(1))
+        let second = self.lazily(term, 1);
+        if self.varies(term) {
+            format!("if ({open}{first}).any() {{ {first} {sign} {second} }} else {{ {first} }}")
+        } else {
+            format!("{first} {sign}{sign} {second}")
+        }
+    }
+
+    /// A conditional, which branches only if that skips something costly.
+    fn choice(&mut self, term: Term) -> String {
+        let (args, varies) = (&term.args, self.varies(term));
+        if varies && term.sort() == Sort::Bool {
+            let then = Term::new(Op::And, [args[0], args[1]]);
+            let otherwise = Term::new(Op::And, [Term::new(Op::Not, [args[0]]), args[2]]);
+            return format!("{} | {}", self.lanes(then), self.lanes(otherwise));
+        }
+        let test = self.operand(term, 0);
+        match (varies, self.is_cheap(args[1])) {
+            (true, true) => {
+                format!("{test}.pick({}, {})", self.lanes(args[1]), self.lanes(args[2]))
             }
-            Op::Add | Op::Min | Op::Max | Op::Eq | Op::Lt | Op::Le => {
-                let method = format!("{:?}", term.op).to_lowercase();
-                format!("{}.lanes_{method}({})", arg(0), arg(1))
-            }
-            Op::Sub | Op::Div | Op::Mod => {
-                format!("{}.zip({}, {})", arg(0), arg(1), function(term.op))
-            }
-            Op::Not => format!("!{}", arg(0)),
-            Op::And | Op::Or | Op::Implies => {
-                let first =
-                    format!("({}{})", if term.op == Op::Implies { "!" } else { "" }, arg(0));
-                let (sign, open) = if term.op == Op::And { ('&', "") } else { ('|', "!") };
-                if self.is_cheap(args[1]) {
-                    return format!("{first} {sign} {}", self.lanes(args[1]));
-                }
-                let second = self.lanes_lazily(args[1]);
-                format!("if ({open}{first}).any() {{ {first} {sign} {second} }} else {{ {first} }}")
-            }
-            Op::If if term.sort() == Sort::Bool => {
-                let then = Term::new(Op::And, [args[0], args[1]]);
-                let otherwise = Term::new(Op::And, [Term::new(Op::Not, [args[0]]), args[2]]);
-                format!("{} | {}", self.lanes(then), self.lanes(otherwise))
-            }
-            Op::If => {
-                let condition = arg(0);
-                if self.is_cheap(args[1]) {
-                    return format!(
-                        "{condition}.pick({}, {})",
-                        self.lanes(args[1]),
-                        self.lanes(args[2])
-                    );
-                }
-                let (otherwise, then) = (self.lanes(args[2]), self.lanes_lazily(args[1]));
+            (true, false) => {
+                let (otherwise, then) = (self.lanes(args[2]), self.lazily(term, 1));
                 format!(
-                    "if {condition}.any() {{ {condition}.pick({then}, {otherwise}) }} \
-                     else {{ {otherwise} }}"
+                    "if {test}.any() {{ {test}.pick({then}, {otherwise}) }} else {{ {otherwise} }}"
                 )
             }
-            Op::Repair(switch) => {
-                let (printed, repaired) = (self.lanes_lazily(args[0]), self.lanes_lazily(args[1]));
-                format!("if p.printed.contains(Switch::{switch:?}) {printed} else {repaired}")
+            (false, true) if self.is_cheap(args[2]) => {
+                let (then, otherwise) = (self.value(args[1]), self.value(args[2]));
+                format!("std::hint::select_unpredictable({test}, {then}, {otherwise})")
             }
-            Op::Get => self.read_lanes(term),
-            Op::Fold(fold) => self.fold(fold, term),
-            op => panic!("{op:?} has no place in this rule"),
+            _ => format!("if {test} {} else {}", self.lazily(term, 1), self.lazily(term, 2)),
         }
     }
 }

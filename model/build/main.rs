@@ -15,23 +15,11 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let program = &*PROGRAM;
-    let write = |name: &str, code| fs::write(folder.join(name), for_mutants(name, code));
+    let write = |name: &str, code: String| fs::write(folder.join(name), code);
     write("tree.rs", tree::layers(program))?;
     write("waves.rs", waves::tables(program))?;
     let (sparse, folds) = grouping::sparse(program);
     write("table.rs", grouping::table(program) + &folds)?;
     write("dense.rs", grouping::dense(program))?;
     write("sparse.rs", sparse)
-}
-
-/// The build for `scripts/mutants.sh` puts a stand-in before each file, to run what a mutant edits.
-fn for_mutants(name: &str, code: String) -> String {
-    if env::var_os("CARGO_FEATURE_MUTANTS").is_none() {
-        return code;
-    }
-    let stand_in = format!("{}/src/mutants/{name}", env!("CARGO_MANIFEST_DIR"));
-    format!(
-        "pub use compiled::stand_in::*;\n\
-         #[allow(dead_code)] mod compiled {{ use super::*; {code} #[path = {stand_in:?}] pub mod stand_in; }}"
-    )
 }

@@ -8,7 +8,7 @@ use kgroup_rules::{
 use crate::formula::{Target, Writer};
 
 pub fn layers(program: &Program) -> String {
-    let labels: Vec<_> = program.election.iter().chain(&program.depth).map(|l| l.label).collect();
+    let labels: Vec<_> = program.tree().map(|line| line.label).collect();
     format!(
         "pub const LABELS: [&str; {}] = {labels:?};\n{}{}",
         labels.len(),

@@ -14,10 +14,6 @@ pub mod rules {
     pub use kgroup_rules::{fingerprint, tables};
 }
 
-#[cfg(feature = "mutants")]
-#[doc(hidden)]
-pub mod mutants;
-
 pub use kgroup_core::{
     Action, Adversary, Algorithm, Counts, Daemon, Execution, Fairness, Finite, Id, Incremental,
     LocalState, Move, Network, NetworkError, RandomScheduler, Rng, Scheduler, Staller, Starts,

@@ -8,34 +8,28 @@
 pub mod algebra;
 #[doc(hidden)]
 pub mod arithmetic;
-#[cfg(feature = "mutants")]
-#[doc(hidden)]
-pub mod mutants;
 #[doc(hidden)]
 pub mod variable;
 
 mod clause;
 mod derived;
 mod lower;
+mod names;
 mod switch;
 
-#[doc(hidden)]
-pub use algebra::Rules;
 pub use clause::Clause;
-#[doc(hidden)]
-pub use derived::{Formula, PROGRAM, Program, Reads, Rule, World, lean};
 pub use derived::{fingerprint, tables};
 pub use kgroup_core::UnknownName;
-#[cfg(not(feature = "mutants"))]
-#[doc(hidden)]
-pub use lower::WRITTEN;
-#[doc(hidden)]
-pub use lower::{FILE, lower};
-#[cfg(feature = "mutants")]
-#[doc(hidden)]
-pub use mutants::WRITTEN;
 pub use switch::{Priority, Switch, Switches};
 use variable::{BOTTOM, DOMAIN, Kind, L, Value, Variable};
+#[doc(hidden)]
+pub use {
+    algebra::Rules,
+    derived::{PROGRAM, Program, Reads, Rule, World, evaluate, lean, waves},
+    lower::{FILE, WRITTEN, lower},
+};
+
+const TEXT: &[u8] = include_bytes!(env!("RULES"));
 
 /// A digest of this crate's code.
 #[doc(hidden)]

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::UnknownName;
+use crate::{UnknownName, names::with_names};
 
 /// The order in which a process tries the lines of the loop.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -14,91 +14,47 @@ pub enum Priority {
     Printed,
 }
 
-/// Undoes one repair. The errata page explains each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(rename_all = "kebab-case"))]
-#[non_exhaustive]
-pub enum Switch {
-    /// GrpDistOK accepts a group distance of ⊥.
-    DisconnectedGroup,
-    /// StampOK reads stamp2 where it means stamp1.
-    StampTypo,
-    /// Min and Share accept ⊥ = ⊥ + 1.
-    BottomDistance,
-    /// Arrays keep their entries for identifiers outside the domain.
-    StaleEntry,
-    /// StampOK accepts stamp1 and stamp2 both set.
-    DoubleStamp,
-    /// Distances stop at 2k instead of 2k + 1.
-    StampRange,
-    /// Saturated asks for a stamp against the process's own group.
-    OwnGroupSaturation,
-    /// M2 spreads the least far member instead of the nearest, which may not reach everyone.
-    FarRelay,
-    /// The potential of Lemma 22 is said to fall even when only copying is left. No rule changes.
-    PotentialTail,
-    /// The loop has the paper's priorities, under which a process busy with A or P holds a wave up.
-    BusyWave,
-    /// The loop has the paper's priorities, under which it can deny a process of A or P its turn.
-    StarvedWave,
-    /// Lemma 12's bound on the rounds of Init has no term for D.
-    InitRounds,
-    /// Theorem 2's bound on rounds has no term for k.
-    LargeKRounds,
-    /// The loop has the paper's priorities, under which reset flags hold a wave up.
-    StalledWave,
-    /// M1 spreads the least bordering member instead of the nearest, which can take n rounds.
-    BorderChain,
-    /// I1 leaves the distances to I2, which it outranks and can keep waiting.
-    StarvedDistance,
-}
-
-impl Switch {
-    /// Every switch.
-    pub const ALL: &[Self] = &[
-        Self::DisconnectedGroup,
-        Self::StampTypo,
-        Self::BottomDistance,
-        Self::StaleEntry,
-        Self::DoubleStamp,
-        Self::StampRange,
-        Self::OwnGroupSaturation,
-        Self::FarRelay,
-        Self::PotentialTail,
-        Self::BusyWave,
-        Self::StarvedWave,
-        Self::InitRounds,
-        Self::LargeKRounds,
-        Self::StalledWave,
-        Self::BorderChain,
-        Self::StarvedDistance,
-    ];
-
-    /// The name used on the command line and in files.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::DisconnectedGroup => "disconnected-group",
-            Self::StampTypo => "stamp-typo",
-            Self::BottomDistance => "bottom-distance",
-            Self::StaleEntry => "stale-entry",
-            Self::DoubleStamp => "double-stamp",
-            Self::StampRange => "stamp-range",
-            Self::OwnGroupSaturation => "own-group-saturation",
-            Self::FarRelay => "far-relay",
-            Self::PotentialTail => "potential-tail",
-            Self::BusyWave => "busy-wave",
-            Self::StarvedWave => "starved-wave",
-            Self::InitRounds => "init-rounds",
-            Self::LargeKRounds => "large-k-rounds",
-            Self::StalledWave => "stalled-wave",
-            Self::BorderChain => "border-chain",
-            Self::StarvedDistance => "starved-distance",
-        }
+with_names! {
+    /// Undoes one repair. The errata page explains each.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+    #[cfg_attr(feature = "serde", serde(rename_all = "kebab-case"))]
+    #[non_exhaustive]
+    pub enum Switch as "switch" {
+        /// GrpDistOK accepts a group distance of ⊥.
+        DisconnectedGroup = "disconnected-group",
+        /// StampOK reads stamp2 where it means stamp1.
+        StampTypo = "stamp-typo",
+        /// Min and Share accept ⊥ = ⊥ + 1.
+        BottomDistance = "bottom-distance",
+        /// Arrays keep their entries for identifiers outside the domain.
+        StaleEntry = "stale-entry",
+        /// StampOK accepts stamp1 and stamp2 both set.
+        DoubleStamp = "double-stamp",
+        /// Distances stop at 2k instead of 2k + 1.
+        StampRange = "stamp-range",
+        /// Saturated asks for a stamp against the process's own group.
+        OwnGroupSaturation = "own-group-saturation",
+        /// M2 spreads the least far member instead of the nearest, which may not reach everyone.
+        FarRelay = "far-relay",
+        /// The potential of Lemma 22 is said to fall even when only copying is left. No rule changes.
+        PotentialTail = "potential-tail",
+        /// The loop has the paper's priorities, under which a process busy with A or P holds a wave up.
+        BusyWave = "busy-wave",
+        /// The loop has the paper's priorities, under which it can deny a process of A or P its turn.
+        StarvedWave = "starved-wave",
+        /// Lemma 12's bound on the rounds of Init has no term for D.
+        InitRounds = "init-rounds",
+        /// Theorem 2's bound on rounds has no term for k.
+        LargeKRounds = "large-k-rounds",
+        /// The loop has the paper's priorities, under which reset flags hold a wave up.
+        StalledWave = "stalled-wave",
+        /// M1 spreads the least bordering member instead of the nearest, which can take n rounds.
+        BorderChain = "border-chain",
+        /// I1 leaves the distances to I2, which it outranks and can keep waiting.
+        StarvedDistance = "starved-distance",
     }
 }
-
-kgroup_core::named!(Switch, "switch");
 
 /// The repairs to undo. The default, none, gives the repaired rules.
 ///
@@ -125,6 +81,12 @@ impl Switches {
         let waves = [Switch::StalledWave, Switch::BusyWave, Switch::StarvedWave];
         let undone = waves.into_iter().any(|switch| self.contains(switch));
         if undone { Priority::Printed } else { Priority::Repaired }
+    }
+
+    /// The switches that give the loop the paper's priorities.
+    pub(crate) fn reordering() -> Vec<Switch> {
+        let reorders = |&switch: &Switch| Self::from(switch).priority() == Priority::Printed;
+        Switch::ALL.iter().copied().filter(reorders).collect()
     }
 
     /// The switches that are on.

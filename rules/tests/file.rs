@@ -1,13 +1,13 @@
 //! An edit of `k-grouping.rules` either reaches the compiled rules or is refused.
 
 use kgroup_language::Program as File;
-use kgroup_rules::{FILE, PROGRAM, Program, lower};
+use kgroup_rules::{FILE, PROGRAM, Program, arithmetic, lower, variable::BOTTOM};
 
 /// The expanded rules after this edit, in a form that can be compared.
 fn edited(old: &str, new: &str) -> Result<impl PartialEq + use<>, String> {
     assert!(FILE.text().contains(old), "{old}");
     let file = File::parse("edited", FILE.text().replacen(old, new, 1).as_bytes()).unwrap();
-    let rules = lower(Box::leak(Box::new(file))).map_err(|error| error.to_string())?;
+    let rules = lower(&file).map_err(|error| error.to_string())?;
     Ok(content(&Program::of(&rules)))
 }
 
@@ -66,4 +66,10 @@ fn what_the_compiled_engine_would_ignore_is_refused() {
         let error = edited(old, new).err().unwrap_or_else(|| panic!("{new} is accepted"));
         assert!(error.contains(help) && error.contains("--> edited:"), "{error}");
     }
+}
+
+#[test]
+fn division_by_zero_is_as_in_lean() {
+    assert_eq!([arithmetic::div(7, 0), arithmetic::modulo(7, 0)], [0, 7]);
+    assert_eq!([arithmetic::div(BOTTOM, 0), arithmetic::modulo(BOTTOM, 0)], [BOTTOM; 2]);
 }

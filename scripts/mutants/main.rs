@@ -1,23 +1,29 @@
 //! Makes small mistakes in the rules, and counts those that the harness catches. See docs/k-grouping/mutants.md.
 
 mod catalogue;
+mod explore;
 mod operators;
 mod report;
 mod same_move;
 mod trial;
 
-use std::{env, fs, path::PathBuf, process::ExitCode};
+use std::{
+    env, fs,
+    path::PathBuf,
+    process::{Command, ExitCode},
+};
 
 use catalogue::Mutant;
 use clap::Parser;
-use kgroup_rules::mutants::MUTANT;
+use explore::Explore;
+use kgroup_rules::FILE;
 use report::MutantStatus;
 use trial::{Stage, StageResult, Trials};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-/// With this variable set, the program is `explore` under the mutant that it names. `paper` names
-/// the rules as compiled, and `control` the same rules run as a mutant's are.
+/// With this variable set, the program is `explore` under the mutant that it names. `paper` and
+/// `control` name the rules with no edit.
 const CHOICE: &str = "KGROUP_MUTANT";
 /// Even a mutant that is known to be harmless goes through the stages that allow no more than this.
 const QUICK: u32 = 2;
@@ -37,7 +43,7 @@ struct Options {
     /// Try the survivors of earlier runs again, and replay the files of those that were caught
     #[arg(long)]
     retry: bool,
-    /// Only check that the paper's rules give the same reports when they are run as a mutant's are
+    /// Only check that the paper's rules pass when they are built as a mutant's are
     #[arg(long, conflicts_with_all = ["names", "list", "effort", "retry"])]
     control: bool,
     /// Where to keep the outcomes and the counterexamples
@@ -47,7 +53,7 @@ struct Options {
 
 fn main() -> ExitCode {
     let outcome = match env::var(CHOICE) {
-        Ok(name) => choose(&name).map(|()| kgroup::main()),
+        Ok(name) => explore_under(&name),
         Err(_) => run(&Options::parse()).map(|passed| ExitCode::from(u8::from(!passed))),
     };
     outcome.unwrap_or_else(|error| {
@@ -56,14 +62,15 @@ fn main() -> ExitCode {
     })
 }
 
-fn choose(name: &str) -> Result<()> {
-    if !matches!(name, "paper" | "control") {
-        let near = catalogue::list(&|place| name.split('/').next() == Some(place));
-        let mutant = near.iter().find(|mutant| mutant.name == name);
-        let rules = mutant.ok_or(format!("there is no mutant {name:?}; see --list"))?.rules();
-        MUTANT.get_or_init(|| rules);
-    }
-    Ok(())
+fn explore_under(name: &str) -> Result<ExitCode> {
+    let explore = if matches!(name, "paper" | "control") {
+        Explore::build(FILE.text())?
+    } else {
+        let mutant = catalogue::list().into_iter().find(|mutant| mutant.name == name);
+        Explore::build(&mutant.ok_or(format!("there is no mutant {name:?}; see --list"))?.text)?
+    };
+    let status = Command::new(&explore.program).args(env::args_os().skip(1)).status()?;
+    Ok(ExitCode::from(status.code().ok_or(format!("explore ended with {status}"))? as u8))
 }
 
 /// The lines of a file beside this one, cut at the first two bars.
@@ -89,7 +96,7 @@ fn run(options: &Options) -> Result<bool> {
     if options.control {
         return control(options);
     }
-    let mut mutants = catalogue::list(&|_| true);
+    let mut mutants = catalogue::list();
     let (total, listed) = (mutants.len(), table("survivors.txt")?);
     if let Some([name, ..]) = listed.iter().find(|row| mutants.iter().all(|m| m.name != row[0])) {
         return Err(format!("survivors.txt: there is no mutant {name}").into());
@@ -111,14 +118,15 @@ fn run(options: &Options) -> Result<bool> {
     let mut verdicts = Vec::new();
     for mutant in &mutants {
         let listed = listed.iter().find(|row| row[0] == mutant.name).map(|row| &row[1][..]);
-        let verdict = judge(mutant, listed, &stages, &mut trials, options)?;
+        let verdict = judge(mutant, listed, &stages, &mut trials, options)
+            .unwrap_or_else(|why| MutantStatus::Failed(why.to_string()));
         println!("{:<32} {verdict}  [{}]", mutant.name, mutant.description);
         verdicts.push((mutant, verdict));
     }
     Ok(report::summarize(&verdicts))
 }
 
-/// `listed` is what `survivors.txt` says of the mutant.
+/// `listed` is what `survivors.txt` says of the mutant. An error is its fault, or that of the harness.
 fn judge(
     mutant: &Mutant,
     listed: Option<&str>,
@@ -146,43 +154,30 @@ fn judge(
                 continue;
             }
         }
-        match trials.run(mutant, stage)? {
-            StageResult::Caught { claim, file } => {
-                let file = file.to_string_lossy();
-                return Ok(if options.retry && trial::replay(&mutant.name, &file)?.is_none() {
-                    MutantStatus::Failed(format!("{file} no longer replays"))
-                } else if is_harmless {
-                    MutantStatus::Failed(format!(
-                        "survivors.txt calls it harmless, and it breaks {claim}"
-                    ))
-                } else {
-                    MutantStatus::Caught { claim, arguments: stage.arguments.clone() }
-                });
+        if let StageResult::Caught { claim, file } = trials.run(mutant, stage)? {
+            if options.retry {
+                Explore::build(&mutant.text)?.replay(&file)?;
             }
-            StageResult::Failed(why) => {
-                return Ok(MutantStatus::Failed(format!("{}: {}", stage.arguments, why.trim())));
+            if is_harmless {
+                return Err(
+                    format!("survivors.txt calls it harmless, and it breaks {claim}").into()
+                );
             }
-            StageResult::Held | StageResult::Incomplete | StageResult::OutOfTime(_) => {}
+            return Ok(MutantStatus::Caught { claim, arguments: stage.arguments.clone() });
         }
     }
-    Ok(match listed {
-        Some("argued") => MutantStatus::Argued,
-        Some("open") => MutantStatus::Open,
-        None if same_move::holds(mutant)? => MutantStatus::SameMove,
-        Some(word) => {
-            MutantStatus::Failed(format!("survivors.txt says {word:?}, and not argued or open"))
-        }
-        None => MutantStatus::Open,
-    })
+    match listed {
+        Some("argued") => Ok(MutantStatus::Argued),
+        None if same_move::holds(mutant)? => Ok(MutantStatus::SameMove),
+        None | Some("open") => Ok(MutantStatus::Open),
+        Some(word) => Err(format!("survivors.txt says {word:?}, and not argued or open").into()),
+    }
 }
 
 fn control(options: &Options) -> Result<bool> {
     let out = options.out.join("control");
     let arguments = ["--n", "2", "--out", out.to_str().ok_or("--out is not UTF-8")?];
-    let [compiled, interpreted] =
-        ["paper", "control"].map(|one| trial::explore(one, 300, &arguments));
-    let (compiled, interpreted) = (compiled?, interpreted?);
-    let agree = compiled.status.success() && compiled.stdout == interpreted.stdout;
-    println!("The reports {}.", if agree { "are the same" } else { "differ, or do not pass" });
-    Ok(agree)
+    let passes = Explore::build(FILE.text())?.run(300, &arguments)?.status.success();
+    println!("With no edit the rules {}.", if passes { "pass" } else { "do not pass" });
+    Ok(passes)
 }

@@ -1,213 +1,194 @@
-//! The small mistakes that can be made in one formula.
+//! The small mistakes that can be made in the text of the rules. Many that are offered here have
+//! no meaning, and the catalogue leaves those to the type checker.
 
-use kgroup_rules::{
-    algebra::{Definition, Field, Fold, Op, Sort, Term},
-    mutants::notation,
-    variable::*,
+use std::ops::Range;
+
+use kgroup_language::typed::{
+    Clause, Connective, Expr, Fold, Op, Place, Relation, Rule, Sort, Type,
 };
+use kgroup_rules::FILE;
 
 /// The kinds of mistake, as they appear in the names of mutants.
 pub const KINDS: [&str; 7] =
     ["drop", "constant", "comparison", "extreme", "variable", "set", "priority"];
 
 /// Variables that are easily taken for each other. Their copies are too.
-const SIBLINGS: [(Variable, Variable); 7] = [
-    (BORDER, FAR),
-    (STAMP1, STAMP2),
-    (TARGET, GROUPS),
-    (MERGE_D, STAMP_D),
-    (DIST, GROUP_D),
-    (MERGING, PRIOR),
-    (STAMP_ON, PRIOR),
+const SIBLINGS: [[&str; 2]; 11] = [
+    ["border", "far"],
+    ["stamp1", "stamp2"],
+    ["target", "groups"],
+    ["mergeD", "stampD"],
+    ["dist", "groupD"],
+    ["dist", "groupD'"],
+    ["merging", "prior"],
+    ["stampON", "prior"],
+    ["initGroup", "group'"],
+    ["level", "depth"],
+    ["par", "parent"],
 ];
 
-/// One mistake, and the formula that results.
-pub struct Change {
+/// One mistake: `text` in the place of `range`.
+#[derive(PartialEq)]
+pub struct Edit {
     pub kind: &'static str,
-    /// `None` while the changed part is too small to be recognised by itself.
-    text: Option<String>,
-    pub result: Term,
+    /// A position in the rule or macro that it changes.
+    pub at: usize,
+    pub range: Range<usize>,
+    pub text: String,
 }
 
-/// Where a formula stands.
-#[derive(Clone, Default)]
-pub struct Context {
-    pub function: Option<&'static Definition>,
-    /// Whether it may read the variables of Init and Merge.
-    pub has_groups: bool,
-    pub bound: Vec<Term>,
-}
-
-impl Context {
-    pub fn show(&self, term: Term) -> String {
-        notation(term, self.function, &self.bound).replace(['⟦', '⟧'], "")
-    }
-
-    fn instead(&self, old: Term, new: Term) -> String {
-        format!("{}  →  {}", self.show(old), self.show(new))
-    }
-
-    /// Every mistake in a whole formula, each with its description.
-    pub fn changes(&self, formula: Term) -> Vec<(String, Change)> {
-        let mut changes = self.inside(formula);
-        if let Some(result) = flipped(formula) {
-            changes.push(Change { kind: "constant", text: None, result });
+/// Every mistake in the repaired rules, in the order of the file.
+pub fn edits() -> Vec<Edit> {
+    let mut edits = FILE.expressions().flat_map(of_expression).collect::<Vec<_>>();
+    edits.extend(FILE.layers.iter().flat_map(|layer| &layer.rules).flat_map(of_rule));
+    edits.extend(reorderings());
+    for expr in FILE.expressions() {
+        // What the paper printed is not run.
+        if let Op::If { condition, then, .. } = FILE[expr].op
+            && is_variant(condition)
+        {
+            edits.retain(|edit| edit.at < range(then).start || edit.range.end > range(then).end);
         }
-        let describe = |mut change: Change| {
-            (change.text.take().unwrap_or_else(|| self.instead(formula, change.result)), change)
-        };
-        changes.into_iter().map(describe).collect()
     }
-
-    fn inside(&self, term: Term) -> Vec<Change> {
-        let dropped = removals(term).into_iter().map(|(gone, result)| Change {
-            kind: "drop",
-            text: Some(format!("without {}", self.show(gone))),
-            result,
-        });
-        let replaced = self.replacements(term).into_iter().map(|(kind, result)| Change {
-            kind,
-            text: (!term.args.is_empty()).then(|| self.instead(term, result)),
-            result,
-        });
-        let mut changes: Vec<_> = dropped.chain(replaced).collect();
-        for (at, &arg) in term.args.iter().enumerate() {
-            let mut inner = self.clone();
-            match (term.op, at) {
-                // What the paper printed is not run, and a binder is no use of its variable.
-                (Op::Repair(_), 0) | (Op::Filter | Op::Fold(_), 1) => continue,
-                (Op::Filter | Op::Fold(_), 2) => inner.bound.push(term.args[1]),
-                _ => {}
-            }
-            for change in inner.inside(arg) {
-                let result = with_argument(term, at, change.result);
-                // The negation of a relation is printed as one sign.
-                let is_sign = term.op == Op::Not && change.kind == "comparison" && is_relation(arg);
-                let text = change.text.filter(|_| !is_sign);
-                let text = text.or_else(|| Some(self.instead(term, result)));
-                changes.push(Change { text, result, ..change });
-            }
-        }
-        changes
-    }
-
-    /// What may be written in the place of this term.
-    fn replacements(&self, term: Term) -> Vec<(&'static str, Term)> {
-        let root = |op| Term::new(op, term.args.clone());
-        let turned = |op| Term::new(op, [term.args[1], term.args[0]]);
-        let (kind, results) = match term.op {
-            Op::Number(BOTTOM) => return Vec::new(),
-            Op::Number(number) => {
-                let near = number.checked_sub(1).into_iter().chain([number + 1]);
-                ("constant", near.map(|other| Op::Number(other).into()).collect())
-            }
-            Op::K => {
-                let off = |op| Term::new(op, [term, Op::Number(1).into()]);
-                ("constant", vec![off(Op::Sub), off(Op::Add)])
-            }
-            Op::Named(name, _) => ("constant", other_names(name)),
-            Op::Eq if is_unordered(term) => ("comparison", vec![Term::new(Op::Not, [term])]),
-            Op::Eq => ("comparison", vec![root(Op::Le), turned(Op::Le)]),
-            Op::Lt => ("comparison", vec![root(Op::Le), turned(Op::Lt)]),
-            Op::Le => ("comparison", vec![root(Op::Lt), turned(Op::Le)]),
-            Op::Min => ("extreme", vec![root(Op::Max)]),
-            Op::Fold(_) if term.args[2].op == Op::Truth(true) => return Vec::new(),
-            Op::Fold(fold) => ("extreme", vec![root(Op::Fold(opposite(fold)))]),
-            Op::Array(x) => ("variable", confusable(x).map(|y| Op::Array(y).into()).collect()),
-            Op::Scalar(x) => ("variable", confusable(x).map(|y| root(Op::Scalar(y))).collect()),
-            Op::Field(x) => ("variable", Vec::from_iter(sibling(x).map(|y| root(Op::Field(y))))),
-            Op::Neighbours => {
-                let w = Term::fresh(Sort::Process);
-                let is_alike = Term::new(Op::Eq, [Term::new(Op::Scalar(L), [w]), Term::own(L)]);
-                let group = Term::new(Op::Filter, [term, w, is_alike]);
-                (
-                    "set",
-                    [Op::Children.into()]
-                        .into_iter()
-                        .chain(self.has_groups.then_some(group))
-                        .collect(),
-                )
-            }
-            Op::Filter => ("set", vec![term.args[0]]),
-            Op::Union => ("set", term.args.clone()),
-            _ if term.sort() == Sort::Processes && !matches!(term.op, Op::Var(..)) => {
-                ("set", vec![Op::Neighbours.into()])
-            }
-            _ => return Vec::new(),
-        };
-        results.into_iter().map(|result| (kind, result)).collect()
-    }
+    edits.sort_by_key(|edit| (edit.at, edit.range.end, edit.kind, edit.text.clone()));
+    edits.dedup();
+    edits
 }
 
-fn with_argument(term: Term, at: usize, new: Term) -> Term {
-    let mut args = term.args.clone();
-    args[at] = new;
-    Term::new(term.op, args)
+fn range(expr: Expr) -> Range<usize> {
+    FILE[expr].span.range()
 }
 
-/// The conjuncts, disjuncts, premises and cases that can be left out, each with what then remains.
-fn removals(term: Term) -> Vec<(Term, Term)> {
-    let args = &term.args;
-    match term.op {
-        Op::And | Op::Or | Op::Min => {
-            let both = [(args[0], args[1]), (args[1], args[0])];
-            both.into_iter().filter(|(gone, _)| gone.op != term.op).collect()
+fn text(expr: Expr) -> &'static str {
+    &FILE.text()[range(expr)]
+}
+
+fn is_variant(expr: Expr) -> bool {
+    matches!((&FILE[expr].op, FILE[expr].ty), (Op::Param(_), Type::One(Sort::Bool)))
+}
+
+/// A mistake for each of `texts` that differs from what stands at `range`.
+fn put(kind: &'static str, range: Range<usize>, texts: &[impl ToString]) -> Vec<Edit> {
+    let edit = |text| Edit { kind, at: range.start, range: range.clone(), text };
+    let others = texts.iter().map(ToString::to_string);
+    others.filter(|other| *other != FILE.text()[range.clone()]).map(edit).collect()
+}
+
+/// Leaves out each of `parts` in turn, by writing a value that has no effect.
+fn without(parts: impl IntoIterator<Item = Expr>, neutral: &str) -> Vec<Edit> {
+    parts.into_iter().flat_map(|part| put("drop", range(part), &[neutral])).collect()
+}
+
+fn of_expression(expr: Expr) -> Vec<Edit> {
+    let here = range(expr);
+    match FILE[expr].op {
+        Op::Logic(_, first, _) | Op::If { condition: first, .. } if is_variant(first) => Vec::new(),
+        Op::Logic(Connective::Implies, part, _) | Op::Label(_, part) => without([part], "true"),
+        Op::Logic(own, a, b) => {
+            let is_single = |&part: &Expr| !matches!(FILE[part].op, Op::Logic(it, ..) if it == own);
+            without([a, b].into_iter().filter(is_single), &(own == Connective::And).to_string())
         }
-        Op::Implies => vec![(args[0], args[1])],
-        Op::If => vec![(args[0], args[2])],
+        Op::If { condition, .. } => without([condition], "false"),
+        Op::Set(ref items) => without(items.clone(), "⊥"),
+
+        Op::Number(number) => put("constant", here, &[(number - 1).max(0), number + 1]),
+        Op::Param(_) if !is_variant(expr) => put("constant", here, &["(k - 1)", "(k + 1)"]),
+        Op::Symbol(_) => put("constant", here, &FILE.symbols),
+        Op::Truth(truth) => put("constant", here, &[!truth]),
+        _ if matches!(FILE[FILE.bare(expr)].op, Op::Not(one) if is_variant(one)) => {
+            put("constant", here, &["false"])
+        }
+
+        Op::Compare(a, ref links) => comparisons(a, links[0]),
+
+        Op::Fold { items, default: Some(_), .. } => {
+            put("extreme", here, &[format!("min({})", text(items))])
+        }
+        Op::Fold { fold, .. } => {
+            let pair =
+                if matches!(fold, Fold::All | Fold::Any) { ["all", "any"] } else { ["min", "max"] };
+            put("extreme", here.start..here.start + 3, &pair)
+        }
+
+        Op::Read(_, x) | Op::Variable(x) if text(expr).ends_with(&FILE.variables[x].name) => {
+            put("variable", here.end - FILE.variables[x].name.len()..here.end, &confusable(x))
+        }
+        // A macro that only names a variable, as l(v) does.
+        Op::Macro { ref args, body, .. } if let Op::Read(_, x) = FILE[body].op => {
+            let read = |other| format!("{}.{other}", text(args[0]));
+            put("variable", here, &Vec::from_iter(confusable(x).into_iter().map(read)))
+        }
+
+        Op::Place(_, Place::Neighbours) => put("set", here, &["Chi(v)", "S_v"]),
+        Op::Macro { .. } if matches!(FILE[expr].ty, Type::Many(Sort::Process(_))) => {
+            put("set", here, &["v.neighbours"])
+        }
+        Op::Generator { ref clauses, .. } if let [_, Clause::If(test)] = clauses[..] => {
+            put("set", range(test), &["true"])
+        }
+        Op::Union(a, b) => put("set", here, &[text(a), text(b)]),
         _ => Vec::new(),
     }
 }
 
-/// The other truth value, if the formula is just one.
-fn flipped(formula: Term) -> Option<Term> {
-    match formula.op {
-        Op::Truth(truth) => Some(Op::Truth(!truth).into()),
-        Op::Repair(_) => Some(with_argument(formula, 1, flipped(formula.args[1])?)),
-        _ => None,
+fn comparisons(a: Expr, (relation, b): (Relation, Expr)) -> Vec<Edit> {
+    let signs: &[_] = match (relation, FILE[b].ty) {
+        (_, Type::Many(_)) => &[],
+        (Relation::Equal, Type::One(Sort::Int | Sort::Id)) => &["≤", "≥"],
+        (Relation::Unequal, Type::One(Sort::Int | Sort::Id)) => &["<", ">"],
+        (Relation::Equal | Relation::Unequal, _) => &["==", "≠"],
+        (Relation::Less | Relation::Greater, _) => &["<", ">", "≤"],
+        (Relation::AtMost | Relation::AtLeast, _) => &["≤", "≥", "<"],
+    };
+    let (before, after) = (&FILE.text()[..range(b).start], &FILE.text()[range(a).end..]);
+    let start = FILE.text().len() - after.trim_start_matches([' ', '\n', ')']).len();
+    put("comparison", start..before.trim_end_matches([' ', '\n', '(']).len(), signs)
+}
+
+/// The copy or the original of a variable, and its siblings.
+fn confusable(variable: usize) -> Vec<String> {
+    let name = &FILE.variables[variable].name;
+    let original = name.trim_end_matches('\'');
+    let copies = SIBLINGS.map(|pair| pair.map(|x| format!("{x}'")));
+    let pairs = SIBLINGS.map(|pair| pair.map(String::from)).into_iter().chain(copies);
+    let pairs = pairs.chain([[original.into(), format!("{original}'")]]);
+    pairs.filter(|pair| pair.contains(name)).flatten().collect()
+}
+
+/// Leaves out the rule, one of its assignments, or the copy.
+fn of_rule(rule: &Rule) -> Vec<Edit> {
+    const COPY: &str = "run Copy, ";
+    let (mut edits, whole) = (without(rule.guard, "false"), rule.span.range());
+    for &(x, value) in &rule.assignments {
+        let (name, key) = (&FILE.variables[x].name, FILE.variables[x].keys.map_or("", |_| "[u]"));
+        edits.extend(without([value], &format!("v.{name}{key}")));
     }
-}
-
-fn is_relation(term: Term) -> bool {
-    matches!(term.op, Op::Eq | Op::Lt | Op::Le)
-}
-
-/// Whether an equation is between truth values, or with ⊥, a mode or a status.
-fn is_unordered(equation: Term) -> bool {
-    let right = equation.args[1];
-    right.sort() == Sort::Bool || matches!(right.op, Op::Number(BOTTOM) | Op::Named(..))
-}
-
-fn other_names(name: &str) -> Vec<Term> {
-    let family: &[_] = if matches!(name, "A" | "P") { &["A", "P"] } else { &["C", "EB", "EF"] };
-    let others = family.iter().zip(0..).filter(|(other, _)| **other != name);
-    others.map(|(other, code)| Op::Named(other, code).into()).collect()
-}
-
-fn opposite(fold: Fold) -> Fold {
-    match fold {
-        Fold::Least => Fold::Greatest,
-        Fold::Greatest => Fold::Least,
-        Fold::All => Fold::Any,
-        Fold::Any => Fold::All,
+    if let Some(at) = FILE.text()[whole.clone()].find(COPY).map(|at| whole.start + at) {
+        edits.extend(put("drop", at..at + COPY.len(), &[""]));
     }
+    edits
 }
 
-/// The copy or the original of `x`, and its siblings.
-fn confusable(x: Variable) -> impl Iterator<Item = Variable> {
-    let copy = |y: Variable| if y.is_output() { bar(y) } else { y };
-    let copies = Variable::all().filter(|y| y.is_output()).map(|y| (y, bar(y)));
-    let siblings = SIBLINGS.into_iter().flat_map(move |(a, b)| [(a, b), (copy(a), copy(b))]);
-    let pairs = copies.chain(siblings).chain([(INIT_GROUP, L)]);
-    pairs.filter_map(move |(a, b)| (a == x).then_some(b).or((b == x).then_some(a)))
-}
-
-fn sibling(x: Field) -> Option<Field> {
-    match x {
-        Field::Level => Some(Field::Depth),
-        Field::Depth => Some(Field::Level),
-        Field::Par => Some(Field::Parent),
-        Field::Parent => Some(Field::Par),
-        _ => None,
+/// Exchanges two successive lines of the loop in its `priority`, or of the tree in the file.
+fn reorderings() -> Vec<Edit> {
+    let (all, waves, mut edits) = (FILE.text(), &FILE.layers[0], Vec::new());
+    let mut add = |rule: &Rule, range, text| {
+        edits.push(Edit { kind: "priority", at: rule.span.range().start, range, text });
+    };
+    for pair in waves.priority.iter().flat_map(|priority| priority.order.windows(2)) {
+        let (a, b) = (&waves.rules[pair[0]], &waves.rules[pair[1]]);
+        let listed = format!(" {}, {}", a.name, b.name);
+        let start = all.find(&listed).expect("the priority is stated on one line");
+        add(a, start..start + listed.len(), format!(" {}, {}", b.name, a.name));
     }
+    let tree = FILE.layers.iter().filter(|layer| layer.name == "BFS");
+    for pair in tree.flat_map(|layer| layer.rules.windows(2)) {
+        let [a, b] = [&pair[0], &pair[1]].map(|rule| rule.span.range());
+        let [first, second] = [a.start, b.start].map(|at| all[..at].rfind("rule ").unwrap_or(at));
+        // A comment parts the election from the depth layer.
+        if all[a.end..second].trim().is_empty() {
+            add(&pair[0], first..b.end, format!("{}\n{}", &all[second..b.end], &all[first..a.end]));
+        }
+    }
+    edits
 }

@@ -56,7 +56,7 @@ pub fn summarize(verdicts: &[(&Mutant, MutantStatus)]) -> bool {
             .map(|column| meant.clone().filter(|(_, verdict)| verdict.column() == column).count())
     };
     println!("\n| | Mutants | {} |\n|{}", COLUMNS.join(" | "), "---|".repeat(COLUMNS.len() + 2));
-    for name in TABLES.into_iter().chain(KINDS).chain(["all"]) {
+    for name in TABLES.map(|table| table.0).into_iter().chain(KINDS).chain(["all"]) {
         let (cells, sum) =
             (counts(name).map(|n| n.to_string()), counts(name).iter().sum::<usize>());
         println!("| {name} | {sum} | {} |", cells.join(" | "));

@@ -2,8 +2,11 @@
 
 use std::collections::HashSet;
 
-use kgroup::model::mutants::waves::{CONTROL_STATES, Decision, Tables, derive, next_control};
-use kgroup_rules::{Program, algebra::Question, mutants::PAPER};
+use kgroup_rules::{
+    PROGRAM, Program,
+    algebra::Question,
+    waves::{CONTROL_STATES, Decision, Tables, derive, next_control},
+};
 use kgroup_sat::same_move::{groupings_agree, trees_agree};
 
 use crate::{Result, catalogue::Mutant};
@@ -15,7 +18,7 @@ const CHILD: usize = 2;
 
 /// For the loop this is exact, through its tables. For the rest it holds up to the solver's sizes.
 pub fn holds(mutant: &Mutant) -> Result<bool> {
-    let both = [&Program::of(&PAPER), &Program::of(&mutant.rules())];
+    let both = [&*PROGRAM, &Program::of(&mutant.rules)];
     Ok(match mutant.table {
         "loop" => loops_agree(both),
         "tree" => trees_agree(both)?,

@@ -31,6 +31,12 @@ fn control<V>(state: &LoopState<V>) -> usize {
 }
 
 impl Line {
+    /// Which of BFS, A and P it runs, counted from 0.
+    #[inline]
+    pub(super) fn inner(&self) -> Option<usize> {
+        self.runs.filter(|&run| run != Run::Copy).map(|run| run as usize)
+    }
+
     /// The colour, mode and flag after this line.
     #[inline]
     pub(super) fn next<V>(&self, state: &LoopState<V>) -> (u8, Mode, bool) {

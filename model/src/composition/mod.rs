@@ -5,19 +5,17 @@
 
 mod alone;
 mod lines;
+mod moves;
 mod parts;
 mod state;
-mod update;
 
 pub use alone::Alone;
 pub use kgroup_rules::Priority;
-use kgroup_rules::algebra::{Question, Run};
 pub use parts::{Component, ErrorPredicate, Local, Store, Variables};
 pub use state::{LoopState, Mode};
 
 use crate::{Action, Algorithm, Incremental, Network, View, tree};
 use lines::{LINES, Line, Numbering};
-use update::Inner;
 
 /// Loop(A, E, P).
 #[derive(Clone, Debug)]
@@ -27,12 +25,6 @@ pub struct Loop<A, E, P> {
     init: P,
     numbering: Numbering,
     priority: Priority,
-}
-
-/// Which of BFS, A and P a line runs, counted from 0.
-#[inline]
-fn inner_of(line: &Line) -> Option<usize> {
-    line.runs.filter(|&run| run != Run::Copy).map(|run| run as usize)
 }
 
 impl<V, A, E, P> Loop<A, E, P>
@@ -45,7 +37,7 @@ where
     /// Composes the base algorithm, the error predicate and the initialization.
     pub fn new(base: A, error: E, init: P) -> Self {
         let inner = [tree::SpanningTree::Whole.labels(), base.labels(), init.labels()];
-        let numbering = Numbering::new(|line| inner_of(line).map_or(1, |at| inner[at].len()));
+        let numbering = Numbering::new(|line| line.inner().map_or(1, |at| inner[at].len()));
         Self { base, error, init, numbering, priority: Priority::default() }
     }
 
@@ -103,7 +95,7 @@ where
     /// L1, L7 and L8 appear once for each action they run, as in `L7:M3`.
     fn labels(&self) -> Vec<String> {
         let inner = [tree::SpanningTree::Whole.labels(), self.base.labels(), self.init.labels()];
-        let of_line = |line: &Line| match inner_of(line) {
+        let of_line = |line: &Line| match line.inner() {
             Some(at) => inner[at].iter().map(|label| format!("{}:{label}", line.label)).collect(),
             None => vec![line.label.to_owned()],
         };
@@ -120,70 +112,5 @@ where
 
     fn incremental(&self) -> impl Incremental<State = Self::State> + use<V, A, E, P> {
         self.clone()
-    }
-}
-
-impl<V, A, E, P> Incremental for Loop<A, E, P>
-where
-    V: Store,
-    A: Component<Vars = V>,
-    E: ErrorPredicate<Vars = V>,
-    P: Component<Vars = V>,
-{
-    type State = LoopState<V>;
-    type Memo = update::Memo<V>;
-    type Update = update::Update<V>;
-
-    #[inline]
-    fn guard(&self, v: View<Self::State>, memo: &mut Self::Memo) -> Option<Action> {
-        let bfs = if memo.tree_quiet { None } else { tree::next(v).map(|(action, _)| action) };
-        memo.tree_quiet = bfs.is_none();
-        let (local, memo, mut inner) = (Local::new(v), &mut memo.vars, [bfs, None, None]);
-        let line =
-            lines::first_enabled(v, self.priority, bfs.is_some(), |question| match question {
-                Question::BfsEnabled => bfs.is_some(),
-                Question::Error => self.error.holds(local, memo),
-                Question::CopyDiffers => V::copy_differs(local, memo),
-                Question::AEnabled => {
-                    inner[Run::A as usize] = self.base.enabled(local, memo);
-                    inner[Run::A as usize].is_some()
-                }
-                Question::PEnabled => {
-                    inner[Run::P as usize] = self.init.enabled(local, memo);
-                    inner[Run::P as usize].is_some()
-                }
-            })?;
-        let action = inner_of(&LINES[line]).and_then(|at| inner[at]);
-        Some(self.numbering.join(line, action.unwrap_or(0)))
-    }
-
-    #[inline]
-    fn prepare(
-        &self,
-        v: View<Self::State>,
-        memo: &mut Self::Memo,
-        action: Action,
-        _: usize,
-    ) -> Self::Update {
-        let ((line, action), local) = (self.numbering.split(action), Local::new(v));
-        let ((colour, mode, reset), memo) = (line.next(v.state()), &mut memo.vars);
-        let inner = match line.runs {
-            None => Inner::Unchanged,
-            Some(Run::Bfs) => tree::next(v).map_or(Inner::Unchanged, |(_, tree)| Inner::Tree(tree)),
-            Some(Run::A) => Inner::Vars(self.base.execute(local, memo, action)),
-            Some(Run::P) => Inner::Vars(self.init.execute(local, memo, action)),
-            Some(Run::Copy) => Inner::Vars(V::copy(local, memo)),
-        };
-        update::Update { colour, mode, reset, inner }
-    }
-
-    #[inline]
-    fn apply(&self, state: &mut Self::State, update: &Self::Update) {
-        update.apply(state);
-    }
-
-    #[inline]
-    fn invalidate(&self, memo: &mut Self::Memo, update: &Self::Update, own: bool) {
-        update.invalidate(memo, own);
     }
 }

@@ -17,17 +17,18 @@
 //! ```
 
 mod cache;
+mod clauses;
 mod compiled;
 mod encoding;
 mod parts;
 mod rule;
 mod storage;
 mod vars;
-mod world;
 
-use std::{marker::PhantomData, ops::Range, sync::LazyLock};
+use std::{marker::PhantomData, ops::Range};
 
 pub use compiled::Storage;
+use kgroup_rules::PROGRAM;
 pub use kgroup_rules::{
     Clause, Switch, Switches,
     variable::{
@@ -36,18 +37,17 @@ pub use kgroup_rules::{
         Variable, bar, flag, plus_one,
     },
 };
-use kgroup_rules::{Formula, PROGRAM, World};
 pub use parts::{Actions, Errors};
 pub use rule::{INIT, MERGE};
 pub use storage::{Dense, Sparse};
 pub use vars::{State, Vars};
 
 use crate::{
-    Id, Network, View,
+    Network,
     composition::{Alone, Loop, LoopState},
     tree,
 };
-use rule::{Parameters, Scope};
+use rule::Parameters;
 
 /// The whole algorithm.
 pub type KGrouping<T = Dense> = Loop<Actions<T>, Errors<T>, Actions<T>>;
@@ -114,8 +114,8 @@ impl<T: Storage> Grouping<T> {
 
     /// Loop(Merge, E, Init).
     pub fn algorithm(self) -> KGrouping<T> {
-        let errors = Errors { parameters: self.parameters, storage: PhantomData };
-        Loop::new(self.merge().0, errors, self.init().0).with_priority(self.printed().priority())
+        Loop::new(self.merge().0, Errors(self), self.init().0)
+            .with_priority(self.printed().priority())
     }
 
     /// Init by itself.
@@ -166,32 +166,5 @@ impl<T: Storage> Grouping<T> {
     pub fn clean(self, network: &Network) -> Vec<State<T>> {
         let trees = tree::built(network).into_iter().zip(network.ids());
         trees.map(|(tree, &id)| LoopState::clean(tree, Vars::clean(id))).collect()
-    }
-
-    /// The clauses of E that fail at a process, each with the u at which it fails if it has one.
-    pub fn broken_clauses(self, v: View<State<T>>) -> Vec<(Clause, Option<Id>)> {
-        static CLAUSES: LazyLock<Vec<Vec<(Clause, Formula)>>> = LazyLock::new(|| {
-            let prepared = |&(clause, broken): &_| (clause, Formula::new(broken));
-            PROGRAM.error.iter().map(|rule| rule.clauses.iter().map(prepared).collect()).collect()
-        });
-        let (mut broken, memo) = (Vec::new(), &mut cache::Memo::default());
-        for ((index, rule), clauses) in rule::ERROR.zip(&PROGRAM.error).zip(&*CLAUSES) {
-            if !T::fires(v, self.parameters, memo, index) {
-                continue;
-            }
-            let world = world::Neighbourhood::new(v, self.parameters);
-            let entries = match rule.scope {
-                Scope::Once => vec![v.id()],
-                Scope::Domain => world.domain(),
-                Scope::Everyone => world.everyone(),
-            };
-            for u in entries {
-                let fails = |clause: &&(Clause, Formula)| clause.1.at(&world, u) != 0;
-                let place = (rule.scope != Scope::Once).then_some(u);
-                broken.extend(clauses.iter().filter(fails).map(|clause| (clause.0, place)));
-            }
-        }
-        broken.sort_unstable();
-        broken
     }
 }

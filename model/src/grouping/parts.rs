@@ -8,9 +8,9 @@ use kgroup_rules::{
 };
 
 use super::{
-    DIST, DOMAIN, Dense, GROUP, L, Storage, Variable, Vars,
+    DIST, DOMAIN, Dense, GROUP, Grouping, L, Storage, Variable, Vars,
     cache::{Change, Memo},
-    compiled::{Compiled, Patch},
+    compiled::Compiled,
     rule::{COPY, ERROR, MERGE, Parameters, RULES, blanks_entries, writes_distances},
     storage::lanes::bits,
 };
@@ -29,10 +29,7 @@ pub struct Actions<T = Dense> {
 
 /// The error predicate E.
 #[derive(Clone)]
-pub struct Errors<T = Dense> {
-    pub(super) parameters: Parameters,
-    pub(super) storage: PhantomData<T>,
-}
+pub struct Errors<T = Dense>(pub(super) Grouping<T>);
 
 /// The effect of an action of Init or Merge, or of the copy.
 pub struct Write<T: Compiled> {
@@ -119,7 +116,7 @@ impl<T: Storage> ErrorPredicate for Errors<T> {
 
     #[inline]
     fn holds(&self, v: Local<Vars<T>>, memo: &mut Memo<T::Work>) -> bool {
-        first_firing(v, self.parameters, memo, ERROR).is_some()
+        first_firing(v, self.0.parameters, memo, ERROR).is_some()
     }
 }
 
@@ -141,7 +138,7 @@ impl<T: Storage> Store for Vars<T> {
     fn copy(v: Local<Self>, memo: &mut Self::Memo) -> Write<T> {
         let patch = T::effect(v.view(), any_parameters(), memo, COPY);
         let group = if v.vars().scalar(GROUP) == v.vars().scalar(L) { 0 } else { L.bit() };
-        let change = Change::new(group | patch.summary(), 1 << COPY);
+        let change = Change::new(group | T::summary(&patch).unwrap_or(0), 1 << COPY);
         Write { variable: None, patch, distances: T::Patch::default(), change, blanks: false }
     }
 
@@ -150,7 +147,7 @@ impl<T: Storage> Store for Vars<T> {
         match write.variable {
             Some(DOMAIN) => self.tables.write_domain(&write.patch, &write.distances, write.blanks),
             Some(x) if x.is_array() => self.tables.write(x, &write.patch),
-            Some(x) if !write.patch.is_empty() => self.set_scalar(x, write.patch.summary()),
+            Some(x) if let Some(value) = T::summary(&write.patch) => self.set_scalar(x, value),
             Some(_) => {}
             None => {
                 self.tables.copy(&write.patch);
@@ -162,8 +159,6 @@ impl<T: Storage> Store for Vars<T> {
     #[inline]
     fn invalidate(memo: &mut Self::Memo, write: &Write<T>, own: bool) {
         let affected = write.change.affected[usize::from(own)];
-        #[cfg(feature = "mutants")]
-        let affected = affected | super::rule::edited_readers(write.change.variables);
         memo.quiet &= !affected;
         memo.firing &= !affected;
         T::reopen(&mut memo.work, &write.change, own, [&write.patch, &write.distances]);

@@ -60,59 +60,26 @@ pub struct Line {
     pub assignments: Vec<(Field, Term)>,
 }
 
-impl Line {
-    /// The line with `change` applied to its guard and to each value that it assigns.
-    pub fn map(&self, mut change: impl FnMut(Term) -> Term) -> Self {
-        let guard = change(self.guard);
-        let assignments = self.assignments.iter().map(|&(x, value)| (x, change(value))).collect();
-        Self { guard, assignments, ..*self }
-    }
-}
-
-/// Every rule.
+/// Every rule, with actions and conjuncts as they are written or as the engines take them.
 #[derive(Clone)]
-pub struct Rules {
+pub struct Rules<A = Action, C = Conjunct> {
     pub election: Vec<Line>,
     pub depth: Vec<Line>,
     /// L1 to L16.
     pub lines: Vec<Line>,
     /// The places in `lines`, from the highest priority to the lowest.
     pub priority: Vec<usize>,
-    pub init: Vec<Action>,
-    pub error: Vec<Conjunct>,
-    pub merge: Vec<Action>,
+    pub init: Vec<A>,
+    pub error: Vec<C>,
+    pub merge: Vec<A>,
     pub max_distance: Term,
     pub blanks_entries: Term,
     pub writes_distances: Term,
 }
 
-impl Rules {
+impl<A, C> Rules<A, C> {
     /// The lines of the tree, from the highest priority to the lowest.
     pub fn tree(&self) -> impl Iterator<Item = &Line> {
         self.election.iter().chain(&self.depth)
-    }
-
-    /// Init and then Merge.
-    pub fn actions(&self) -> impl Iterator<Item = &Action> {
-        self.init.iter().chain(&self.merge)
-    }
-
-    /// The rules with `change` applied to every formula, in a fixed order.
-    pub fn map(&self, mut change: impl FnMut(Term) -> Term) -> Self {
-        let mut rules = self.clone();
-        for line in rules.election.iter_mut().chain(&mut rules.depth).chain(&mut rules.lines) {
-            *line = line.map(&mut change);
-        }
-        let mut edit = |term: &mut Term| *term = change(*term);
-        rules.init.iter_mut().for_each(|action| edit(&mut action.formula));
-        for conjunct in &mut rules.error {
-            conjunct.among.iter_mut().for_each(&mut edit);
-            conjunct.clauses.iter_mut().for_each(|(_, holds)| edit(holds));
-        }
-        rules.merge.iter_mut().for_each(|action| edit(&mut action.formula));
-        edit(&mut rules.max_distance);
-        edit(&mut rules.blanks_entries);
-        edit(&mut rules.writes_distances);
-        rules
     }
 }

@@ -9,7 +9,7 @@ use std::{
     },
 };
 
-use crate::{Switch, Value, Variable};
+use crate::{Switch, Value, Variable, names::with_names};
 
 /// What a term stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,28 +28,19 @@ pub enum Sort {
     Flags,
 }
 
-/// A variable of the tree or of the loop.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Field {
-    Leader,
-    Par,
-    Level,
-    Status,
-    Depth,
-    Parent,
-    Colour,
-    Mode,
-    Reset,
-}
-
-impl Field {
-    pub const ALL: [Self; 9] = {
-        use Field::*;
-        [Leader, Par, Level, Status, Depth, Parent, Colour, Mode, Reset]
-    };
-
-    pub fn name(self) -> &'static str {
-        ["leader", "par", "level", "status", "depth", "parent", "cl", "mode", "rst"][self as usize]
+with_names! {
+    /// A variable of the tree or of the loop.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub enum Field as "field" {
+        Leader = "leader",
+        Par = "par",
+        Level = "level",
+        Status = "status",
+        Depth = "depth",
+        Parent = "parent",
+        Colour = "cl",
+        Mode = "mode",
+        Reset = "rst",
     }
 }
 
@@ -61,13 +52,6 @@ pub enum Question {
     AEnabled,
     PEnabled,
     CopyDiffers,
-}
-
-impl Question {
-    pub fn text(self) -> &'static str {
-        ["BFS-Enabled(v)", "E(v)", "A-Enabled(v)", "P-Enabled(v)", "(∃x ∈ O_A: v.x' ≠ v.x)"]
-            [self as usize]
-    }
 }
 
 /// How the values over a set are combined. ⊥ is the greatest number; min ∅ = ⊥ and max ∅ = 0.

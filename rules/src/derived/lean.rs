@@ -106,7 +106,7 @@ impl Layer {
         let of_conjunct = |conjunct: &'static Conjunct| {
             conjunct.among.into_iter().chain(conjunct.clauses.iter().map(|clause| clause.1))
         };
-        let formulas = WRITTEN.actions().map(|action| action.formula);
+        let formulas = WRITTEN.init.iter().chain(&WRITTEN.merge).map(|action| action.formula);
         let none = Names::default();
         format!(
             "\ndef maxDistance (k : Nat) : Val := {}\n\ndef blanksEntries : Bool := {}\n\n\

@@ -8,12 +8,11 @@ mod lean;
 mod notation;
 mod program;
 mod tables;
+pub mod waves;
 
-pub use evaluate::{Formula, World};
+pub use evaluate::{World, evaluate};
 pub(crate) use expand::expand;
 pub use fingerprint::fingerprint;
 pub use lean::lean;
-#[cfg(feature = "mutants")]
-pub use notation::notation;
 pub use program::{PROGRAM, Program, Reads, Rule};
 pub use tables::tables;

@@ -26,13 +26,9 @@ pub(super) fn call(definition: &Definition, args: impl Iterator<Item = String>) 
     }
 }
 
-/// A part of a rule or of a function, inside the binders of these variables.
-#[cfg(feature = "mutants")]
-pub fn notation(term: Term, function: Option<&Definition>, bound: &[Term]) -> String {
-    let names = function.map_or_else(Names::of_rule, Names::of_function);
-    let names = bound.iter().fold(names, |names, &variable| names.binding(variable));
-    Printer { printed: Switches::default(), remarks: Vec::new() }.term(term, &names)
-}
+/// The questions of the loop, in the order of their type.
+const QUESTIONS: [&str; 5] =
+    ["BFS-Enabled(v)", "E(v)", "A-Enabled(v)", "P-Enabled(v)", "(∃x ∈ O_A: v.x' ≠ v.x)"];
 
 /// How tightly an operation binds its operands.
 fn strength(term: Term) -> u8 {
@@ -112,7 +108,7 @@ impl Printer {
             Op::Me => "v".into(),
             Op::Entry | Op::Var(..) => names.of(term).into(),
             Op::Array(x) => variable(x),
-            Op::Ask(question) => question.text().into(),
+            Op::Ask(question) => QUESTIONS[question as usize].into(),
             Op::Id => arg(0),
             Op::Scalar(L) => format!("l_{}", arg(0)),
             Op::Scalar(x) => format!("{}.{}", arg(0), variable(x)),

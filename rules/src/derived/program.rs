@@ -23,18 +23,7 @@ pub struct Rule {
 }
 
 /// Every rule, expanded.
-pub struct Program {
-    pub election: Vec<Line>,
-    pub depth: Vec<Line>,
-    pub lines: Vec<Line>,
-    pub priority: Vec<usize>,
-    pub init: Vec<Rule>,
-    pub merge: Vec<Rule>,
-    pub error: Vec<Rule>,
-    pub max_distance: Term,
-    pub blanks_entries: Term,
-    pub writes_distances: Term,
-}
+pub type Program = Rules<Rule, Rule>;
 
 /// [`WRITTEN`], expanded.
 pub static PROGRAM: LazyLock<Program> = LazyLock::new(|| Program::of(&WRITTEN));
@@ -43,7 +32,7 @@ impl Program {
     pub fn of(rules: &Rules) -> Self {
         let max_distance = expand(rules.max_distance);
         let actions = |all: &[Action]| all.iter().map(|one| action(one, max_distance)).collect();
-        let lines = |all: &[Line]| all.iter().map(|one| one.map(expand)).collect();
+        let lines = |all: &[Line]| all.iter().map(line).collect();
         Self {
             election: lines(&rules.election),
             depth: lines(&rules.depth),
@@ -62,6 +51,11 @@ impl Program {
     pub fn rules(&self) -> impl Iterator<Item = &Rule> {
         self.init.iter().chain(&self.merge).chain(&self.error)
     }
+}
+
+fn line(line: &Line) -> Line {
+    let assignments = line.assignments.iter().map(|&(x, value)| (x, expand(value))).collect();
+    Line { guard: expand(line.guard), assignments, ..*line }
 }
 
 fn action(action: &Action, max_distance: Term) -> Rule {
@@ -105,10 +99,7 @@ impl Reads {
     /// If the formula reads a variable of the loop, or one of the tree other than `parent`.
     pub fn of(term: Term, printed: Option<Switches>) -> Self {
         let bit = match term.op {
-            Op::Get => match term.args[1].op {
-                Op::Array(x) => x.bit(),
-                _ => 0,
-            },
+            Op::Get => term.array().bit(),
             Op::Scalar(x) => x.bit(),
             Op::Field(Field::Parent) => TREE,
             Op::Field(_) | Op::Ask(_) => panic!("Init, Merge and E cannot read {:?}", term.op),

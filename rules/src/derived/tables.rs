@@ -9,26 +9,11 @@ use super::{
 };
 use crate::{
     DOMAIN, Kind, Priority, Switches, Variable, WRITTEN,
-    algebra::{Action, Conjunct, Definition, Field, Line, Run, Scope, Sort, Term},
+    algebra::{Action, Conjunct, Definition, Line, Run, Scope, Sort, Term},
 };
 
-const LEGEND: &str = "\
-⟦ ⟧ marks a place where a repair differs from the paper; the errata explain each. A is Merge, and P is Init.
-x' is the paper's copying variable x̄, and l_v is v.group'. Par(v) and Chi(v) are v's parent and children, as sets.
-v.x[u] ⟵ χ is enabled if v.x[u] differs from χ for some u in v.domain, and then assigns χ at every such u.
-X-Enabled(v) says that an action of X is enabled, and \"execute X\" runs the one with the least label.
-⊥ is greater than every number, arithmetic on it gives ⊥, and min ∅ = ⊥. An entry at ⊥ reads as ⊥ or false.
-Where cases overlap, the first counts. The names Closer, Towards, Relays, Nearest, ShareFlag, InDomain and
-ViaBoth are ours, as are those of the clauses of E after a dot.
-";
-
-const READINGS: [&str; 5] = [
-    "Share follows dist and reads w.x[u]. The paper has dist', which does not exist, and w.x.",
-    "Share on flags, ShareFlag above, takes false < true and min ∅ = false.",
-    "Group(v) has l_v where the paper has the set g_v(v).",
-    "GrpsOK.leader stands outside the \"for all u\" under which the paper has it. It has no u.",
-    "Each quantifier of StampOK covers only its own conjunct, and the clause on prior is outside StampOK.",
-];
+const LEGEND: &str = include_str!("legend.txt");
+const READINGS: &str = include_str!("readings.txt");
 
 /// The rules in the paper's notation and order, with the `printed` repairs undone.
 pub fn tables(printed: Switches) -> String {
@@ -84,7 +69,7 @@ pub fn tables(printed: Switches) -> String {
     page.definitions();
 
     page.heading("Where the paper has a slip or leaves a choice");
-    READINGS.iter().for_each(|reading| page.row("", reading));
+    READINGS.lines().for_each(|reading| page.row("", reading));
     page.text
 }
 
@@ -151,7 +136,7 @@ impl Page {
         }));
         for &(x, value) in &line.assignments {
             let value = self.term(value, none);
-            statement.push(format!("v.{} ← {value}", Field::name(x)));
+            statement.push(format!("v.{} ← {value}", x.name()));
         }
         self.row(line.label, &format!("{guard}  ⟶  {}", statement.join(", ")));
     }

@@ -1,10 +1,10 @@
 //! What the storage and the loop of `kgroup-model` have built in, and so the file must agree with.
 
-use kgroup_language::typed::{self, Connective, Expr, Layer, Span};
+use kgroup_language::typed::{self, Expr, Layer, Span};
 
 use super::{LAYERS, Lowering, Result};
 use crate::{
-    DOMAIN, Kind, Priority, Switch, Switches, Variable,
+    DOMAIN, Kind, Switches, Variable,
     algebra::{Field, Op, Question, Run, Term},
     variable::bar,
 };
@@ -38,9 +38,9 @@ fn type_of_variable(x: Variable) -> &'static str {
     }
 }
 
-impl Lowering {
+impl<'a> Lowering<'a> {
     pub(super) fn field(&self, variable: usize) -> Option<Field> {
-        Field::ALL.into_iter().find(|x| x.name() == self.program.variables[variable].name)
+        Field::ALL.iter().copied().find(|x| x.name() == self.program.variables[variable].name)
     }
 
     pub(super) fn variable(&self, variable: usize) -> Option<Variable> {
@@ -80,7 +80,7 @@ impl Lowering {
     }
 
     /// The rules of an inner layer, which the engine tries in the order of the file.
-    pub(super) fn layer(&self, name: &str) -> Result<&'static [typed::Rule]> {
+    pub(super) fn layer(&self, name: &str) -> Result<&'a [typed::Rule]> {
         let is_in_order = |layer: &Layer| match &layer.priority {
             Some(priority) => priority.order.is_sorted() && !layer.rules.is_empty(),
             None => layer.rules.len() == 1,
@@ -99,31 +99,19 @@ impl Lowering {
 
     /// The order of the loop's lines. Which switches undo it is a part of [`Switches`].
     pub(super) fn priority(&self, own: &Layer) -> Result<Vec<usize>> {
-        let undoes = |&switch: &Switch| Switches::from(switch).priority() == Priority::Printed;
-        let undoing: Switches = Switch::ALL.iter().copied().filter(undoes).collect();
+        let variants = Switches::reordering().into_iter().map(|one| format!("variant({one})"));
+        let undone = Vec::from_iter(variants).join(" ∨ ");
         match &own.priority {
             Some(typed::Priority { order, unless: Some(unless) })
-                if self.alternatives(*unless)?.map(Switches::from) == Some(undoing) =>
+                if self.program.quote(self.program[*unless].span) == undone =>
             {
                 Ok(order.clone())
             }
-            _ => {
-                let help = format!("rank the lines, `unless` one of the variants {undoing} is on");
-                self.refuse(own.rules[0].span, &help)
-            }
+            _ => self.refuse(own.rules[0].span, &format!("rank the lines, `unless {undone}`")),
         }
     }
 
-    /// The switches, if `expr` says that one of them is on.
-    fn alternatives(&self, expr: Expr) -> Result<Option<Vec<Switch>>> {
-        let typed::Op::Logic(Connective::Or, a, b) = self.program[self.program.bare(expr)].op
-        else {
-            return Ok(self.switch(expr)?.map(|switch| vec![switch]));
-        };
-        Ok(self.alternatives(a)?.zip(self.alternatives(b)?).map(|(a, b)| [a, b].concat()))
-    }
-
-    pub(super) fn check_copy(&mut self, rules: &'static [typed::Rule]) -> Result<()> {
+    pub(super) fn check_copy(&mut self, rules: &[typed::Rule]) -> Result<()> {
         let mut copied = Vec::new();
         for &(x, value) in &rules[0].assignments {
             copied.push((self.variable(x), self.at_entry(0, value)?));

@@ -8,7 +8,7 @@ use crate::algebra::{Conjunct, Op, Scope};
 const SHAPE: &str = "write E as `not` of a conjunction of labelled clauses, \
                      each under at most one `all(... for u in ...)`";
 
-impl Lowering {
+impl Lowering<'_> {
     /// The conjuncts of the macro E, which the loop has asked about.
     pub(super) fn error(&mut self) -> Result<Vec<Conjunct>> {
         let Some(body) = self.error else {

@@ -7,7 +7,7 @@ use kgroup_language::{
     typed::{self, Arithmetic, Clause, Connective, Expr, Place, Relation, Span, Type, Values},
 };
 
-use super::{Result, built_in};
+use super::{Result, built_in, lasting};
 use crate::{
     BOTTOM, DOMAIN, Switch, Value,
     algebra::{Definition, Fold, Op, Question, Sort, Term},
@@ -15,8 +15,8 @@ use crate::{
 
 const UNKNOWN: &str = "use only operations that other rules of this file use";
 
-pub(super) struct Lowering {
-    pub(super) program: &'static Program,
+pub(super) struct Lowering<'a> {
+    pub(super) program: &'a Program,
     /// What each bound variable, and each argument of the macro at hand, stands for.
     pub(super) slots: HashMap<usize, Term>,
     pub(super) arguments: Vec<Term>,
@@ -47,8 +47,8 @@ fn element_of(set: Term) -> Term {
     Term::fresh(if set.sort() == Sort::Processes { Sort::Process } else { Sort::Num })
 }
 
-impl Lowering {
-    pub(super) fn new(program: &'static Program) -> Self {
+impl<'a> Lowering<'a> {
+    pub(super) fn new(program: &'a Program) -> Self {
         let (slots, arguments, functions) = Default::default();
         Self { program, slots, arguments, error: None, functions }
     }
@@ -163,7 +163,10 @@ impl Lowering {
             Values::Symbols(symbols) => symbols.iter().position(|&other| other == symbol),
             _ => None,
         });
-        Op::Named(&self.program.symbols[symbol], place.expect("a type declares it") as Value)
+        Op::Named(
+            lasting(&self.program.symbols[symbol]),
+            place.expect("a type declares it") as Value,
+        )
     }
 
     fn arithmetic(&mut self, operator: Arithmetic, a: Expr, b: Expr, span: Span) -> Result<Term> {
@@ -315,13 +318,14 @@ impl Lowering {
         let sorts = Vec::from_iter(own.iter().map(|arg| arg.sort()));
         if !self.functions.contains_key(&index) {
             let fresh = |(name, arg): (_, Term)| {
-                (name, if name == "v" { arg } else { Term::fresh(arg.sort()) })
+                (lasting(name), if name == "v" { arg } else { Term::fresh(arg.sort()) })
             };
             let mut parameters = Vec::from_iter(named().map(fresh));
             let arguments = parameters.iter().map(|parameter| parameter.1).collect();
             let body = self.inside(arguments, |lowering| lowering.term(body))?;
             parameters.retain(|parameter| parameter.0 != "v");
-            let definition = Box::leak(Box::new(Definition { name, parameters, body }));
+            let definition =
+                Box::leak(Box::new(Definition { name: lasting(name), parameters, body }));
             self.functions.insert(index, (sorts.clone(), definition));
         }
         match &self.functions[&index] {

@@ -16,7 +16,7 @@ use kgroup_language::{
 };
 
 use crate::{
-    DOMAIN, Variable,
+    DOMAIN, TEXT, Variable,
     algebra::{Action, Field, Line, Op, Question, Rules, Run, Term},
     derived::expand,
     variable::DIST,
@@ -26,8 +26,7 @@ type Result<T> = std::result::Result<T, Error>;
 
 /// The one statement of the rules. A mistake in it stops the build, which derives code from it.
 pub static FILE: LazyLock<Arc<Program>> = LazyLock::new(|| {
-    let text = include_bytes!("../../k-grouping.rules");
-    Program::parse("rules/k-grouping.rules", text).unwrap_or_else(|error| panic!("{error}"))
+    Program::parse("rules/k-grouping.rules", TEXT).unwrap_or_else(|error| panic!("{error}"))
 });
 
 /// The rules as they are written, with their functions and repairs.
@@ -43,7 +42,7 @@ const LAYERS: [(&str, Run, Question); 4] = [
 ];
 
 /// The rules that `program` states.
-pub fn lower(program: &'static Program) -> Result<Rules> {
+pub fn lower(program: &Program) -> Result<Rules> {
     let mut lowering = Lowering::new(program);
     lowering.check_declarations()?;
     let [tree, merge, init, copy] = LAYERS.map(|(name, ..)| lowering.layer(name));
@@ -73,13 +72,18 @@ pub fn lower(program: &'static Program) -> Result<Rules> {
     })
 }
 
-impl Lowering {
+/// A name that outlives its file, as terms do.
+fn lasting(name: &str) -> &'static str {
+    name.to_owned().leak()
+}
+
+impl Lowering<'_> {
     fn refuse<T>(&self, span: Span, help: &str) -> Result<T> {
         Err(self.program.error(span, "the compiled k-grouping cannot do this", help))
     }
 
-    fn lines(&mut self, rules: &'static [typed::Rule], fields: &[Field]) -> Result<Vec<Line>> {
-        let line = |rule: &'static typed::Rule| {
+    fn lines(&mut self, rules: &[typed::Rule], fields: &[Field]) -> Result<Vec<Line>> {
+        let line = |rule: &typed::Rule| {
             let Some(guard) = rule.guard else { return self.refuse(rule.span, "give it a guard") };
             let assignments = rule.assignments.iter().map(|&(x, value)| match self.field(x) {
                 Some(field) if fields.contains(&field) => Ok((field, self.term(value)?)),
@@ -87,15 +91,15 @@ impl Lowering {
             });
             let assignments = assignments.collect::<Result<_>>()?;
             let runs = rule.runs.map(|layer| self.inner(layer).0);
-            Ok(Line { label: &rule.name, guard: self.term(guard)?, runs, assignments })
+            Ok(Line { label: lasting(&rule.name), guard: self.term(guard)?, runs, assignments })
         };
         rules.iter().map(line).collect()
     }
 
-    fn actions(&mut self, rules: &'static [typed::Rule]) -> Result<Vec<Action>> {
-        let action = |rule: &'static typed::Rule| match (rule.guard, &rule.assignments[..]) {
+    fn actions(&mut self, rules: &[typed::Rule]) -> Result<Vec<Action>> {
+        let action = |rule: &typed::Rule| match (rule.guard, &rule.assignments[..]) {
             (None, &[(x, value)]) if let Some(writes) = self.variable(x) => {
-                Ok(Action { label: &rule.name, writes, formula: self.at_entry(0, value)? })
+                Ok(Action { label: lasting(&rule.name), writes, formula: self.at_entry(0, value)? })
             }
             _ => self.refuse(rule.span, "assign one variable of Table 2, with no guard"),
         };
@@ -103,7 +107,7 @@ impl Lowering {
     }
 
     /// I1, with whether it also writes the distances, and those.
-    fn domain_action(&mut self, rule: &'static typed::Rule) -> Result<(Action, Term, Term)> {
+    fn domain_action(&mut self, rule: &typed::Rule) -> Result<(Action, Term, Term)> {
         self.check_text(rule.span, built_in::I1)?;
         let program = self.program;
         let [domain, distances] = [0, 1].map(|at| &program[program.bare(rule.assignments[at].1)]);
@@ -116,7 +120,7 @@ impl Lowering {
             // Domain is given v and nothing else.
             self.arguments = vec![Op::Me.into()];
             let formula = self.at_entry(*slot, *test)?;
-            let action = Action { label: &rule.name, writes: DOMAIN, formula };
+            let action = Action { label: lasting(&rule.name), writes: DOMAIN, formula };
             return Ok((action, self.term(condition)?, self.at_entry(0, then)?));
         }
         self.refuse(domain.span, "write `{u for u in Heard(v) if ...}`")

@@ -1,6 +1,6 @@
 //! Evaluates a rule on dense tables, at all entries at once.
 
-use super::{Around, Compiled, Patch, Storage};
+use super::{Around, Compiled, Storage};
 use crate::{
     Id,
     grouping::{
@@ -87,18 +87,6 @@ fn entries(v: Around<Dense>, scope: Scope) -> Mask {
     v.neighbours().fold(own, |all, (_, w)| all | w.vars.tables.known_lanes())
 }
 
-impl Patch for Row {
-    #[inline]
-    fn is_empty(&self) -> bool {
-        !self.fires
-    }
-
-    #[inline]
-    fn summary(&self) -> Value {
-        u128::from_le_bytes(self.bytes) as Value
-    }
-}
-
 /// The rule that last fired, with its row: a move then need not evaluate it again.
 #[derive(Default)]
 pub struct Latest(usize, Row);
@@ -119,12 +107,11 @@ impl Compiled for Dense {
     #[inline]
     fn fires(v: Around<Self>, p: Parameters, memo: &mut Memo<Latest>, rule: usize) -> bool {
         let row = evaluate(v, p, rule);
-        let fires = !row.is_empty();
-        memo.learn(rule, fires);
-        if fires {
+        memo.learn(rule, row.fires);
+        if row.fires {
             memo.work = Latest(rule, row);
         }
-        fires
+        row.fires
     }
 
     #[inline]
@@ -142,6 +129,11 @@ impl Compiled for Dense {
         _: &Row,
     ) -> Row {
         Row { fires: true, ..Self::effect(v, p, memo, rule) }
+    }
+
+    #[inline]
+    fn summary(row: &Row) -> Option<Value> {
+        row.fires.then_some(u128::from_le_bytes(row.bytes) as Value)
     }
 
     fn loses_members(&self, domain: &Row) -> bool {

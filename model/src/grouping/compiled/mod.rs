@@ -26,7 +26,8 @@ pub trait Storage: Compiled {
 pub trait Compiled: Tables {
     /// What is remembered between evaluations.
     type Work: Default;
-    type Patch: Patch;
+    /// What a rule changes.
+    type Patch: Default;
 
     /// Whether a rule fires.
     fn fires(v: Around<Self>, p: Parameters, memo: &mut Memo<Self::Work>, rule: usize) -> bool;
@@ -48,6 +49,9 @@ pub trait Compiled: Tables {
     /// Notes a change at this process (`own`) or at a neighbour. Arrays changed at `patches` only.
     fn reopen(_work: &mut Self::Work, _change: &Change, _own: bool, _patches: [&Self::Patch; 2]) {}
 
+    /// The new value of a scalar, or the mask of the copies that differ from their outputs. `None`
+    /// if nothing changes.
+    fn summary(patch: &Self::Patch) -> Option<Value>;
     /// Whether this change of the domain takes something out of it.
     fn loses_members(&self, domain: &Self::Patch) -> bool;
     fn write(&mut self, x: Variable, patch: &Self::Patch);
@@ -55,11 +59,4 @@ pub trait Compiled: Tables {
     fn write_domain(&mut self, domain: &Self::Patch, distances: &Self::Patch, blanks: bool);
     /// x̄ ← x, at the entries where they differ.
     fn copy(&mut self, patch: &Self::Patch);
-}
-
-/// What a rule changes.
-pub trait Patch: Default {
-    fn is_empty(&self) -> bool;
-    /// The new value of a scalar, or the mask of the copies that differ from their outputs.
-    fn summary(&self) -> Value;
 }

@@ -162,10 +162,6 @@ impl Agenda {
     #[inline]
     pub(super) fn note(&mut self, change: &Change, own: bool) -> u64 {
         self.listed &= !change.wholly(own);
-        #[cfg(feature = "mutants")]
-        {
-            self.listed &= !crate::grouping::rule::edited_readers(change.variables);
-        }
         let rules = change.affected[usize::from(own)] & self.listed;
         for rule in bits(rules) {
             self.alerted |= u64::from(self.watching[rule] & change.variables != 0) << rule;

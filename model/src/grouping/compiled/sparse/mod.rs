@@ -3,7 +3,7 @@
 mod agenda;
 mod seen;
 
-use super::{Around, Compiled, Patch, Storage};
+use super::{Around, Compiled, Storage};
 use crate::{
     Id,
     grouping::{
@@ -45,7 +45,7 @@ pub struct Entries {
     blocks: Vec<Touch>,
     /// One for each lane of each block. The copy has none.
     values: Vec<Value>,
-    /// As [`Patch::summary`], if it changes a scalar or copies.
+    /// As [`Compiled::summary`].
     summary: Option<Value>,
 }
 
@@ -81,18 +81,6 @@ impl Entries {
             let leaving = leaving.fold(Mask::default(), |all, (lane, _)| all | Mask::only(lane));
             Turnover { block, entering: lanes & !leaving, leaving }
         })
-    }
-}
-
-impl Patch for Entries {
-    #[inline]
-    fn is_empty(&self) -> bool {
-        self.blocks.is_empty() && self.summary.is_none()
-    }
-
-    #[inline]
-    fn summary(&self) -> Value {
-        self.summary.unwrap_or(0)
     }
 }
 
@@ -201,7 +189,7 @@ fn sweep(
         agenda.close(rule, slot);
         from = slot;
     }
-    patch.is_some_and(|patch| !patch.is_empty())
+    patch.is_some_and(|patch| !patch.blocks.is_empty())
 }
 
 impl Sparse {
@@ -211,7 +199,7 @@ impl Sparse {
         for x in Variable::output_arrays() {
             let (copy, is_read) = (Some(bar(x)), Change::new(bar(x).bit(), 0).is_read());
             for (block, lanes) in self.uncopied(x).take(if is_read { usize::MAX } else { 1 }) {
-                patch.summary = Some(patch.summary() | bar(x).bit());
+                patch.summary = Some(patch.summary.unwrap_or(0) | bar(x).bit());
                 patch.blocks.push(Touch { block, lanes, copy });
             }
         }
@@ -283,6 +271,11 @@ impl Compiled for Sparse {
         }
     }
 
+    #[inline]
+    fn summary(patch: &Entries) -> Option<Value> {
+        patch.summary
+    }
+
     fn loses_members(&self, domain: &Entries) -> bool {
         domain.values.contains(&FALSE)
     }
@@ -297,6 +290,6 @@ impl Compiled for Sparse {
     }
 
     fn copy(&mut self, patch: &Entries) {
-        self.copy_outputs(patch.summary());
+        self.copy_outputs(patch.summary.unwrap_or(0));
     }
 }
