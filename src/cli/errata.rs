@@ -2,14 +2,10 @@
 
 use std::path::PathBuf;
 
-use kgroup_harness::protocol::Registry;
+use kgroup_harness::{Exit, Result, output, protocol::Registry};
 use kgroup_model::grouping::Switch;
 
-use crate::{
-    errata::Errata,
-    error::{Exit, Result},
-    output,
-};
+use crate::errata::Errata;
 
 #[derive(clap::Args)]
 pub(super) struct Args {

@@ -1,23 +1,13 @@
 //! Which claims each switch bears on.
 
-use kgroup_model::{
-    composition::Priority,
-    grouping::{Switch, Switches},
-};
-use kgroup_properties::catalog::{self, Name, texts};
+use kgroup_model::composition::Priority;
+use kgroup_model::grouping::{Switch, Switches};
+use kgroup_properties::catalog::{self, Name::*, texts};
 
 use crate::error::{Result, bail};
 
 /// The claims whose waves the printed order of the loop can hold up.
-const HELD_UP: &[&str] = &texts([
-    Name::Lemma1,
-    Name::Lemma5,
-    Name::Lemma6,
-    Name::Lemma7,
-    Name::Lemma10,
-    Name::Lemma11,
-    Name::Theorem1,
-]);
+const HELD_UP: &[&str] = &texts([Lemma1, Lemma5, Lemma6, Lemma7, Lemma10, Lemma11, Theorem1]);
 
 fn reorders(switch: Switch) -> bool {
     Switches::from(switch).priority() == Priority::Printed
@@ -27,17 +17,16 @@ fn reorders(switch: Switch) -> bool {
 fn restated(switch: Switch) -> Option<(&'static [&'static str], &'static str)> {
     Some(match switch {
         Switch::PotentialTail => {
-            (&const { texts([Name::Potential]) }, "it must fall from anywhere outside Cgoal")
+            (&const { texts([Potential]) }, "it must fall from anywhere outside Cgoal")
         }
         _ if reorders(switch) => {
             (HELD_UP, "the loop has the paper's priorities, and each wave may take 4D rounds more")
         }
-        Switch::InitRounds => (
-            &const { texts([Name::Lemma12]) },
-            "the bound has 1 in place of D, so it is 4k + 13 rounds",
-        ),
+        Switch::InitRounds => {
+            (&const { texts([Lemma12]) }, "the bound has 1 in place of D, so it is 4k + 13 rounds")
+        }
         Switch::LargeKRounds => {
-            (&const { texts([Name::RoundBound]) }, "the bound has 400 min(k, D) in place of 400k")
+            (&const { texts([RoundBound]) }, "the bound has 400 min(k, D) in place of 400k")
         }
         _ => return None,
     })
@@ -67,7 +56,7 @@ pub(crate) fn require_effect<'a>(
         catalog::find(claim).is_some_and(|claim| !matches!(claim.checked_by, "tree" | "waves"))
     };
     let runs_loop = |claim: &&str| {
-        catalog::includes(Name::Theorem2.text(), claim)
+        catalog::includes(Theorem2.text(), claim)
             || catalog::find(claim).is_some_and(|claim| claim.checked_by == "waves")
     };
     let matters = |switch: Switch| match restated(switch) {

@@ -3,33 +3,30 @@
 mod effect;
 mod series;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use effect::{require_effect, restates, statement};
 
 use std::{fmt, path::Path};
 
-use kgroup_harness::{
-    protocol::Registry,
-    replay::{Replay, Replayed},
-};
+use kgroup_harness::replay::{Replay, Replayed};
+use kgroup_harness::{Error, Exit, Result, output, protocol::Registry};
 use kgroup_model::grouping::{Switch, Switches};
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 
-use crate::{
-    error::{Error, Exit, Result},
-    output, params, repaired,
-};
-use series::{Measured, SIZES};
-use table::{ERRATA, Erratum, Witness};
+use crate::{params, repaired};
+use series::Measured;
+use table::{Cost, ERRATA, Erratum, Witness, witnesses};
 
 /// The seed of the daemon that takes over where a witness's schedule no longer fits.
 const SEED: u64 = 1;
 
 /// What is wrong with the paper where `switch` undoes a repair, in a sentence.
 pub(crate) fn defect(switch: Switch) -> Option<String> {
-    let erratum = ERRATA.iter().find(|erratum| erratum.switch == switch)?;
-    Some(format!("The defect {switch}: {}", erratum.printed))
+    let erratum = ERRATA.iter().find(|erratum| erratum.name == switch)?;
+    Some(format!("The defect {switch}: {}", erratum.as_printed))
 }
 
 /// One witness, run as printed and as repaired.
@@ -50,12 +47,12 @@ struct Replays {
 }
 
 impl Replays {
-    fn of(registry: &Registry, witness: &Witness) -> Result<Self> {
-        let case = registry.parse(witness.text)?;
+    fn of(registry: &Registry, (file, text): Witness) -> Result<Self> {
+        let case = registry.parse(text)?;
         let repaired = repaired::replay(registry, &case, SEED, None)?;
         let (printed, claim) = (Replay::of(registry.of(&case)?, case.clone())?, case.claim());
         Ok(Self {
-            file: witness.file,
+            file,
             claim: claim.into(),
             nodes: case.network.n(),
             k: case.algorithm.get(params::K)?,
@@ -84,8 +81,8 @@ impl Replays {
 
     /// Which repairs the witness undoes, in words.
     fn rules(&self) -> String {
-        let kept: Switches =
-            Switch::ALL.iter().copied().filter(|&s| !self.undone.contains(s)).collect();
+        let kept =
+            Switches::from_iter(Switch::ALL.iter().copied().filter(|&s| !self.undone.contains(s)));
         match self.undone.iter().count() {
             1 => "only this repair is undone".into(),
             _ if kept.is_empty() => "the paper's: every repair is undone".into(),
@@ -95,65 +92,44 @@ impl Replays {
 }
 
 /// An erratum with its evidence.
+#[derive(Serialize)]
 struct Entry {
+    #[serde(flatten)]
     erratum: &'static Erratum,
-    trials: Vec<Replays>,
+    confirmed: bool,
+    witnesses: Vec<Replays>,
     growth: Option<Measured>,
 }
 
 impl Entry {
-    fn is_confirmed(&self) -> bool {
-        self.trials.iter().all(|trial| trial.fails_as_printed && trial.holds_repaired)
-            && self.growth.as_ref().is_none_or(Measured::is_confirmed)
-    }
-
-    fn to_json(&self) -> Json {
-        let Self { erratum, trials, growth } = self;
-        let growth = growth.as_ref().map(|measured| {
-            json!({
-                "runs": measured.series.runs,
-                "sizes": SIZES,
-                "printed_bound": measured.series.promise,
-                "rounds_as_printed": measured.printed,
-                "rounds_repaired": measured.repaired,
-                "confirmed": measured.is_confirmed(),
-            })
-        });
-        json!({
-            "name": erratum.switch,
-            "kind": erratum.kind,
-            "cost": erratum.cost.words().0,
-            "as_printed": erratum.printed,
-            "repair": erratum.repair,
-            "confirmed": self.is_confirmed(),
-            "witnesses": trials,
-            "growth": growth,
-        })
+    fn new(erratum: &'static Erratum, witnesses: Vec<Replays>) -> Self {
+        let growth =
+            erratum.series.as_ref().map(|series| series.measure(erratum.name, erratum.name));
+        let confirmed = !witnesses.is_empty()
+            && witnesses.iter().all(|it| it.fails_as_printed && it.holds_repaired)
+            && growth.as_ref().is_none_or(|growth| growth.confirmed);
+        Self { erratum, confirmed, witnesses, growth }
     }
 }
 
 impl fmt::Display for Entry {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Erratum { switch, printed, repair, .. } = self.erratum;
-        writeln!(f, "{switch}\n  defect   {printed}\n  repair   {repair}")?;
-        for trial in &self.trials {
-            writeln!(f, "  witness  {}: {}", trial.file, trial.summary)?;
-            writeln!(f, "    rules       {}", trial.rules())?;
-            writeln!(f, "    as printed  {}", trial.as_printed)?;
-            writeln!(f, "    repaired    {}", trial.repaired)?;
+        let Erratum { name, as_printed, repair, .. } = self.erratum;
+        writeln!(f, "{name}\n  defect   {as_printed}\n  repair   {repair}")?;
+        for witness @ Replays { file, summary, as_printed, repaired, .. } in &self.witnesses {
+            writeln!(f, "  witness  {file}: {summary}\n    rules       {}", witness.rules())?;
+            writeln!(f, "    as printed  {as_printed}\n    repaired    {repaired}")?;
         }
-        let Some(measured @ Measured { series, printed, repaired }) = &self.growth else {
-            return Ok(());
-        };
-        let list = |numbers: [u64; 3]| numbers.map(output::count).join("; ");
-        let (sizes, promise) = (list(SIZES.map(|size| size as u64)), series.promise);
-        let alarm = if measured.is_confirmed() { "" } else { "UNEXPECTED. " };
-        writeln!(f, "  growth   {alarm}{} = {sizes}", series.runs)?;
-        writeln!(f, "    as printed  {} rounds, against {promise}", list(*printed))?;
-        if printed == repaired {
-            writeln!(f, "    repaired    the same, as only the bound changes")
-        } else {
-            writeln!(f, "    repaired    {} rounds", list(*repaired))
+        let Some(growth) = &self.growth else { return Ok(()) };
+        let [sizes, printed, repaired] =
+            [growth.sizes, growth.rounds_as_printed, growth.rounds_repaired]
+                .map(|numbers| numbers.map(output::count).join("; "));
+        let alarm = if growth.confirmed { "" } else { "UNEXPECTED. " };
+        writeln!(f, "  growth   {alarm}{} = {sizes}", growth.runs)?;
+        writeln!(f, "    as printed  {printed} rounds, against {}", growth.printed_bound)?;
+        match printed == repaired {
+            true => writeln!(f, "    repaired    the same, as only the bound changes"),
+            false => writeln!(f, "    repaired    {repaired} rounds"),
         }
     }
 }
@@ -164,74 +140,46 @@ pub(crate) struct Errata(Vec<Entry>);
 impl Errata {
     /// Replays the witnesses of these errata, or of all if none is named.
     pub(crate) fn check(registry: &Registry, named: &[Switch]) -> Result<Self> {
-        let trial = |witness: &Witness| {
+        let replays = |witness @ (file, _)| {
             Replays::of(registry, witness)
-                .map_err(|why| Error::new(format!("witness {}: {why}", witness.file)))
+                .map_err(|why| Error::new(format!("witness {file}: {why}")))
         };
         let entry = |erratum: &'static Erratum| {
-            let trials = erratum.witnesses.iter().map(trial).collect::<Result<_>>()?;
-            let growth = erratum.series.map(|series| series.measure(erratum.switch));
-            Ok(Entry { erratum, trials, growth })
+            Ok(Entry::new(erratum, witnesses(erratum.name).map(replays).collect::<Result<_>>()?))
         };
-        let wanted = |erratum: &&Erratum| named.is_empty() || named.contains(&erratum.switch);
+        let wanted = |erratum: &&Erratum| named.is_empty() || named.contains(&erratum.name);
         ERRATA.iter().filter(wanted).map(entry).collect::<Result<_>>().map(Self)
     }
 
     /// Writes every witness into `folder`, for those who have no checkout.
     pub(crate) fn export(&self, folder: &Path) -> Result<()> {
-        let write = |w: &Witness| output::write_atomically(&folder.join(w.file), w.text);
-        self.0.iter().flat_map(|entry| entry.erratum.witnesses).try_for_each(write)
-    }
-
-    fn confirmed(&self) -> usize {
-        self.0.iter().filter(|entry| entry.is_confirmed()).count()
+        let mut all = self.0.iter().flat_map(|entry| witnesses(entry.erratum.name));
+        all.try_for_each(|(file, text)| output::write_atomically(&folder.join(file), text))
     }
 
     pub(crate) fn exit(&self) -> Exit {
-        if self.confirmed() == self.0.len() { Exit::Held } else { Exit::Violated }
+        if self.0.iter().all(|entry| entry.confirmed) { Exit::Held } else { Exit::Violated }
     }
 
     /// The object that `--json` prints.
     pub(crate) fn to_json(&self) -> Json {
-        json!({
-            "verdict": self.exit().verdict(),
-            "seed": SEED,
-            "errata": Vec::from_iter(self.0.iter().map(Entry::to_json)),
-        })
+        json!({ "verdict": self.exit().verdict(), "seed": SEED, "errata": self.0 })
     }
 }
 
 impl fmt::Display for Errata {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for alike in self.0.chunk_by(|a, b| a.erratum.cost == b.erratum.cost) {
-            let title = alike[0].erratum.cost.words().1;
+            let title = match alike[0].erratum.cost {
+                Cost::FalseTheorem => "A theorem is false, and the rules must change",
+                Cost::FalseLemma => "A lemma or a step of a proof is false",
+                Cost::Clarification => "Misprints and clarifications",
+            };
             writeln!(f, "{title}\n{}\n", "=".repeat(title.len()))?;
             alike.iter().try_for_each(|entry| writeln!(f, "{entry}"))?;
         }
-        let (confirmed, all) = (self.confirmed(), self.0.len());
-        writeln!(f, "{confirmed} of {all} errata confirmed (seed {SEED}).")?;
+        let confirmed = self.0.iter().filter(|entry| entry.confirmed).count();
+        writeln!(f, "{confirmed} of {} errata confirmed (seed {SEED}).", self.0.len())?;
         writeln!(f, "`explore errata --out DIR` writes the witnesses for `explore replay`.")
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::protocols;
-
-    fn registry() -> Registry {
-        let protocols = vec![protocols::k_grouping(), protocols::waves(), protocols::parts()];
-        Registry { command: String::new(), protocols, language: None, linked: <_>::default() }
-    }
-
-    #[test]
-    fn a_witness_that_does_not_fail_confirms_nothing() {
-        let witness = &ERRATA[0].witnesses[0];
-        let mut case = registry().parse(witness.text).unwrap();
-        case.claim = Some("group-count".into());
-        let harmless = Witness { text: case.text().leak(), ..*witness };
-        let trials = vec![Replays::of(&registry(), &harmless).unwrap()];
-        let errata = Errata(vec![Entry { erratum: &ERRATA[0], trials, growth: None }]);
-        assert_eq!(errata.exit(), Exit::Violated);
     }
 }

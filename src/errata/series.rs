@@ -1,167 +1,139 @@
 //! Executions of growing size. No single run refutes an O(.), but a series that outgrows it does.
 
-use kgroup_model::{
-    Algorithm, Daemon, Execution, Network, Staller,
-    grouping::{DIST, Grouping, L, Sparse, State, Switch, Switches},
-};
+use kgroup_model::grouping::{DIST, Grouping, L, Sparse, State, Switch, Switches};
+use kgroup_model::{Algorithm, Daemon, Execution, Network, Staller};
 use kgroup_properties::requirements::Composed;
+use serde::{Deserialize, Serialize};
 
 use crate::study::TOLERATED_RISE;
 
-type SparseRules = Grouping<Sparse>;
-
 /// Each is twice the one before.
-pub(super) const SIZES: [usize; 3] = [16, 32, 64];
+const SIZES: [u64; 3] = [16, 32, 64];
 /// Far more than any of these runs takes.
 const MAX_ROUNDS: u64 = 100_000;
 
-/// How a bound grows with the size.
-#[derive(Clone, Copy)]
+/// By what factor a bound grows as the size doubles. A constant one may even fall.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
 enum Order {
-    /// Or it even falls.
-    Constant,
-    Linear,
+    Constant = 1,
+    Linear = 2,
 }
 
 impl Order {
     /// A run that was given up is covered by no bound.
     fn covers(self, [.., before, last]: [u64; 3]) -> bool {
-        let factor = if matches!(self, Self::Linear) { 2.0 } else { 1.0 };
-        last < MAX_ROUNDS && last as f64 <= before as f64 * factor * TOLERATED_RISE
+        last < MAX_ROUNDS && last as f64 <= (before * self as u64) as f64 * TOLERATED_RISE
     }
 }
 
 /// One execution for each size.
+#[derive(Deserialize)]
 pub(super) struct Series {
     /// What is counted. The sizes follow it.
-    pub(super) runs: &'static str,
-    rounds: fn(usize, Switches) -> u64,
+    runs: String,
     /// The paper's bound on these runs.
-    pub(super) promise: &'static str,
+    printed_bound: String,
     printed: Order,
     corrected: Order,
 }
 
-/// The rounds at each size, both ways.
+#[derive(Serialize)]
 pub(super) struct Measured {
-    pub(super) series: &'static Series,
-    pub(super) printed: [u64; 3],
-    pub(super) repaired: [u64; 3],
+    pub(super) runs: &'static str,
+    pub(super) sizes: [u64; 3],
+    pub(super) printed_bound: &'static str,
+    pub(super) rounds_as_printed: [u64; 3],
+    pub(super) rounds_repaired: [u64; 3],
+    /// Whether the runs outgrow the paper's bound as printed, and not the corrected one as repaired.
+    pub(super) confirmed: bool,
 }
 
 impl Series {
-    pub(super) fn measure(&'static self, switch: Switch) -> Measured {
-        let under = |printed| SIZES.map(|size| (self.rounds)(size, printed));
+    /// The runs that show `defect`, with the repair of `undone` undone and with every repair.
+    pub(super) fn measure(&'static self, defect: Switch, undone: Switch) -> Measured {
+        let rounds = match defect {
+            Switch::StalledWave => stalled_wave,
+            Switch::BusyWave => busy_wave,
+            Switch::LargeKRounds => large_k,
+            Switch::InitRounds => deep_tree,
+            Switch::StarvedDistance => starved_distance,
+            Switch::BorderChain => border_chain,
+            _ => unreachable!("{defect} has a series and no runs"),
+        };
+        let under = |printed| SIZES.map(|size| rounds(size as usize, printed));
+        let (rounds_as_printed, rounds_repaired) =
+            (under(undone.into()), under(Switches::default()));
+        let Self { runs, printed_bound, printed, corrected } = self;
+        let confirmed = !printed.covers(rounds_as_printed) && corrected.covers(rounds_repaired);
         Measured {
-            series: self,
-            printed: under(switch.into()),
-            repaired: under(Switches::default()),
+            runs,
+            sizes: SIZES,
+            printed_bound,
+            rounds_as_printed,
+            rounds_repaired,
+            confirmed,
         }
     }
 }
 
-impl Measured {
-    /// Whether the runs outgrow the paper's bound as printed, and not the corrected one as repaired.
-    pub(super) fn is_confirmed(&self) -> bool {
-        !self.series.printed.covers(self.printed) && self.series.corrected.covers(self.repaired)
-    }
+fn stalled_wave(n: usize, printed: Switches) -> u64 {
+    let (rules, network) = (rules(n / 2, printed), &path(n));
+    let (algorithm, start, daemon) = (rules.algorithm(), rules.clean(network), Daemon::Distributed);
+    let dreaded = algorithm.labels().iter().map(|label| label == "L16").collect();
+    let mut staller =
+        Staller::new(algorithm.incremental(), network, start.clone(), daemon, dreaded);
+    let mut run = Execution::new(algorithm.incremental(), network, start);
+    if run.finish(&mut staller, MAX_ROUNDS) { run.counts().rounds } else { MAX_ROUNDS }
 }
 
-pub(super) const STALLED_WAVE: Series = Series {
-    runs: "whole runs on a path, with k = n/2 and L16 put off, at n",
-    rounds: |n, printed| {
-        let (rules, network) = (rules(n / 2, printed), &path(n));
-        let (algorithm, start) = (rules.algorithm(), rules.clean(network));
-        let dreaded = algorithm.labels().iter().map(|label| label == "L16").collect();
-        let daemon = Daemon::Distributed;
-        let mut staller =
-            Staller::new(algorithm.incremental(), network, start.clone(), daemon, dreaded);
-        let mut run = Execution::new(algorithm.incremental(), network, start);
-        if run.finish(&mut staller, MAX_ROUNDS) { run.counts().rounds } else { MAX_ROUNDS }
-    },
-    promise: "O(nD/k), here O(n)",
-    printed: Order::Linear,
-    corrected: Order::Linear,
-};
+fn busy_wave(k: usize, printed: Switches) -> u64 {
+    let (rules, network, mut start) = haunted_edge(k, printed);
+    start.iter_mut().for_each(|state| state.colour = 3);
+    until(&rules.algorithm(), &network, start, |states| states[0].colour != 3).0
+}
 
-pub(super) const BUSY_WAVE: Series = Series {
-    runs: "colour 3 on one edge, with a false identifier, at k",
-    rounds: |k, printed| {
-        let (rules, network, mut start) = haunted_edge(k, printed);
-        start.iter_mut().for_each(|state| state.colour = 3);
-        until(&rules.algorithm(), &network, start, |states| states[0].colour != 3).0
-    },
-    promise: "O(D), here O(1)",
-    printed: Order::Constant,
-    corrected: Order::Constant,
-};
+fn large_k(k: usize, printed: Switches) -> u64 {
+    let (rules, network, start) = haunted_edge(k, printed);
+    until(&rules.algorithm(), &network, start, |_| false).0
+}
 
-pub(super) const LARGE_K: Series = Series {
-    runs: "whole runs on one edge, with a false identifier, at k",
-    rounds: |k, printed| {
-        let (rules, network, start) = haunted_edge(k, printed);
-        until(&rules.algorithm(), &network, start, never).0
-    },
-    promise: "O(nD/k), here O(1/k)",
-    printed: Order::Constant,
-    corrected: Order::Linear,
-};
-
-pub(super) const DEEP_TREE: Series = Series {
-    runs: "Init on a path, with k = 2, at n",
-    rounds: |n, printed| {
-        let (rules, network) = (rules(2, printed), &path(n));
-        until(&rules.init(), network, rules.clean(network), never).0
-    },
-    promise: "O(k), here O(1)",
-    printed: Order::Constant,
-    corrected: Order::Linear,
-};
+fn deep_tree(n: usize, printed: Switches) -> u64 {
+    let (rules, network) = (rules(2, printed), &path(n));
+    until(&rules.init(), network, rules.clean(network), |_| false).0
+}
 
 /// In each round one more process announces itself, and those behind it spend their turn on I1.
-pub(super) const STARVED_DISTANCE: Series = Series {
-    runs: "Init on a clique, with k = 1 and the processes taking turns, at n",
-    rounds: |n, printed| {
-        let pairs = (0..n).flat_map(|p| (0..p).map(move |q| (q, p)));
-        let (rules, network) = (rules(1, printed), &Network::new(n, pairs).expect("a clique"));
-        let init = rules.init();
-        let mut run = Execution::new(init.incremental(), network, rules.clean(network));
-        for p in (0..n).cycle().take(n * MAX_ROUNDS as usize) {
-            match run.action(p) {
-                Some(_) => run.step(&[p.into()]),
-                None if run.is_terminal() => break,
-                None => {}
-            }
+fn starved_distance(n: usize, printed: Switches) -> u64 {
+    let pairs = (0..n).flat_map(|p| (0..p).map(move |q| (q, p)));
+    let (rules, network) = (rules(1, printed), &Network::new(n, pairs).expect("a clique"));
+    let mut run = Execution::new(rules.init().incremental(), network, rules.clean(network));
+    for p in (0..n).cycle().take(n * MAX_ROUNDS as usize) {
+        match run.action(p) {
+            Some(_) => run.step(&[p.into()]),
+            None if run.is_terminal() => break,
+            None => {}
         }
-        run.counts().rounds
-    },
-    promise: "O(k), here O(1)",
-    printed: Order::Constant,
-    corrected: Order::Constant,
-};
+    }
+    run.counts().rounds
+}
 
 /// A path of members, each joined to their leader 0 and to process 1 of another group. The leader
 /// is too far from that group's leader to know it, so `border` can spread only along the path.
-pub(super) const BORDER_CHAIN: Series = Series {
-    runs: "Merge on a fan beside another group, with k = 2, at n",
-    rounds: |n, printed| {
-        let fan = (5..n).flat_map(|p| [(0, p), (1, p)]).chain((6..n).map(|p| (p - 1, p)));
-        let edges = fan.chain([(1, 2), (1, 3), (2, 3), (2, 4)]);
-        let (rules, network) = (rules(2, printed), &Network::new(n, edges).expect("connected"));
-        let (_, mut states) = until(&rules.init(), network, rules.clean(network), never);
-        states[1..5].iter_mut().for_each(|state| state.vars.set_scalar(L, 4));
-        // I6 and I7 compute the tables that follow from the partition.
-        let (_, states) = until(&rules.only(5..7), network, states, never);
-        debug_assert!(rules.algorithm().error_free(network, &states));
-        until(&rules.merge(), network, states, never).0
-    },
-    promise: "O(k), here O(1)",
-    printed: Order::Constant,
-    corrected: Order::Constant,
-};
+fn border_chain(n: usize, printed: Switches) -> u64 {
+    let fan = (5..n).flat_map(|p| [(0, p), (1, p)]).chain((6..n).map(|p| (p - 1, p)));
+    let edges = fan.chain([(1, 2), (1, 3), (2, 3), (2, 4)]);
+    let (rules, network) = (rules(2, printed), &Network::new(n, edges).expect("connected"));
+    let (_, mut states) = until(&rules.init(), network, rules.clean(network), |_| false);
+    states[1..5].iter_mut().for_each(|state| state.vars.set_scalar(L, 4));
+    // I6 and I7 compute the tables that follow from the partition.
+    let (_, states) = until(&rules.only(5..7), network, states, |_| false);
+    debug_assert!(rules.algorithm().error_free(network, &states));
+    until(&rules.merge(), network, states, |_| false).0
+}
 
-fn rules(k: usize, printed: Switches) -> SparseRules {
-    SparseRules::new(k as u32, printed).expect("k is small")
+fn rules(k: usize, printed: Switches) -> Grouping<Sparse> {
+    Grouping::new(k as u32, printed).expect("k is small")
 }
 
 fn path(n: usize) -> Network {
@@ -169,7 +141,7 @@ fn path(n: usize) -> Network {
 }
 
 /// The clean start of one edge, but both ends hold the false identifier 2 at distance 0.
-fn haunted_edge(k: usize, printed: Switches) -> (SparseRules, Network, Vec<State<Sparse>>) {
+fn haunted_edge(k: usize, printed: Switches) -> (Grouping<Sparse>, Network, Vec<State<Sparse>>) {
     let (rules, network) = (rules(k, printed), path(2).with_ids(vec![0, 1], 3).expect("in order"));
     let mut start = rules.clean(&network);
     for state in &mut start {
@@ -193,19 +165,4 @@ fn until<A: Algorithm>(
         && run.advance(&mut scheduler).is_some()
     {}
     (run.counts().rounds, run.into_states())
-}
-
-fn never<S>(_: &[S]) -> bool {
-    false
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_series_confirms_no_other_defect_than_its_own() {
-        assert!(BORDER_CHAIN.measure(Switch::BorderChain).is_confirmed());
-        assert!(!BORDER_CHAIN.measure(Switch::DoubleStamp).is_confirmed());
-    }
 }

@@ -1,34 +1,34 @@
 //! Replays told in the paper's terms.
 
-mod words;
+#[cfg(test)]
+mod tests;
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::LazyLock};
 
-use kgroup_harness::{
-    Result,
-    case::{Case, Spec},
-    picture::Look,
-    protocol::{Inspector, ReplayHints},
+use kgroup_harness::case::{Case, Spec};
+use kgroup_harness::protocol::{Inspector, ReplayHints};
+use kgroup_harness::{Result, picture::Look};
+use kgroup_model::grouping::{
+    DOMAIN, GROUP, Grouping, INIT_GROUP, Kind, L, Sparse, State, Variable,
 };
-use kgroup_model::{
-    Network, View,
-    grouping::{DOMAIN, GROUP, Grouping, INIT_GROUP, Kind, L, Sparse, State, Variable},
-};
+use kgroup_model::{Network, View};
 use kgroup_properties::grouping::WHOLE;
 use serde::Deserialize;
 use serde_json::Value as Json;
 
-use crate::{
-    errata,
-    params::{self, AS_PRINTED, K},
-};
+use crate::errata;
+use crate::params::{self, AS_PRINTED, K};
+
+/// What each of the `actions` does, and what is wrong where each of the `clauses` of E fails.
+static WORDS: LazyLock<BTreeMap<&str, BTreeMap<&str, &str>>> =
+    LazyLock::new(|| serde_json::from_str(include_str!("words.json")).expect("a fixed table"));
 
 pub(crate) struct PaperTerms;
 
 impl ReplayHints for PaperTerms {
     fn look(&self, spec: &Spec) -> Look {
         let waves = Look {
-            actions: words::ACTIONS.into(),
+            actions: WORDS["actions"].clone().into_iter().collect(),
             short_names: true,
             pointer: Some(("parent", "parent in the tree")),
             badge: Some(("colour", "colour of the wave")),
@@ -37,11 +37,8 @@ impl ReplayHints for PaperTerms {
             ..Look::default()
         };
         if spec.value(K).is_none() {
-            let is_tree = !spec.name.contains("waves");
-            return Look {
-                captions: if is_tree { Some(vec![("leader", None)]) } else { waves.captions },
-                ..waves
-            };
+            let of_tree = (!spec.name.contains("waves")).then(|| vec![("leader", None)]);
+            return Look { captions: of_tree.or(waves.captions), ..waves };
         }
         let mut patches = vec![
             (GROUP.name(), "group (output)"),
@@ -75,22 +72,15 @@ impl ReplayHints for PaperTerms {
 
     fn remarks(&self, case: &Case) -> Vec<String> {
         let printed = params::printed(&case.algorithm);
-        [
-            errata::statement(case.claim(), printed),
-            printed.iter().filter_map(errata::defect).collect(),
-        ]
-        .concat()
+        let defects = printed.iter().filter_map(errata::defect);
+        errata::statement(case.claim(), printed).into_iter().chain(defects).collect()
     }
 
     fn inspector(&self, case: &Case) -> Option<Box<dyn Inspector>> {
         let states = case.start.iter().map(|state| State::deserialize(state).ok());
         let (rules, states) = (params::rules(&case.algorithm)?, states.collect::<Option<_>>()?);
-        Some(Box::new(Clauses {
-            rules,
-            network: case.network.clone(),
-            states,
-            unreadable: Vec::new(),
-        }))
+        let (network, unreadable) = (case.network.clone(), Vec::new());
+        Some(Box::new(Clauses { rules, network, states, unreadable }))
     }
 }
 
@@ -121,9 +111,10 @@ impl Inspector for Clauses {
         for (clause, u) in self.rules.broken_clauses(View::new(&self.network, &self.states, p)) {
             broken.entry(clause).or_default().extend(u.map(|u| u.to_string()));
         }
-        let sentences = broken.into_iter().map(|(clause, at)| match &at[..] {
-            [] => format!("{clause}: {}", words::failure(clause)),
-            _ => format!("{clause} for u = {}: {}", at.join(", "), words::failure(clause)),
+        let sentences = broken.into_iter().map(|(clause, at)| {
+            let words = WORDS["clauses"].get(clause.name()).unwrap_or(&"see Table 5 of the paper");
+            let lead = if at.is_empty() { "" } else { " for u = " };
+            format!("{clause}{lead}{}: {words}", at.join(", "))
         });
         sentences.collect()
     }
