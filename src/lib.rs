@@ -10,11 +10,7 @@ pub use kgroup_model as model;
 pub use kgroup_properties as properties;
 pub use kgroup_search as search;
 
-use kgroup_harness::{
-    case,
-    engine::{simulate, worst},
-    error, family, output, plan,
-};
+use kgroup_harness::{case, engine::simulate, error, output, plan};
 
 mod classics;
 mod cli;

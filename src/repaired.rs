@@ -1,25 +1,13 @@
 //! The start of a case under the repaired rules.
 
-use kgroup_harness::{
-    Result,
-    case::Case,
-    engine::machine::Status,
-    error::bail,
-    output::counted,
-    protocol::{Registry, ShrinkHints},
-    replay::{Replay, Replayed},
-};
-use kgroup_model::Step;
-use kgroup_properties::{
-    catalog::Name,
-    grouping::{WHOLE, bounds},
-    waves::{COUNTING, SPINNING, exact},
-};
+use kgroup_harness::protocol::{Registry, ShrinkHints};
+use kgroup_harness::replay::{Replay, Replayed};
+use kgroup_harness::{Result, bail, case::Case, engine::machine::Status, output::counted};
+use kgroup_properties::waves::{COUNTING, SPINNING, exact};
+use kgroup_properties::{catalog::Name, grouping::WHOLE, grouping::bounds};
 
-use crate::{
-    params::{self, AS_PRINTED, K},
-    shrink_hints::GroupingHints,
-};
+use crate::params::{self, AS_PRINTED, K};
+use crate::shrink_hints::GroupingHints;
 
 /// Runs the start of `original` under the repaired rules: its schedule for as long as that can
 /// be followed, and then a fair random one from `seed`, to the end.
@@ -39,8 +27,7 @@ pub(crate) fn replay(
     }
     let protocol = registry.of(original)?;
     protocol.judge(original)?;
-    let (steps, cycle) = (Vec::new(), Vec::new());
-    let mut case = Case { steps, cycle, round_limit: None, fingerprint: None, ..original.clone() };
+    let mut case = Case { round_limit: None, fingerprint: None, ..original.clone() };
     case.algorithm.params.insert(AS_PRINTED.into(), serde_json::json!([]));
     GroupingHints.tidy(&case.algorithm, &mut case.start);
     let mut remarks = vec![match params::printed(&original.algorithm) {
@@ -52,15 +39,13 @@ pub(crate) fn replay(
     }
 
     // A random schedule could escape from a livelock that the repairs have not cured.
-    let unchanged =
-        Case { steps: original.steps.clone(), cycle: original.cycle.clone(), ..case.clone() };
     if let Ok(replay @ Replay { verdict: Replayed::Violated(..), .. }) =
-        Replay::of(protocol, unchanged)
+        Replay::of(protocol, case.clone())
     {
         return Ok(Replay { remarks, ..replay });
     }
 
-    let mut schedule: Vec<&Step> = original.steps.iter().chain(&original.cycle).collect();
+    let mut schedule = [std::mem::take(&mut case.steps), std::mem::take(&mut case.cycle)].concat();
     if k.is_some() && !registry.of(&case)?.drive(&case, |run| Ok(run.meets_premise()))? {
         remarks.push(format!(
             "Under the repaired rules the start does not meet the premise of {}, so it is no \
@@ -78,16 +63,10 @@ pub(crate) fn replay(
     let limit = max_rounds
         .unwrap_or_else(|| bounds::rounds(network.n(), network.diameter(), k.unwrap_or(1)) + 1);
     let (followed, steps) = registry.of(&case)?.drive(&case, |run| {
-        let possible = schedule.iter().take_while(|step| run.try_step(case.daemon, step).is_ok());
-        let mut steps: Vec<Step> = possible.map(|&step| step.clone()).collect();
-        let (followed, mut scheduler) = (steps.len(), case.daemon.scheduler(seed));
-        while !(run.status() == Status::Violated
-            || run.between_rounds() && run.counts().rounds >= limit)
-            && let Some(step) = run.advance(&mut scheduler)
-        {
-            steps.push(step);
-        }
-        Ok((followed, steps))
+        Ok(run.go_on((case.daemon, seed), &schedule, |run| {
+            run.status() != Status::Violated
+                && !(run.between_rounds() && run.counts().rounds >= limit)
+        }))
     })?;
     if !schedule.is_empty() {
         let all = counted(schedule.len() as u64, "step");

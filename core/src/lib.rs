@@ -7,6 +7,8 @@
 #![warn(missing_docs)]
 
 pub mod graphs;
+#[doc(hidden)]
+pub mod layout;
 pub mod ring;
 #[cfg(feature = "proptest")]
 pub mod strategies;

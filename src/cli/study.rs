@@ -1,17 +1,12 @@
 //! `explore study`, which measures k-grouping against the paper's bounds.
 
-use kgroup_harness::{
-    cli::{Chosen, Sizes, StudyArgs},
-    error::{Exit, Result, bail},
-    family::{Family, Order},
-    output,
-};
+use kgroup_harness::cli::{Chosen, Sizes, StudyArgs};
+use kgroup_harness::family::{Family, Order};
+use kgroup_harness::{Exit, Result, bail, output};
 use kgroup_properties::grouping::WHOLE;
 
-use crate::{
-    params::{self, K},
-    study::{self, FIGURES, Growth},
-};
+use crate::params::{self, K};
+use crate::study::{FIGURES, Growth, digest};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -38,22 +33,18 @@ pub(super) fn run(Args { growth, mut study }: Args, chosen: &Chosen) -> Result<E
         study.ids = vec![Order::Built, Order::Shuffled];
     }
     study.samples.get_or_insert(1);
-    let plots = Vec::from_iter(FIGURES.iter().map(|figure| format!("{}.svg", figure.name)));
-    study.conduct(chosen, each, "ended silent and legitimate", &plots, |rows, repeat| {
-        Ok(study::digest(rows, repeat))
-    })
+    let plots = FIGURES.map(|(name, ..)| format!("{name}.svg"));
+    let ended = "ended silent and legitimate";
+    study.conduct(chosen, each, ended, &plots, |rows, repeat| Ok(digest(rows, repeat)))
 }
 
-fn judge_growth(
-    StudyArgs { family, n, campaign, .. }: &StudyArgs,
-    chosen: &Chosen,
-) -> Result<Exit> {
-    let printed = super::rule_switches(&[params::printed(&chosen.given)])?;
+fn judge_growth(study: &StudyArgs, chosen: &Chosen) -> Result<Exit> {
+    let StudyArgs { family, n, campaign, .. } = study;
+    super::rule_switches(&[params::printed(&chosen.given)])?;
     let families = if family.is_empty() { &[Family::Path] } else { &family[..] };
     let sizes = if n.is_empty() { vec![16, 32, 64] } else { Sizes::all(n) };
-    let limits = campaign.begin()?;
-    let growth =
-        Growth::measure(chosen.registry, families, &sizes, printed, campaign.seed, &limits)?;
-    if campaign.json { output::print_json(&growth.to_json()) } else { output::print(&growth) }?;
-    Ok(growth.exit())
+    let (growth, exit) =
+        Growth::measure(chosen, families, &sizes, campaign.seed, &campaign.begin()?)?;
+    if campaign.json { output::print_json(&growth) } else { output::print(&growth) }?;
+    Ok(exit)
 }

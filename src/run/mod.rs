@@ -5,20 +5,11 @@ mod room;
 mod stage;
 
 use kgroup_formats::NamedGraph;
-use kgroup_harness::{
-    engine::{
-        Start,
-        course::{Course, Origin, Stage, Stream},
-        faults::Damage,
-    },
-    error::{Result, bail},
-    protocol::Runner,
-};
-use kgroup_model::{
-    Network,
-    grouping::{Grouping, Sparse, State},
-    seeded,
-};
+use kgroup_harness::engine::course::{Course, Origin, Stage, Stream};
+use kgroup_harness::engine::{Start, faults::Damage};
+use kgroup_harness::{Result, bail, protocol::Runner};
+use kgroup_model::grouping::{Grouping, Sparse, State};
+use kgroup_model::{Network, seeded};
 use kgroup_properties::{Subject, grouping::random_state};
 
 use crate::{params, study::fewest_groups};

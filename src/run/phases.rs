@@ -1,10 +1,8 @@
 //! Where the rounds of an execution went.
 
 use kgroup_harness::engine::course::Watcher;
-use kgroup_model::{
-    Action, Algorithm, Counts, Move,
-    grouping::{Sparse, State},
-};
+use kgroup_model::grouping::{Sparse, State};
+use kgroup_model::{Action, Algorithm, Counts, Move};
 use serde::Serialize;
 
 /// Consecutive stretches of an execution, in rounds. Each ends with its last move of that kind.
@@ -87,20 +85,19 @@ impl Watcher<State<Sparse>> for Tracker {
     #[inline]
     fn note(&mut self, process: usize, action: Action, round: u64) {
         let kind = self.kinds[action];
-        match kind {
-            Kind::Wave => {}
-            Kind::Tree => self.last[0] = round,
-            Kind::Domain | Kind::Init | Kind::LeaveInit => self.last[1] = round,
-            Kind::Merge | Kind::Copy => self.last[2] = round,
-        }
+        let phase = match kind {
+            Kind::Wave => return,
+            Kind::Tree => 0,
+            Kind::Domain | Kind::Init | Kind::LeaveInit => 1,
+            Kind::Merge | Kind::Copy => 2,
+        };
+        self.last[phase] = round;
         // Every process copies once per iteration, so one of them can count for all.
         match (process, kind) {
             (0, Kind::LeaveInit) => self.copies = 0,
             (0, Kind::Copy) => self.copies += 1,
+            (_, Kind::Domain) => self.resized.push(process),
             _ => {}
-        }
-        if let Kind::Domain = kind {
-            self.resized.push(process);
         }
     }
 

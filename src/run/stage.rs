@@ -2,26 +2,17 @@
 
 use std::{cell::Cell, collections::HashSet};
 
-use kgroup_harness::{
-    engine::course::{Course, End, Stage},
-    limits::Cut,
-};
-use kgroup_model::{
-    Id,
-    grouping::{GROUP, Grouping, Sparse},
-};
-use kgroup_properties::{
-    catalog::Name,
-    grouping::{bounds, labels},
-    oracle::{Illegitimate, Oracle, partition},
-};
+use kgroup_harness::engine::course::{Course, End, Stage};
+use kgroup_harness::{Exit, case::Case, limits::Cut, output::count};
+use kgroup_model::Id;
+use kgroup_model::grouping::{GROUP, Grouping, Sparse};
+use kgroup_properties::catalog::Name;
+use kgroup_properties::grouping::{bounds, labels};
+use kgroup_properties::oracle::{Illegitimate, Oracle, partition};
 use serde_json::{Value as Json, json};
 
-use super::{
-    States, diameter,
-    phases::{Tracker, domain_size},
-};
-use crate::{case::Case, error::Exit, output::count};
+use super::phases::{Tracker, domain_size};
+use super::{States, diameter};
 
 /// The groups that a stage ended with. There are none unless it reached silence.
 pub(super) struct Partition {
@@ -57,9 +48,9 @@ impl Partition {
     }
 
     /// How many processes are in a group that did not exist `before`.
-    fn regrouped(&self, before: &Self) -> usize {
+    fn regrouped(&self, before: &Self) -> u64 {
         let before: HashSet<_> = before.groups.iter().collect();
-        self.groups.iter().filter(|group| !before.contains(group)).map(Vec::len).sum()
+        self.groups.iter().filter(|group| !before.contains(group)).map(|it| it.len() as u64).sum()
     }
 }
 
@@ -96,7 +87,7 @@ pub(super) fn stabilize(
         _ => (counts.rounds > round_bound)
             .then(|| (Name::RoundBound, "silence took more rounds than the bound".into())),
     };
-    let (exit, result) = match (&broken, cut) {
+    let verdict = match (&broken, cut) {
         (Some((_, why)), _) => (Exit::Violated, format!("VIOLATED: {why}")),
         (_, Some(cut)) => (Exit::Incomplete, format!("INCOMPLETE: not silent when {cut}")),
         _ => (Exit::Held, "silent and legitimate".into()),
@@ -108,10 +99,9 @@ pub(super) fn stabilize(
     let (phases, iterations, domain) =
         (tracker.phases(counts.rounds), tracker.iterations(), tracker.peak_domain);
     let bits = bounds::bits(rules, network, domain);
-    let mut stage = course.stage(exit, result, counts, end);
-    stage.counterexample = opening
-        .zip(broken)
-        .map(|(case, (claim, _))| Case { claim: Some(claim.text().into()), ..case });
+    let mut stage = course.stage(verdict, counts, Box::new(end));
+    let claim = broken.map(|(claim, _)| claim.text().into());
+    stage.counterexample = opening.filter(|_| claim.is_some()).map(|case| Case { claim, ..case });
     for (number, group) in (1..).zip(&members) {
         let names = Vec::from_iter(group.iter().copied().map(shown));
         stage.listing += &format!("group {number}: {}\n", names.join(" "));
@@ -148,8 +138,7 @@ pub(super) fn stabilize(
     if groups > 0 {
         let [groups, bound] = [groups, group_bound].map(count);
         lines.push(("groups", format!("{groups} (2n/k + 1 allows {bound})")));
-        lines
-            .extend(regrouped.map(|all| ("regrouped", format!("{} processes", count(all as u64)))));
+        lines.extend(regrouped.map(|all| ("regrouped", format!("{} processes", count(all)))));
     }
     if before.is_none() && !rules.printed().is_empty() {
         lines.insert(0, ("as printed", rules.printed().to_string()));
@@ -164,9 +153,7 @@ fn in_words(course: &Course, flaw: Illegitimate) -> String {
     };
     match flaw {
         Illegitimate::Disconnected(id) => format!("the group of {} is in pieces", name(id)),
-        Illegitimate::TooWide(id, diameter) => {
-            format!("the group of {} has diameter {diameter}", name(id))
-        }
+        Illegitimate::TooWide(id, d) => format!("the group of {} has diameter {d}", name(id)),
         Illegitimate::Mergeable(a, b) => {
             format!("the groups of {} and {} could be merged", name(a), name(b))
         }

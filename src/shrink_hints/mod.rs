@@ -3,10 +3,8 @@
 mod refit;
 mod rename;
 
-use kgroup_harness::{
-    case::{Case, Spec},
-    protocol::{Renaming, ShrinkHints},
-};
+use kgroup_harness::case::{Case, Spec, encode};
+use kgroup_harness::protocol::{Renaming, ShrinkHints};
 use kgroup_model::grouping::{Sparse, State};
 use serde::Deserialize;
 use serde_json::Value as Json;
@@ -17,11 +15,11 @@ pub(crate) struct GroupingHints;
 
 impl ShrinkHints for GroupingHints {
     fn carry(&self, spec: &Spec, renaming: &Renaming, old: &[Json]) -> Vec<Json> {
-        rename::Renamer(renaming).states(spec, old)
+        rename::states(renaming, spec, old)
     }
 
     fn starts(&self, draft: &Case) -> Vec<Vec<Json>> {
-        refit::starts(draft)
+        refit::starts(draft).into_iter().flatten().map(|states| encode(&states)).collect()
     }
 
     /// An identifier that has left a domain takes its entries with it, unless the rules keep them.

@@ -3,31 +3,19 @@
 //! Without a node or an edge, the tree, the domains and the distances are wrong. E would notice,
 //! and the reset would wipe whatever caused the failure.
 
-use kgroup_model::{
-    Network,
-    grouping::{
-        BOTTOM, DOMAIN, Dense, GROUP, INIT_GROUP, L, PRIOR, STAMP_ON, STAMP1, STAMP2, State,
-        Storage, Variable, bar,
-    },
+use kgroup_model::Network;
+use kgroup_model::grouping::{
+    BOTTOM, DOMAIN, Dense, GROUP, INIT_GROUP, L, PRIOR, STAMP_ON, STAMP1, STAMP2, State, Storage,
+    Variable, bar,
 };
-use kgroup_properties::{
-    grouping::{Outline, Stamp, labels},
-    oracle::{Oracle, partition},
-};
+use kgroup_properties::grouping::{Outline, Stamp, labels};
+use kgroup_properties::oracle::{Oracle, partition};
 use serde::Deserialize;
-use serde_json::Value as Json;
 
-use crate::{
-    case::{Case, encode},
-    params,
-};
+use crate::{case::Case, params};
 
 /// Starts that keep more and more of the draft's own; none for another algorithm.
-pub(super) fn starts(draft: &Case) -> Vec<Vec<Json>> {
-    refitted(draft).into_iter().flatten().map(|states| encode(&states)).collect()
-}
-
-fn refitted(draft: &Case) -> Option<[Vec<State>; 3]> {
+pub(super) fn starts(draft: &Case) -> Option<[Vec<State>; 3]> {
     let Case { network, algorithm, start, .. } = draft;
     if network.universe() > Dense::MAX_UNIVERSE {
         return None;

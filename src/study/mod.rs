@@ -3,6 +3,8 @@
 mod figures;
 mod growth;
 mod optimum;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use figures::{FIGURES, digest};
 pub(crate) use growth::{Growth, TOLERATED_RISE};

@@ -3,6 +3,7 @@
 use kgroup_core::{Action, Algorithm, Network, View};
 
 mod daemons;
+mod layout;
 mod ring;
 mod rounds;
 

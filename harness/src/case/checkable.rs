@@ -9,6 +9,9 @@ use super::Spec;
 
 /// An algorithm with its claims and its starts, which a file can name.
 pub trait Checkable: Algorithm {
+    /// Whether it may be randomized, so that judging a case may take a search.
+    const MAY_DRAW: bool = true;
+
     fn spec(&self) -> Spec;
     fn properties(&self) -> Vec<Property<Self::State>>;
     /// Its plainest configuration, which shrinking moves towards.

@@ -4,11 +4,7 @@ use std::str::FromStr;
 
 use serde_json::Value as Json;
 
-use crate::{
-    case::Spec,
-    error::{Error, Result, bail},
-    protocol::Param,
-};
+use crate::{Error, Result, bail, case::Spec, protocol::Param};
 
 /// The most values of one list, and the most combinations of parameters.
 const MAX_VALUES: usize = 10_000;

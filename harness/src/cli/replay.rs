@@ -1,22 +1,15 @@
 //! `replay`
 
-use std::{
-    ops::Range,
-    path::{Path, PathBuf},
-};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value as Json, json};
 
 use super::options::Budget;
-use crate::{
-    case::Case,
-    error::{Error, Exit, Result, bail},
-    limits::Limits,
-    links::{LinkOptions, Links, converted},
-    output::{self, check_destinations, plain},
-    protocol::Registry,
-    replay::{Account, Replay, Replayed, mended},
-};
+use crate::links::{LinkOptions, Links, converted};
+use crate::output::{self, check_destinations, plain};
+use crate::replay::{Account, Replay, Replayed, mended};
+use crate::{Error, Exit, Result, bail, case::Case, limits::Limits, protocol::Registry};
 
 /// Runs the start of a case under repaired rules, with a seed and perhaps a limit on the rounds.
 pub type Repair = fn(&Registry, &Case, u64, Option<u64>) -> Result<Replay>;
@@ -75,16 +68,13 @@ fn range(text: &str) -> std::result::Result<Range<usize>, &'static str> {
 pub(super) fn run(args: Args, registry: &Registry, repair: Option<Repair>) -> Result<Exit> {
     if args.repaired && repair.is_none() {
         bail!("--repaired does not apply: this program knows no repairs");
-    }
-    if args.steps.is_some() && !args.shows_steps() {
+    } else if args.steps.is_some() && !args.shows_steps() {
         bail!("--steps chooses what the text, --html and --itf show, and none is asked for");
     }
-    let limits = &args.budget.begin();
-    let repair = repair.filter(|_| args.repaired);
+    let (limits, repair) = (&args.budget.begin(), repair.filter(|_| args.repaired));
+    let replay = |path| args.replay(path, registry, repair, limits).map_err(plain);
     if let [path] = &args.files[..] {
-        let (exit, report) = args
-            .replay(path, registry, repair, limits)
-            .map_err(|error| Error::new(plain(error)))?;
+        let (exit, report) = replay(path).map_err(Error::new)?;
         return if args.json { output::print_json(&report).map(|()| exit) } else { Ok(exit) };
     } else if args.html.is_some() || args.itf.is_some() {
         bail!("--html and --itf show one file, and {} were given", args.files.len());
@@ -93,16 +83,10 @@ pub(super) fn run(args: Args, registry: &Registry, repair: Option<Repair>) -> Re
     // One bad file does not keep the others from being replayed.
     let (mut exits, mut reports) = (Vec::new(), Vec::new());
     for path in &args.files {
-        match args.replay(path, registry, repair, limits) {
-            Ok((exit, report)) => {
-                exits.push(exit);
-                reports.push(report);
-            }
-            Err(error) => {
-                output::notice(format!("error: {}", plain(&error)));
-                reports.push(json!({ "file": path.to_string_lossy(), "error": plain(error) }));
-            }
-        }
+        let replayed = replay(path).inspect_err(|why| output::notice(format!("error: {why}")));
+        exits.extend(replayed.iter().map(|(exit, _)| *exit));
+        let failure = |why| json!({ "file": path.to_string_lossy(), "error": why });
+        reports.push(replayed.map_or_else(failure, |(_, report)| report));
     }
     if args.json {
         let reproduced = exits.contains(&Exit::Violated);
@@ -111,8 +95,7 @@ pub(super) fn run(args: Args, registry: &Registry, repair: Option<Repair>) -> Re
     if exits.len() < reports.len() {
         bail!("{} of {} files could not be replayed", reports.len() - exits.len(), reports.len());
     }
-    let gravest = [Exit::Violated, Exit::Incomplete].into_iter().find(|exit| exits.contains(exit));
-    Ok(gravest.unwrap_or(Exit::Held))
+    Ok(Exit::gravest(exits))
 }
 
 impl Args {
@@ -157,8 +140,9 @@ impl Args {
             let account = Account::of(protocol, &replay, shown, limits)?;
             if let Err(error) = self.show(path, &account) {
                 let cut = account.cut.get().ok_or(error)?;
+                let advice = "--steps shows less";
                 output::notice(format!(
-                    "{name}: the output stopped when {cut}; --steps shows less. {replay}"
+                    "{name}: the output stopped when {cut}; {advice}. {replay}"
                 ));
                 exit = Exit::Incomplete;
             }

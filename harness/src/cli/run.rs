@@ -6,18 +6,11 @@ use kgroup_core::Daemon;
 use serde_json::Value as Json;
 
 use super::{choice::Chosen, input::Input, options::Budget};
-use crate::{
-    engine::{
-        Start,
-        course::{Course, Origin},
-        faults::Faults,
-    },
-    error::{Error, Exit, Result, bail},
-    family::value_name,
-    output::{self, check_destinations},
-    run::{self, Exports, RunReport},
-    stored,
-};
+use crate::engine::course::{Course, Origin};
+use crate::engine::{Start, faults::Faults};
+use crate::output::{self, check_destinations};
+use crate::run::{self, Exports, RunReport};
+use crate::{Error, Exit, Result, bail, family::value_name, stored};
 
 const MAX_START_MEBIBYTES: u64 = 256;
 
@@ -28,7 +21,7 @@ pub(super) struct Args {
     claim: Option<String>,
     #[command(flatten)]
     origin: StartFile,
-    /// The initial configuration [default: random, but for k-grouping clean]
+    /// The initial configuration [default: random, unless the algorithm prefers clean]
     #[arg(long, conflicts_with = "start_from")]
     start: Option<Start>,
     /// synchronous, central, locally-central or distributed [default: the algorithm's, or distributed]
@@ -108,9 +101,9 @@ pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
         limits,
     };
     let (runner, damage) = (protocol.runner(), faults.plan(network, *seed)?);
-    let damaged = damage
-        .as_ref()
-        .map(|it| (it, Course { network: wired.as_ref().unwrap_or(&it.network), ..course }));
+    let damaged = damage.as_ref().map(|damage| {
+        (damage, Course { network: wired.as_ref().unwrap_or(&damage.network), ..course })
+    });
     runner.admit(&course)?;
     if let Some(Err(why)) = damaged.map(|(_, course)| runner.admit(&course)) {
         bail!("after the faults: {why}");

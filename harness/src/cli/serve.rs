@@ -1,11 +1,7 @@
 //! `serve`
 
-use std::{
-    net::{Ipv4Addr, TcpListener, TcpStream},
-    path::PathBuf,
-    thread,
-    time::Duration,
-};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
+use std::{path::PathBuf, thread, time::Duration};
 
 use kgroup_core::{Daemon, Network};
 use kgroup_formats::ReadOptions;
@@ -13,17 +9,10 @@ use serde_json::json;
 use stateright::Model;
 
 use super::{choice::Chosen, input};
-use crate::{
-    case::Case,
-    engine::{Start, point::Origin},
-    error::{Error, Exit, Result, bail},
-    family::Family,
-    limits::Limits,
-    output::{self, plain},
-    picture,
-    protocol::{Shape, Usual},
-    replay::Explorer,
-};
+use crate::error::{Error, Exit, Result, bail};
+use crate::output::{self, plain};
+use crate::protocol::{Setting, Shape, Usual};
+use crate::{case::Case, engine::Start, family::Family, limits::Limits, picture, replay::Explorer};
 
 /// The Explorer lists every step that the daemon may take, and there can be 2^n - 1.
 const MAX_N: usize = 8;
@@ -76,52 +65,47 @@ pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
     };
     let usual = case.as_ref().map(|case| case.daemon).or(protocol.daemon);
     let daemon = args.daemon.or(usual).unwrap_or(Daemon::Distributed);
-    let random = (0..RANDOM_STARTS).map(|number| Origin::Random(seed.wrapping_add(number)));
-    let origins = match (&case, args.start) {
-        (Some(case), _) => vec![Origin::Of(case)],
-        (_, Some(Start::Clean)) => vec![Origin::Clean],
-        (_, Some(Start::Random)) => random.collect(),
-        (_, None) => [Origin::Clean].into_iter().chain(random).collect(),
-    };
-    let instance = protocol.build(&spec, &network)?;
+    let (instance, claim) =
+        (protocol.build(&spec, &network)?, case.as_ref().map_or("", Case::claim));
     let mut left_out = instance.claims();
-    let piece = instance.piece(case.as_ref().map_or("", Case::claim));
-    let opening = piece.tools()?.open(&network, daemon, &origins)?;
-    left_out
-        .retain(|claim| opening.left_out.contains(claim) || !piece.rules.claims().contains(claim));
+    let piece = instance.piece(claim);
+    let (tools, clean) = (piece.tools()?, ("clean".into(), piece.rules.clean(&network)));
+    let seeds = (0..RANDOM_STARTS).map(|number| seed.wrapping_add(number));
+    let random = seeds.map(|seed| (format!("random (seed {seed})"), tools.random(&network, seed)));
+    let (names, starts): (Vec<String>, Vec<_>) = match (&case, args.start) {
+        (Some(case), _) => (vec!["the file's".into()], vec![case.start.clone()]),
+        (_, Some(Start::Clean)) => [clean].into_iter().unzip(),
+        (_, Some(Start::Random)) => random.unzip(),
+        (_, None) => [clean].into_iter().chain(random).unzip(),
+    };
+    // Far more can follow from a random start, so a search takes those only when they are all.
+    let searched = if args.start == Some(Start::Random) { starts.len() } else { 1 };
+    let at = Setting { network: &network, spec: &spec };
+    let explorer = Explorer::new(protocol, &at, claim, daemon, &starts, searched)?;
+
     let mut limits = "The search checks safety only: it sees no cycles.".to_owned();
-    if opening.searched < origins.len() {
+    if searched < starts.len() {
         limits += " It begins at the clean start; with --start random, at the random ones.";
     }
-    limits.extend(
-        (!left_out.is_empty()).then(|| format!(" It does not check: {}.", left_out.join(", "))),
-    );
-
+    left_out.retain(|claim| !explorer.checks(claim));
+    if !left_out.is_empty() {
+        limits += &format!(" It does not check: {}.", left_out.join(", "));
+    }
     let edges = network.bare().edges().map(|(p, q)| format!("{}-{}", network.id(p), network.id(q)));
-    let edges = Vec::from_iter(edges).join(" ");
-    let mut facts = spec.facts();
+    let (edges, mut facts) = (Vec::from_iter(edges).join(" "), spec.facts());
     facts.push(("network".into(), format!("{} processes, edges {edges}", network.bare().n())));
     facts.push(("daemon".into(), daemon.to_string()));
-    facts.extend(opening.goal.map(|claim| {
-        ("legitimate".into(), format!("in the goal of {claim}, and breaking no claim"))
-    }));
-    let starts = Vec::from_iter(origins.iter().map(|origin| match origin {
-        Origin::Clean => "clean".into(),
-        Origin::Random(seed) => format!("random (seed {seed})"),
-        Origin::Of(_) => "the file's".into(),
-    }));
-    let data = json!({ "facts": facts, "ids": picture::ids(&network), "starts": starts, "searched": opening.searched, "limits": limits });
+    if let Some(goal) = explorer.goal() {
+        facts.push(("legitimate".into(), format!("in the goal of {goal}, and breaking no claim")));
+    }
+    let ids = picture::ids(&network);
+    let data = json!({
+        "facts": facts, "ids": ids, "starts": names, "searched": searched, "limits": limits
+    });
     let page = (!args.stateright).then(|| picture::explorer_page(&spec.name, &network, data));
-    let (name, starts) = (plain(&spec.name), starts.join(", "));
-    let about = format!(
-        "{name} on edges {edges}, {daemon} daemon, seed {seed}. Starts: {starts}.\n{limits}"
-    );
-    listen(
-        Explorer::new(opening, piece.rules.labels(), protocol.look(&spec)),
-        page,
-        args.port,
-        &about,
-    )
+    let (name, starts) = (plain(&spec.name), names.join(", "));
+    let about = format!("{name} on edges {edges}, {daemon} daemon, seed {seed}. Starts: {starts}.");
+    listen(explorer, page, args.port, &format!("{about}\n{limits}"))
 }
 
 /// Serves until Ctrl-C, or until a search has taken the memory.
@@ -177,10 +161,8 @@ impl Args {
     }
 
     fn network(&self, shape: &Shape, seed: u64) -> Result<Network> {
-        let drawn = matches!(
-            self.family,
-            Some(Family::Tree | Family::Random | Family::UnitDisk | Family::ScaleFree)
-        );
+        let drawn = [Family::Tree, Family::Random, Family::UnitDisk, Family::ScaleFree];
+        let drawn = self.family.is_some_and(|family| drawn.contains(&family));
         if self.seed.is_some() && self.start != Some(Start::Random) && !drawn {
             bail!("--seed applies only with --start random or a random --family");
         }

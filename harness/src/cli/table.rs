@@ -7,15 +7,9 @@ use kgroup_core::Daemon;
 use serde_json::{Map, Value as Json, json};
 
 use super::{choice::Chosen, ranges::Sizes, search};
-use crate::{
-    check,
-    error::{Exit, Result, guarded},
-    family::Family,
-    output::{self, check_destinations},
-    plan::Request,
-    protocol::Protocol,
-    table::{Row, Table},
-};
+use crate::output::{self, check_destinations};
+use crate::table::{Row, Table};
+use crate::{Exit, Protocol, Result, check, error::guarded, family::Family, plan::Request};
 
 const HEADING: &str = "The table";
 
@@ -73,11 +67,9 @@ fn numbers(protocol: &Protocol, family: Option<Family>, request: &Request) -> Ma
         all.extend(worked_out.map(|(name, text)| (name, text.parse().unwrap_or(json!(text)))));
     }
     for value in all.values_mut() {
-        let parts = value.as_str().and_then(|text| text.split_once('/'));
-        if let Some((Ok(above), Ok(below))) =
-            parts.map(|(a, b)| (a.parse::<f64>(), b.parse::<f64>()))
-        {
-            *value = json!(above / below);
+        let quotient = |(a, b): (&str, &str)| Some(a.parse::<f64>().ok()? / b.parse::<f64>().ok()?);
+        if let Some(number) = value.as_str().and_then(|text| quotient(text.split_once('/')?)) {
+            *value = json!(number);
         }
     }
     all
@@ -92,11 +84,9 @@ pub(super) fn run(mut args: Args, chosen: &Chosen) -> Result<Exit> {
     let outcome = requests.into_iter().try_for_each(|(family, request)| {
         let (n, params) = (request.n, numbers(chosen.protocol, family, &request));
         let daemon = request.daemon.or(chosen.protocol.daemon).unwrap_or(Daemon::Distributed);
-        let mut asked =
-            Map::from_iter(family.map(|family| ("family".into(), json!(family.to_string()))));
-        asked.extend(
-            request.spec().settings().into_iter().chain([("daemon".into(), json!(daemon))]),
-        );
+        let mut asked = Map::from_iter(family.map(|it| ("family".into(), json!(it.to_string()))));
+        asked.extend(request.spec().settings());
+        asked.insert("daemon".into(), json!(daemon));
         asked.extend(request.faults.map(|faults| ("faults".into(), json!(faults))));
         let (exit, mut keys) = match settings.limits.halt() {
             Some(cut) => {
@@ -130,13 +120,11 @@ impl Args {
             for n in each(&Sizes::all(&self.sizes)) {
                 (search.family, search.n, search.from) = (family, n, n);
                 let request = search.request(chosen)?;
-                for (spec, daemon) in chosen
-                    .each
-                    .iter()
-                    .flat_map(|spec| each(&self.daemons).into_iter().map(move |d| (spec, d)))
-                {
-                    let params = Request::new(spec).params;
-                    all.push((family, Request { params, daemon, ..request.clone() }));
+                for spec in &chosen.each {
+                    for daemon in each(&self.daemons) {
+                        let params = Request::new(spec).params;
+                        all.push((family, Request { params, daemon, ..request.clone() }));
+                    }
                 }
             }
         }

@@ -2,20 +2,13 @@
 
 use std::path::PathBuf;
 
-use kgroup_core::{Daemon, graphs::with_false_ids, seeded};
+use kgroup_core::{Counts, Daemon, graphs::with_false_ids, seeded};
 use serde_json::json;
 
 use super::{choice::Chosen, input::Input, options::Campaign};
-use crate::{
-    engine::{
-        Start,
-        worst::{Effort, Found, MAX_PROCESSES, MAX_STEPS, Measure, Search},
-    },
-    error::{Exit, Result, bail},
-    family::value_name,
-    limits::report_nothing,
-    output::{self, count, replay_command},
-};
+use crate::engine::worst::{Effort, Found, MAX_PROCESSES, MAX_STEPS, Measure, Search, Tried};
+use crate::output::{self, count, replay_command};
+use crate::{Exit, Result, bail, engine::Start, family::value_name, limits::report_nothing};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -77,6 +70,8 @@ pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
     found.case.names = (args.input.path().is_some() || false_ids > 0).then_some(topology.names);
     let path = protocol.save(&found.case, &args.out);
     let (exit, result) = verdict(&found);
+    let Counts { steps, moves, rounds } = found.counts;
+    let Tried { baseline, random_runs, stalled, guided_runs, .. } = found.tried;
     if args.campaign.json {
         output::print_json(&json!({
             "format": "kgroup-worst",
@@ -89,30 +84,24 @@ pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
             "seed": seed,
             "measure": value_name(&measure),
             "lower_bound": measure.of(found.counts),
-            "steps": found.counts.steps,
-            "rounds": found.counts.rounds,
-            "moves": found.counts.moves,
+            "steps": steps,
+            "rounds": rounds,
+            "moves": moves,
             "round_limit": found.bound.map(|(claim, rounds)| json!({ "claim": claim, "rounds": rounds })),
-            "baseline": found.baseline,
-            "random_runs": found.random_runs,
-            "adversary": found.stalled.as_ref().map(|(length, line)| json!({ "length": length, "put_off": line })),
+            "baseline": baseline,
+            "random_runs": random_runs,
+            "adversary": stalled.map(|(length, line)| json!({ "length": length, "put_off": line })),
             "claim": claim,
-            "guided_runs": found.guided_runs,
+            "guided_runs": guided_runs,
             "file": path,
         }))?;
     } else {
-        let [rounds, moves, baseline, random, guided] = [
-            found.counts.rounds,
-            found.counts.moves,
-            found.baseline,
-            found.random_runs,
-            found.guided_runs,
-        ]
-        .map(count);
-        let adversary = match &found.stalled {
-            Some((length, Some(line))) => format!("{}, by putting off {line}", count(*length)),
+        let [rounds, moves, baseline, random, guided] =
+            [rounds, moves, baseline, random_runs, guided_runs].map(count);
+        let adversary = match stalled.map(|(length, line)| (count(length), line)) {
+            Some((length, Some(line))) => format!("{length}, by putting off {line}"),
             Some((length, None)) => {
-                format!("{}, by moving each process at most once a round", count(*length))
+                format!("{length}, by moving each process at most once a round")
             }
             None => "none was run".into(),
         };
@@ -140,7 +129,7 @@ fn verdict(found: &Found) -> (Exit, String) {
     } else if !found.ended {
         let advice = "it may never end, which a search without a subcommand can look into";
         (Exit::Incomplete, format!("INCOMPLETE: a run had not ended at --max-steps; {advice}"))
-    } else if let Some(cut) = found.cut {
+    } else if let Some(cut) = found.tried.cut {
         (Exit::Incomplete, format!("INCOMPLETE: the search stopped when {cut}"))
     } else {
         (Exit::Held, "the search is not exhaustive, so the worst case may be longer".into())

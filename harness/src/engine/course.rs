@@ -9,12 +9,9 @@ use kgroup_core::{
 use serde_json::{Value as Json, json};
 
 use super::{Start, faults::Damage};
-use crate::{
-    case::{Case, Checkable, Spec},
-    error::Exit,
-    limits::{Cut, Limits},
-    output::count,
-};
+use crate::case::{Case, Checkable, Spec};
+use crate::limits::{Cut, Limits};
+use crate::{Exit, output::count};
 
 /// Moves between two looks at the limits.
 const POLL_EVERY: u64 = 128;
@@ -159,10 +156,15 @@ impl Course<'_> {
     }
 
     /// A stage with what is measured of every algorithm.
-    pub fn stage(&self, exit: Exit, result: String, counts: Counts, end: impl End) -> Stage {
+    pub fn stage(
+        &self,
+        (exit, result): (Exit, String),
+        counts: Counts,
+        end: Box<dyn End>,
+    ) -> Stage {
         let Counts { rounds, steps, moves } = counts;
         let network = self.network.bare();
-        let (nodes, edges) = (network.n() as u64, network.edges().count() as u64);
+        let (nodes, edges) = (network.n() as u64, edge_count(network) as u64);
         let keys = json!({
             "edges": edges, "result": result, "rounds": rounds, "steps": steps, "moves": moves
         });
@@ -171,7 +173,20 @@ impl Course<'_> {
             ("rounds", count(rounds)),
             ("steps", format!("{}, with {} moves", count(steps), count(moves))),
         ];
-        let (listing, end) = (String::new(), Box::new(end));
-        Stage { exit, result, counts, keys, lines, listing, counterexample: None, end }
+        Stage {
+            exit,
+            result,
+            counts,
+            keys,
+            lines,
+            listing: String::new(),
+            counterexample: None,
+            end,
+        }
     }
+}
+
+/// Without a look at each edge.
+pub(crate) fn edge_count(network: &Network) -> usize {
+    (0..network.n()).map(|p| network.neighbours(p).len()).sum::<usize>() / 2
 }

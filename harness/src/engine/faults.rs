@@ -3,10 +3,9 @@
 use std::collections::BTreeSet;
 
 use kgroup_core::{Network, Rng, seeded};
-use petgraph::unionfind::UnionFind;
 use rand::{Rng as _, seq::SliceRandom};
 
-use super::course::Stream;
+use super::course::{Stream, edge_count};
 use crate::error::{Result, bail};
 
 type Links = BTreeSet<(usize, usize)>;
@@ -45,29 +44,32 @@ impl Faults {
         if self == Self::default() {
             return Ok(None);
         }
-        let (n, edges) = (network.n(), network.edges().count());
-        let absent = (n * (n - 1) / 2 - edges).min(kgroup_formats::limits::MAX_EDGES);
+        let n = network.n();
         if self.corrupt > n {
             bail!("--corrupt {} is more than the {n} processes of the network", self.corrupt);
-        } else if self.add_links > absent {
-            bail!("--add-links {} is too many: at most {absent} can be added", self.add_links);
         }
         let rng = &mut seeded(Stream::Links.of(seed));
         let mut corrupted = rand::seq::index::sample(rng, n, self.corrupt).into_vec();
         corrupted.sort_unstable();
-        let added = new_links(network, self.add_links, rng);
+        let mut added = Links::new();
+        if !self.rewires() {
+            let (removed, network) = (Links::new(), network.clone());
+            return Ok(Some(Damage { corrupted, added, removed, network }));
+        }
+        let absent = (n * (n - 1) / 2 - edge_count(network)).min(kgroup_formats::limits::MAX_EDGES);
+        if self.add_links > absent {
+            bail!("--add-links {} is too many: at most {absent} can be added", self.add_links);
+        }
+        while added.len() < self.add_links {
+            let (p, q) = (rng.random_range(0..n), rng.random_range(0..n));
+            added.extend((p < q && !network.adjacent(p, q)).then_some((p, q)));
+        }
         let spare = spare_links(network, &added, rng);
-        if self.remove_links > spare.len() {
-            bail!(
-                "--remove-links {} would disconnect the network: at most {} can go",
-                self.remove_links,
-                spare.len()
-            );
+        let (wanted, most) = (self.remove_links, spare.len());
+        if wanted > most {
+            bail!("--remove-links {wanted} would disconnect the network: at most {most} can go");
         }
-        let removed: Links = spare.into_iter().take(self.remove_links).collect();
-        if added.is_empty() && removed.is_empty() {
-            return Ok(Some(Damage { corrupted, added, removed, network: network.clone() }));
-        }
+        let removed: Links = spare.into_iter().take(wanted).collect();
         let kept = network.edges().filter(|link| !removed.contains(link));
         let network = Network::new(n, kept.chain(added.iter().copied()))?
             .with_ids(network.ids().to_vec(), network.universe())?;
@@ -75,24 +77,25 @@ impl Faults {
     }
 }
 
-fn new_links(network: &Network, count: usize, rng: &mut Rng) -> Links {
-    let mut links = Links::new();
-    while links.len() < count {
-        let (p, q) = (rng.random_range(0..network.n()), rng.random_range(0..network.n()));
-        links.extend((p < q && !network.adjacent(p, q)).then_some((p, q)));
-    }
-    links
-}
-
 /// The old links outside a random spanning tree, in random order. All of them can go together.
 fn spare_links(network: &Network, added: &Links, rng: &mut Rng) -> Vec<(usize, usize)> {
-    let mut joined = UnionFind::new(network.n());
-    for &(p, q) in added {
-        joined.union(p, q);
-    }
+    let mut parents = Vec::from_iter(0..network.n());
+    // Whether the ends were apart until now, by union-find.
+    let mut joins = |&(p, q): &(usize, usize)| {
+        let [p, q] = [p, q].map(|mut at| {
+            while parents[at] != at {
+                parents[at] = parents[parents[at]];
+                at = parents[at];
+            }
+            at
+        });
+        parents[p.max(q)] = p.min(q);
+        p != q
+    };
+    added.iter().for_each(|link| _ = joins(link));
     let mut links: Vec<_> = network.edges().collect();
     links.shuffle(rng);
-    links.retain(|&(p, q)| !joined.union(p, q));
+    links.retain(|link| !joins(link));
     links.shuffle(rng);
     links
 }

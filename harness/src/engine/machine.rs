@@ -8,6 +8,8 @@ use kgroup_core::{
 };
 use serde_json::Value as Json;
 
+use super::walk::Advice;
+
 /// What the steps so far show about the claim.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Status {
@@ -26,10 +28,8 @@ pub trait Machine {
     fn between_rounds(&self) -> bool;
     fn counts(&self) -> Counts;
     fn action(&self, p: usize) -> Option<Action>;
-    /// The action that a possible move runs, where the outcomes range over several.
-    fn action_of(&self, mover: Move) -> Option<Action>;
-    /// Whether a possible move is the turn that fairness owes.
-    fn is_turn(&self, mover: Move) -> bool;
+    /// The action that a possible move runs, and whether that is the turn that fairness owes.
+    fn action_of(&self, mover: Move) -> (Action, bool);
     /// How many outcomes the action of `p` has; 0 if it is disabled.
     fn outcomes(&self, p: usize) -> usize;
     fn state(&self, p: usize) -> Json;
@@ -39,6 +39,27 @@ pub trait Machine {
     fn step(&mut self, step: &[Move]);
     fn try_step(&mut self, daemon: Daemon, step: &[Move]) -> Result<(), StepError>;
     fn advance(&mut self, scheduler: &mut RandomScheduler) -> Option<Step>;
+    /// The steps and the cycle with which the claim fails if `advice` is followed, if it does.
+    fn follow(&mut self, advice: Advice) -> Option<(Vec<Step>, Vec<Step>)>;
+}
+
+impl dyn Machine + '_ {
+    /// Takes the steps of `schedule` for as long as they are possible, and then random ones from
+    /// `seed` while it `goes_on`. Returns how many there were of the first kind, and all.
+    pub fn go_on<'a>(
+        &mut self,
+        (daemon, seed): (Daemon, u64),
+        schedule: impl IntoIterator<Item = &'a Step>,
+        goes_on: impl Fn(&Self) -> bool,
+    ) -> (usize, Vec<Step>) {
+        let possible = schedule.into_iter().take_while(|step| self.try_step(daemon, step).is_ok());
+        let mut steps = Vec::from_iter(possible.cloned());
+        let (followed, mut scheduler) = (steps.len(), daemon.scheduler(seed));
+        while goes_on(self) && !self.is_terminal() {
+            steps.extend(self.advance(&mut scheduler));
+        }
+        (followed, steps)
+    }
 }
 
 /// The machine at `start`, with no step taken.
@@ -105,15 +126,9 @@ impl<I: Incremental<State: LocalState>> Machine for Running<'_, I> {
         self.run.action(p)
     }
 
-    fn action_of(&self, Move { process, outcome }: Move) -> Option<Action> {
+    fn action_of(&self, Move { process, outcome }: Move) -> (Action, bool) {
         let view = View::new(self.run.network(), self.run.states(), process);
-        Some((self.action_of)(view, self.run.action(process)?, outcome).0)
-    }
-
-    fn is_turn(&self, Move { process, outcome }: Move) -> bool {
-        let view = View::new(self.run.network(), self.run.states(), process);
-        let is_turn = |action| (self.action_of)(view, action, outcome).1;
-        self.run.network().ends(process).is_none() || self.run.action(process).is_some_and(is_turn)
+        (self.action_of)(view, self.run.action(process).expect("the move is possible"), outcome)
     }
 
     fn outcomes(&self, p: usize) -> usize {
@@ -141,5 +156,9 @@ impl<I: Incremental<State: LocalState>> Machine for Running<'_, I> {
         let step = self.run.advance(scheduler)?.to_vec();
         self.observe();
         Some(step)
+    }
+
+    fn follow(&mut self, advice: Advice) -> Option<(Vec<Step>, Vec<Step>)> {
+        advice.walk(self)
     }
 }

@@ -1,25 +1,17 @@
 //! From a case back to the rules.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicBool, Ordering::Relaxed},
-};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use kgroup_core::{Daemon, Judgement, Network, Property, Starts, Step, Trace, seeded};
+use kgroup_core::{Judgement, Network, Property, Starts, Step, Trace, Violation, seeded};
 use kgroup_search::{Finding, Options, Verdict};
-
 use serde_json::Value as Json;
 
-use super::{
-    machine::{self, Machine},
-    point::{self, Opening, Origin},
-    worst::{Found, Search},
-};
-use crate::{
-    case::Checkable,
-    case::{Case, encode},
-    error::{Error, Result, bail},
-};
+use super::machine::{self, Machine};
+use super::worst::{Found, Search};
+use crate::case::{Case, Checkable, encode};
+use crate::links::{self, Base, Linked};
+use crate::{Error, Instance, Result, Setup, bail};
 
 /// What replaying and shrinking need of an algorithm.
 pub trait AnyRules: Send + Sync {
@@ -37,25 +29,23 @@ pub trait AnyRules: Send + Sync {
     fn begin(&self, case: &Case, work: &mut dyn FnMut(&mut dyn Machine)) -> Result<()>;
 }
 
-/// What `worst` and `serve` need. It stands apart, so that an algorithm which is only ever replayed
-/// does not compile it.
+/// What `worst`, `serve` and `--links` need. It stands apart, so that an algorithm which is only
+/// ever replayed does not compile it.
 pub trait Tools: Send + Sync {
-    /// The algorithm as links carry it.
-    fn base(&self, network: &Network) -> std::sync::Arc<dyn crate::links::Base>;
+    /// The algorithm with its types erased.
+    fn base(&self, network: &Network) -> Arc<dyn Base>;
+    /// Converts it, so that the engines for links are compiled where those for the algorithm are.
+    fn over_links(&self, setup: Setup<Linked>) -> Instance;
+    fn random(&self, network: &Network, seed: u64) -> Vec<Json>;
     /// `None` if it was stopped before its first run, or no run came to meet the claim's premise.
     fn worst(&self, search: Search) -> Result<Option<Found>>;
-    fn open(&self, network: &Network, daemon: Daemon, starts: &[Origin]) -> Result<Opening>;
 }
 
 /// Gives any algorithm both.
 pub struct Erased<A>(pub A);
 
 impl<A: Checkable> Erased<A> {
-    /// The start decoded and in range. The schedule is not yet checked.
-    fn start(&self, case: &Case) -> Result<Vec<A::State>> {
-        self.decoded(&case.network, &case.start)
-    }
-
+    /// The states of a start, if they are in range.
     pub(super) fn decoded(&self, network: &Network, states: &[Json]) -> Result<Vec<A::State>> {
         let mut start = Vec::new();
         for (state, p) in states.iter().zip(0..network.n()) {
@@ -70,13 +60,17 @@ impl<A: Checkable> Erased<A> {
         Ok(start)
     }
 
-    /// Searches everything that follows the start of `case`.
+    /// Searches everything that follows the start of `case`, for an algorithm that draws.
     fn search_from(&self, case: &Case, options: Options) -> Result<Finding<A::State>> {
+        if !A::MAY_DRAW {
+            bail!("an algorithm with draws needs a Setup");
+        }
         let options = Options { daemon: case.daemon, fairness: case.fairness, ..options };
-        let (starts, claim) = (Starts::List(vec![self.start(case)?]), self.property(case)?);
-        Ok(kgroup_search::search(&self.0, &case.network, &starts, &[claim], &options)?
-            .findings
-            .remove(0))
+        let starts = Starts::List(vec![self.decoded(&case.network, &case.start)?]);
+        let claims = [self.property(case)?];
+        let mut outcome =
+            kgroup_search::search(&self.0, &case.network, &starts, &claims, &options)?;
+        Ok(outcome.findings.remove(0))
     }
 
     /// The claim with the file's bound. That of a plain recording cannot fail.
@@ -117,14 +111,14 @@ impl<A: Checkable> AnyRules for Erased<A> {
     }
 
     fn judge(&self, case: &Case) -> Result<Judgement> {
-        let (start, property) = (self.start(case)?, self.property(case)?);
+        let (start, property) = (self.decoded(&case.network, &case.start)?, self.property(case)?);
         let trace = Trace { start, steps: case.steps.clone(), cycle: case.cycle.clone() };
         let mut judgement =
             trace.judge(&self.0, &case.network, case.daemon, case.fairness, &property)?;
         // A start alone stands for its expectation, which is worked out afresh.
         if self.0.is_randomized() && property.has_bound() && case.length() == 0 {
             match self.search_from(case, Options::default())?.verdict {
-                Verdict::Violated(_, slow @ kgroup_core::Violation::Slow(..)) => {
+                Verdict::Violated(_, slow @ Violation::Slow(..)) => {
                     judgement.violation = Some(slow)
                 }
                 Verdict::Incomplete => {
@@ -150,7 +144,7 @@ impl<A: Checkable> AnyRules for Erased<A> {
     }
 
     fn begin(&self, case: &Case, work: &mut dyn FnMut(&mut dyn Machine)) -> Result<()> {
-        let (start, property) = (self.start(case)?, self.property(case)?);
+        let (start, property) = (self.decoded(&case.network, &case.start)?, self.property(case)?);
         let property = property.for_runs(&self.0, case.daemon);
         work(&mut machine::begin(&self.0, &case.network, &property, start));
         Ok(())
@@ -158,22 +152,19 @@ impl<A: Checkable> AnyRules for Erased<A> {
 }
 
 impl<A: Checkable> Tools for Erased<A> {
-    fn base(&self, network: &Network) -> std::sync::Arc<dyn crate::links::Base> {
-        crate::links::erased(self.0.clone(), network)
+    fn base(&self, network: &Network) -> Arc<dyn Base> {
+        links::erased(self.0.clone(), network)
+    }
+
+    fn over_links(&self, setup: Setup<Linked>) -> Instance {
+        setup.into()
+    }
+
+    fn random(&self, network: &Network, seed: u64) -> Vec<Json> {
+        encode(&self.0.random(network, &mut seeded(seed)))
     }
 
     fn worst(&self, search: Search) -> Result<Option<Found>> {
-        search.run(self.0.clone())
-    }
-
-    fn open(&self, network: &Network, daemon: Daemon, starts: &[Origin]) -> Result<Opening> {
-        // Far more can follow from a random start, so a search takes those only when they are all.
-        let searched = if matches!(starts[0], Origin::Clean) { 1 } else { starts.len() };
-        let starts = starts.iter().map(|origin| match origin {
-            Origin::Clean => Ok(self.0.clean(network)),
-            Origin::Random(seed) => Ok(self.0.random(network, &mut seeded(*seed))),
-            Origin::Of(case) => self.start(case),
-        });
-        point::open(self.0.clone(), network, daemon, starts.collect::<Result<_>>()?, searched)
+        search.run(&self.0)
     }
 }

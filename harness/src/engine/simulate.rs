@@ -1,11 +1,12 @@
 //! One sampled execution, judged against properties.
 
 use kgroup_core::{
-    Algorithm, Counts, Daemon, Execution, Fairness, Incremental, Kind, Move, Network, Property,
-    Referee, Scheduler, Step, Trace, View,
+    Algorithm, Counts, Daemon, Execution, Fairness, Kind, Move, Network, Property, Referee,
+    Scheduler, Step, Trace, View,
 };
 
-use super::{machine, walk::Advice};
+use super::machine::{self, Machine};
+use super::walk::Advice;
 
 /// What one execution showed about one property.
 pub enum Finding<S> {
@@ -57,7 +58,7 @@ impl<A: Algorithm> Simulation<'_, A> {
         properties: &[Property<A::State>],
         mut watch: impl FnMut(&[A::State], &mut dyn Iterator<Item = usize>),
     ) -> Sample<A::State> {
-        let mut run = self.begin(start);
+        let mut run = Execution::new(self.algorithm.incremental(), self.network, start.to_vec());
         let mut referees: Vec<_> =
             properties.iter().map(|property| Referee::new(property, self.network, start)).collect();
         let skipped: Vec<bool> = referees.iter().map(Referee::is_done).collect();
@@ -66,7 +67,9 @@ impl<A: Algorithm> Simulation<'_, A> {
             (0..properties.len()).filter(|&i| !properties[i].goal_is_terminal()).collect();
         let awaits_end = (properties.iter().zip(&skipped)).any(|(p, s)| p.goal_is_terminal() && !s);
         let (mut chooser, mut step) = (scheduler.clone(), Step::new());
-        while !run.is_terminal() && !self.is_spent(&run) {
+        let is_spent =
+            |run: &Execution<_>| run.between_rounds() && run.counts().rounds >= self.max_rounds;
+        while !run.is_terminal() && !is_spent(&run) {
             watchful.retain(|&i| {
                 referees[i].observe(run.states(), false, run.counts());
                 !referees[i].is_done()
@@ -108,17 +111,6 @@ impl<A: Algorithm> Simulation<'_, A> {
         Sample { counts: run.counts(), findings }
     }
 
-    fn begin(
-        &self,
-        start: &[A::State],
-    ) -> Execution<'_, impl Incremental<State = A::State> + use<A>> {
-        Execution::new(self.algorithm.incremental(), self.network, start.to_vec())
-    }
-
-    fn is_spent(&self, run: &Execution<impl Incremental>) -> bool {
-        run.between_rounds() && run.counts().rounds >= self.max_rounds
-    }
-
     /// The first `length` steps that `scheduler` takes.
     pub fn record(
         &self,
@@ -126,7 +118,7 @@ impl<A: Algorithm> Simulation<'_, A> {
         mut scheduler: impl Scheduler,
         length: usize,
     ) -> Trace<A::State> {
-        let mut run = self.begin(start);
+        let mut run = Execution::new(self.algorithm.incremental(), self.network, start.to_vec());
         let steps = std::iter::from_fn(|| run.advance(&mut scheduler).map(<[Move]>::to_vec));
         Trace::finite(start.to_vec(), steps.take(length).collect())
     }
@@ -146,7 +138,7 @@ impl<A: Algorithm> Simulation<'_, A> {
         let advice =
             Advice { network, daemon, fairness, steps, cycle: &[], extra, stop: &|| false };
         let (steps, cycle) =
-            advice.follow(&mut machine::begin(algorithm, network, claim, start.to_vec()))?;
+            machine::begin(algorithm, network, claim, start.to_vec()).follow(advice)?;
         let trace = Trace { start: start.to_vec(), steps, cycle };
         match trace.judge(algorithm, network, daemon, fairness, claim).ok()?.violation {
             Some(_) => Some(Finding::Violated(trace)),

@@ -1,5 +1,7 @@
 //! Following a schedule that is only advice, up to a violation or a fair cycle.
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use kgroup_core::{Daemon, Fairness, Move, Network, Step};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -42,19 +44,18 @@ impl Advice<'_> {
     /// Follows the steps, skipping movers that are disabled, then repeats the cycle in the same
     /// way, and moves whoever that leaves out. Returns the steps and the cycle with which the claim
     /// fails, if it does.
-    pub fn follow(self, run: &mut dyn Machine) -> Option<(Vec<Step>, Vec<Step>)> {
+    #[inline]
+    pub(super) fn walk(self, run: &mut dyn Machine) -> Option<(Vec<Step>, Vec<Step>)> {
         let served = vec![0; self.network.n()];
         let mut walk = Walk { advice: self, run, steps: Vec::new(), served, seen: <_>::default() };
-        let Err(End::Failure { cycle_from }) = walk.go() else { return None };
+        let cycle_from = walk.go().break_value()??;
         let cycle = walk.steps.split_off(cycle_from);
         Some((walk.steps, cycle))
     }
 }
 
-enum End {
-    Failure { cycle_from: usize },
-    NoFailure,
-}
+/// A walk ends with the number of steps before its cycle, or with `None` if the claim does not fail.
+type Flow = ControlFlow<Option<usize>>;
 
 struct Walk<'a> {
     advice: Advice<'a>,
@@ -67,7 +68,8 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    fn go(&mut self) -> Result<std::convert::Infallible, End> {
+    #[inline]
+    fn go(&mut self) -> Flow {
         let Advice { steps, cycle, daemon, fairness, network, .. } = self.advice;
         self.look()?;
         steps.iter().try_for_each(|step| self.take(step))?;
@@ -75,7 +77,7 @@ impl Walk<'_> {
         loop {
             // Each turn of this loop depends only on where it begins.
             if self.run.status() == Status::Open && !turns.insert(self.run.hash()) {
-                return Err(End::NoFailure);
+                return Break(None);
             }
             let before = self.steps.len();
             cycle.iter().try_for_each(|step| self.take(step))?;
@@ -91,7 +93,8 @@ impl Walk<'_> {
     }
 
     /// Takes as much of the `advised` step as is enabled and the daemon allows.
-    fn take(&mut self, advised: &[Move]) -> Result<(), End> {
+    #[inline]
+    fn take(&mut self, advised: &[Move]) -> Flow {
         let Advice { daemon, network, .. } = self.advice;
         let mut step = Step::new();
         for p in 0..network.n() {
@@ -101,10 +104,11 @@ impl Walk<'_> {
             }
         }
         if step.is_empty() {
-            return Ok(());
+            return Continue(());
         }
         let disabled = (0..network.n()).filter(|&p| self.run.action(p).is_none());
-        for p in disabled.chain(step.iter().filter(|&&m| self.run.is_turn(m)).map(|m| m.process)) {
+        let is_turn = |m: &&Move| network.ends(m.process).is_none() || self.run.action_of(**m).1;
+        for p in disabled.chain(step.iter().filter(is_turn).map(|m| m.process)) {
             self.served[p] = self.steps.len() + 1;
         }
         self.run.step(&step);
@@ -112,13 +116,14 @@ impl Walk<'_> {
         self.look()
     }
 
-    fn look(&mut self) -> Result<(), End> {
+    #[inline]
+    fn look(&mut self) -> Flow {
         let Advice { steps, cycle, extra, fairness, stop, .. } = self.advice;
         let (now, status) = (self.steps.len(), self.run.status());
         if status == Status::Violated {
-            return Err(End::Failure { cycle_from: now });
+            return Break(Some(now));
         } else if status == Status::Held || now > steps.len() + cycle.len() + extra || stop() {
-            return Err(End::NoFailure);
+            return Break(None);
         } else if status == Status::Waiting {
             let all_served_after = match fairness {
                 Fairness::Weak => self.served.iter().copied().min().unwrap_or(0),
@@ -126,10 +131,10 @@ impl Walk<'_> {
             };
             let visits = self.seen.entry(self.run.hash()).or_default();
             if let Some(&cycle_from) = visits.iter().rfind(|&&visit| visit < all_served_after) {
-                return Err(End::Failure { cycle_from });
+                return Break(Some(cycle_from));
             }
             visits.push(now);
         }
-        Ok(())
+        Continue(())
     }
 }

@@ -7,19 +7,16 @@
 use std::borrow::Cow;
 
 use kgroup_core::{Actors, Move, View};
-use stateright::{
-    Model,
-    actor::{
-        Actor, ActorModel, ActorModelAction, Envelope, Id, LossyNetwork, Network, Out,
-        model_timeout,
-    },
+use stateright::Model;
+use stateright::actor::{
+    Actor, ActorModel, ActorModelAction, Envelope, Id, LossyNetwork, Network, Out, model_timeout,
 };
 
-use super::{
-    Linked,
-    linked::Transfer,
-    node::{Node, Value},
-};
+use super::node::{Node, Value};
+use super::{Linked, linked::Transfer};
+
+type State = <ActorModel<Process> as Model>::State;
+type Event = ActorModelAction<Value, Timer, ()>;
 
 /// Its state is its own, then its copy of each neighbour's.
 struct Process {
@@ -46,13 +43,8 @@ impl Process {
         (0..base.enabled(at).map_or(0, |action| base.outcomes(at, action))).map(Timer::Act)
     }
 
-    fn learn(
-        &self,
-        id: Id,
-        known: &mut [Value],
-        (place, value): (usize, Value),
-        o: &mut Out<Self>,
-    ) {
+    /// Changes what it knows at one place, and with that the actions that it may run.
+    fn learn(&self, id: Id, known: &mut [Value], place: usize, value: Value, o: &mut Out<Self>) {
         self.acts(id, known).for_each(|timer| o.cancel_timer(timer));
         known[place] = value;
         self.acts(id, known).for_each(|timer| o.set_timer(timer, model_timeout()));
@@ -72,16 +64,9 @@ impl Actor for Process {
         self.start.clone()
     }
 
-    fn on_msg(
-        &self,
-        id: Id,
-        known: &mut Cow<Vec<Value>>,
-        from: Id,
-        news: Value,
-        o: &mut Out<Self>,
-    ) {
+    fn on_msg(&self, id: Id, known: &mut Cow<Self::State>, from: Id, m: Value, o: &mut Out<Self>) {
         let place = self.neighbours(id).partition_point(|&q| q <= from.into());
-        self.learn(id, known.to_mut(), (place, news), o);
+        self.learn(id, known.to_mut(), place, m, o);
     }
 
     fn on_timeout(&self, id: Id, known: &mut Cow<Vec<Value>>, timer: &Timer, o: &mut Out<Self>) {
@@ -94,31 +79,35 @@ impl Actor for Process {
             Timer::Act(outcome) => {
                 let action = base.enabled(at).expect("only an enabled process has this timer");
                 let next = base.execute(at, action, outcome);
-                self.learn(id, known.to_mut(), (0, next), o);
+                self.learn(id, known.to_mut(), 0, next, o);
             }
         }
     }
 }
 
 impl Linked {
-    fn model(&self, nodes: &[Node]) -> ActorModel<Process> {
-        let process = |p| Process {
-            rules: self.clone(),
-            start: self.known(View::new(&self.network, nodes, p)),
-        };
+    /// The model that starts in `nodes`, with that start and the moves from it.
+    #[inline]
+    fn open(&self, nodes: &[Node]) -> (ActorModel<Process>, State, Vec<(Move, Event)>) {
+        let start = |p| self.known(View::new(&self.network, nodes, p));
+        let process = |p| Process { rules: self.clone(), start: start(p) };
         let messages = self.network.all_ends().flat_map(|(link, (from, to))| {
             let sent =
                 move |msg: &Value| Envelope { src: from.into(), dst: to.into(), msg: msg.clone() };
             nodes[link].in_flight().iter().map(sent)
         });
-        ActorModel::new((), ())
+        let model = ActorModel::new((), ())
             .actors((0..self.network.bare().n()).map(process))
             .init_network(Network::new_ordered(messages))
-            .lossy_network(LossyNetwork::Yes)
+            .lossy_network(LossyNetwork::Yes);
+        let (state, mut events) = (model.init_states().remove(0), Vec::new());
+        model.actions(&state, &mut events);
+        let moves = events.into_iter().filter_map(|it| Some((self.mover(nodes, &it)?, it)));
+        (model, state, moves.collect())
     }
 
     /// The move that an action of the model is, unless it sends what its link does not take.
-    fn mover(&self, nodes: &[Node], action: &ActorModelAction<Value, Timer, ()>) -> Option<Move> {
+    fn mover(&self, nodes: &[Node], action: &Event) -> Option<Move> {
         let (from, to, transfer) = match *action {
             ActorModelAction::Timeout(id, Timer::Act(outcome)) => {
                 return Some(Move { process: id.into(), outcome });
@@ -137,20 +126,17 @@ impl Linked {
 }
 
 impl Actors<Node> for Linked {
+    #[inline]
     fn moves(&self, nodes: &[Node]) -> Vec<Move> {
-        let (model, mut actions) = (self.model(nodes), Vec::new());
-        model.actions(&model.init_states()[0], &mut actions);
-        let mut moves = Vec::from_iter(actions.iter().filter_map(|it| self.mover(nodes, it)));
+        let mut moves = Vec::from_iter(self.open(nodes).2.into_iter().map(|(mover, _)| mover));
         moves.sort_unstable();
         moves
     }
 
+    #[inline]
     fn after(&self, nodes: &[Node], mover: Move) -> Option<Vec<Node>> {
-        let (model, mut actions) = (self.model(nodes), Vec::new());
-        let state = &model.init_states()[0];
-        model.actions(state, &mut actions);
-        let action = actions.into_iter().find(|it| self.mover(nodes, it) == Some(mover))?;
-        let next = model.next_state(state, action)?;
+        let (model, state, moves) = self.open(nodes);
+        let next = model.next_state(&state, moves.into_iter().find(|it| it.0 == mover)?.1)?;
         let Network::Ordered(queues) = &next.network else { return None };
         let link = |(_, (from, to)): (usize, (usize, usize))| {
             let place = self.network.bare().neighbours(to).partition_point(|&q| q <= from);

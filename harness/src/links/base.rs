@@ -12,7 +12,6 @@ use crate::case::Checkable;
 pub(super) type Knowledge<'a> = (usize, &'a [Value]);
 
 /// An algorithm on one network, over [`Value`]s.
-#[expect(private_interfaces, reason = "only `links` can use one")]
 pub trait Base: Send + Sync {
     fn labels(&self) -> Vec<String>;
     fn is_randomized(&self) -> bool;

@@ -3,16 +3,9 @@
 use kgroup_core::{Move, Network, Step};
 use serde_json::{Value as Json, json};
 
-use super::{
-    EVENTUAL,
-    node::{COPY, IN_FLIGHT},
-    unlinked,
-};
-use crate::{
-    case::Case,
-    error::Result,
-    protocol::{Protocol, Renaming},
-};
+use super::node::{COPY, IN_FLIGHT};
+use super::{EVENTUAL, unlinked};
+use crate::{Protocol, Result, case::Case, protocol::Renaming};
 
 /// `state`, with the variables that `copy` has taken from there.
 pub(super) fn overlaid(mut state: Json, copy: &Json, is_partial: bool) -> Json {
@@ -36,7 +29,8 @@ fn heard(is_partial: bool, state: &Json, link: &Json) -> Json {
 pub(crate) fn freshened(protocol: &Protocol, network: &Network, states: &[Json]) -> Vec<Json> {
     let mut fresh = states.to_vec();
     for (link, (from, _)) in network.all_ends() {
-        fresh[link] = json!({ COPY: heard(protocol.reads.is_some(), &states[from], &states[link]), IN_FLIGHT: [] });
+        let copy = heard(protocol.reads.is_some(), &states[from], &states[link]);
+        fresh[link] = json!({ COPY: copy, IN_FLIGHT: [] });
     }
     fresh
 }

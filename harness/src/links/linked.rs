@@ -4,10 +4,8 @@ use std::sync::Arc;
 
 use kgroup_core::{Action, Actors, Algorithm, Network, Odds, View};
 
-use super::{
-    Base, Links,
-    node::{Node, Value},
-};
+use super::node::{Node, Value};
+use super::{Base, Links};
 
 /// What a link can do. Its first choice brings the copy up to date, so a default schedule is fair.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,7 +20,8 @@ impl Transfer {
     pub(super) fn all(links: Links) -> &'static [Self] {
         match links {
             Links::Messages(_) => &[Self::Deliver, Self::Send, Self::Lose],
-            _ => &[Self::Refresh],
+            Links::Registers => &[Self::Refresh],
+            Links::Shared => &[],
         }
     }
 
@@ -38,12 +37,16 @@ impl Transfer {
 }
 
 #[derive(Clone)]
-pub(super) struct Linked {
+pub struct Linked {
     pub(super) base: Arc<dyn Base>,
-    /// It is wired.
+    /// It is wired, unless states are shared.
     pub(super) network: Arc<Network>,
     pub(super) links: Links,
     pub(super) is_lossy: bool,
+    /// Whether a copy may have only some of the variables.
+    pub(super) is_partial: bool,
+    /// The plainest state of each process.
+    pub(super) clean: Arc<[Value]>,
     /// The actions of the links follow the algorithm's own.
     pub(super) first_transfer: Action,
 }
@@ -53,6 +56,7 @@ impl Linked {
     ///
     /// A message that repeats the one before it changes no copy, and is not sent. So the links come
     /// to rest once the processes do, and an execution ends just when their states stop changing.
+    #[inline]
     pub(super) fn transfers(&self, state: &Node, news: &Value) -> Vec<Transfer> {
         let messages = state.in_flight();
         let is_news = messages.last().unwrap_or(state.value()) != news;
@@ -66,6 +70,7 @@ impl Linked {
     }
 
     /// If the node is a link: what its sender would tell it, and what it can do.
+    #[inline]
     fn link(&self, v: View<Node>) -> Option<(Value, Vec<Transfer>)> {
         let (from, to) = self.network.ends(v.process())?;
         let news = self.base.heard((from, to), v.nth(usize::from(from > to)).1.value());
@@ -74,14 +79,16 @@ impl Linked {
     }
 
     /// The state of a process, then its copy of each neighbour's.
+    #[inline]
     pub(super) fn known(&self, v: View<Node>) -> Vec<Value> {
-        let p = v.process();
-        let leads_here = |link: usize| self.network.ends(link).is_some_and(|(_, to)| to == p);
+        let (p, is_shared) = (v.process(), self.links == Links::Shared);
+        let leads_here = |link: usize| self.network.ends(link).map_or(is_shared, |(_, to)| to == p);
         let links = self.network.neighbours(p).iter().zip(v.neighbours());
         let copies = links.filter(|&(&link, _)| leads_here(link)).map(|(_, (_, state))| state);
         [v.state()].into_iter().chain(copies).map(|node| node.value().clone()).collect()
     }
 
+    #[inline]
     fn action(&self, transfer: Transfer) -> Action {
         self.first_transfer
             + Transfer::all(self.links).iter().take_while(|t| **t != transfer).count()
@@ -96,6 +103,7 @@ impl Algorithm for Linked {
         self.base.labels().into_iter().chain(transfers).collect()
     }
 
+    #[inline]
     fn enabled(&self, v: View<Node>) -> Option<Action> {
         match self.link(v) {
             Some((_, transfers)) => Some(self.action(*transfers.first()?)),
@@ -103,6 +111,7 @@ impl Algorithm for Linked {
         }
     }
 
+    #[inline]
     fn outcomes(&self, v: View<Node>, action: Action) -> usize {
         match self.link(v) {
             Some((_, transfers)) => transfers.len(),
@@ -110,6 +119,7 @@ impl Algorithm for Linked {
         }
     }
 
+    #[inline]
     fn execute(&self, v: View<Node>, action: Action, outcome: usize) -> Node {
         let Some((news, transfers)) = self.link(v) else {
             let known = self.known(v);

@@ -2,7 +2,8 @@
 //!
 //! Each link becomes a node of its own, in a [wired](kgroup_core::Network::wired) network. The
 //! engines' fairness for each node is then fairness for each link. One adapter, [`Linked`], serves
-//! every algorithm through a trait object, so the engines are compiled only once more.
+//! every algorithm through a trait object, so the engines are compiled only once more. With shared
+//! states it only erases the types, which is how `serve` takes an algorithm.
 
 mod actors;
 mod base;
@@ -12,18 +13,12 @@ mod node;
 mod protocol;
 mod starts;
 
-pub use base::Base;
-pub(crate) use {
-    base::erased,
-    cases::{carried, converted, freshened, shown, staleness, tidy},
-    protocol::EVENTUAL,
-};
+pub use self::{base::Base, linked::Linked};
+pub(crate) use base::erased;
+pub(crate) use cases::{carried, converted, freshened, shown, staleness, tidy};
+pub(crate) use {node::Node, protocol::EVENTUAL};
 
-use self::linked::Linked;
-use crate::{
-    case::Spec,
-    error::{Result, bail},
-};
+use crate::{Result, bail, case::Spec};
 
 /// The parameters of a spec that name its links. With shared states it has neither.
 const LINKS: &str = "links";

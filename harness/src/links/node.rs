@@ -55,6 +55,7 @@ impl Value {
 }
 
 impl PartialEq for Value {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0) || AnyState::equals(&*self.0, &*other.0)
     }
@@ -88,7 +89,7 @@ impl Debug for Value {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Node {
+pub enum Node {
     Process(Value),
     /// The receiver's copy, and the messages on their way to it, oldest first.
     Link(Value, Vec<Value>),
@@ -96,11 +97,13 @@ pub(super) enum Node {
 
 impl Node {
     /// The state of a process, or the copy that a link has delivered.
+    #[inline]
     pub(super) fn value(&self) -> &Value {
         let (Self::Process(value) | Self::Link(value, _)) = self;
         value
     }
 
+    #[inline]
     pub(super) fn in_flight(&self) -> &[Value] {
         if let Self::Link(_, messages) = self { messages } else { &[] }
     }

@@ -1,25 +1,14 @@
 //! A protocol over other links.
 
-use std::{
-    collections::BTreeSet,
-    sync::{Arc, Mutex},
-};
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex};
 
 use kgroup_core::{Daemon, Kind, Network, Property};
 use serde_json::json;
 
-use super::{
-    CAPACITY, LINKS, Linked, Links,
-    linked::Transfer,
-    node::Node,
-    starts::{FEW, Starts},
-    unlinked,
-};
-use crate::{
-    case::Spec,
-    error::{Result, bail},
-    protocol::{Hooks, Param, Protocol, Registry, Setting, Setup, Usual},
-};
+use super::{CAPACITY, LINKS, Linked, Links, Node, linked::Transfer, starts::FEW, unlinked};
+use crate::protocol::{Hooks, Instance, Param, Piece, Protocol, Registry, Setting, Setup, Usual};
+use crate::{Result, bail, case::Spec};
 
 /// Before the name of a closed claim, this names the same goal with `stabilizes`.
 pub(crate) const EVENTUAL: &str = "eventual-";
@@ -96,7 +85,7 @@ impl Protocol {
         };
         let mut protocol = self.clone().hooks(hooks);
         protocol.under = Some((shared.clone(), links));
-        protocol.build = Arc::new(move |at| Ok(setup(&shared, links, at)?.into()));
+        protocol.build = Arc::new(move |at| instance(&shared, links, at));
         // Read/write atomicity and the actor model both take one step at a time.
         protocol.daemon = self.daemon.or(Some(Daemon::Central));
         let constant = |name, value| Param::new(name, "", Usual::Constant(value));
@@ -121,17 +110,39 @@ impl Protocol {
     }
 }
 
-fn setup(shared: &Protocol, links: Links, at: &Setting) -> Result<Setup<Linked>> {
-    let (bare, network) = (at.network.bare(), &at.network.bare().wired());
-    let piece = shared.build(&unlinked(at.spec), bare)?.piece("");
-    let base = piece.tools()?.base(bare);
+impl Linked {
+    /// The rules of `piece`, which `shared` has built, over `links`.
+    fn new(piece: &Piece, shared: &Protocol, links: Links, bare: &Network) -> Result<Self> {
+        let (base, is_partial) = (piece.tools()?.base(bare), shared.reads.is_some());
+        let network = Arc::new(if links == Links::Shared { bare.clone() } else { bare.wired() });
+        let (clean, first_transfer) = (base.clean().into(), base.labels().len());
+        Ok(Self { base, network, links, is_lossy: true, is_partial, clean, first_transfer })
+    }
+
+    /// The rules that `claim` is about with their types erased, and all claims about them.
+    pub(crate) fn erasing(
+        protocol: &Protocol,
+        at: &Setting,
+        claim: &str,
+    ) -> Result<(Self, Vec<Property<Node>>)> {
+        let (shared, links, bare) = (protocol.shared(), protocol.links(), at.network.bare());
+        let piece = match links {
+            Links::Shared => shared.build(at.spec, bare)?.piece(claim),
+            _ => shared.build(&unlinked(at.spec), bare)?.piece(""),
+        };
+        let rules = Self::new(&piece, shared, links, bare)?;
+        let claims = rules.base.claims().into_iter().flat_map(|claim| adapted(claim, links));
+        Ok((rules, claims.collect()))
+    }
+}
+
+fn instance(shared: &Protocol, links: Links, at: &Setting) -> Result<Instance> {
+    let piece = shared.build(&unlinked(at.spec), at.network.bare())?.piece("");
+    let rules = Linked::new(&piece, shared, links, at.network.bare())?;
+    let (network, claims) = (&rules.network.clone(), rules.base.claims());
     let is_listed_at = |n: &usize| piece.space().is_ok_and(|space| space.is_listed_at(*n));
     let listed_to = (2..=MAX_SEARCHED).take_while(is_listed_at).last();
-    let (claims, clean, first_transfer) = (base.claims(), base.clean(), base.labels().len());
-    let rules =
-        Linked { base, network: Arc::new(network.clone()), links, is_lossy: true, first_transfer };
-    let starts = Starts { rules: rules.clone(), clean, is_partial: shared.reads.is_some() };
-    let mut setup = Setup::typed(&Setting { network, ..*at }, rules.clone(), starts);
+    let mut setup = Setup::typed(&Setting { network, ..*at }, rules.clone(), rules.clone());
     setup = match listed_to {
         Some(MAX_SEARCHED) => setup,
         Some(n) => setup.exhaust_to(n),
@@ -144,11 +155,14 @@ fn setup(shared: &Protocol, links: Links, at: &Setting) -> Result<Setup<Linked>>
     let bounds = claims.iter().filter_map(|claim| claim.round_limit(network));
     let rounds = bounds.fold((network.n() as u64).pow(2) + 50, u64::max).saturating_mul(SLOWDOWN);
     let claims = claims.into_iter().flat_map(|claim| adapted(claim, links));
-    Ok(claims.fold(setup.max_rounds(rounds), Setup::claim))
+    Ok(piece.tools()?.over_links(claims.fold(setup.max_rounds(rounds), Setup::claim)))
 }
 
 /// What becomes of a claim over `links`.
 fn adapted(claim: Property<Node>, links: Links) -> Vec<Property<Node>> {
+    if links == Links::Shared {
+        return vec![claim];
+    }
     // A weaker claim must not hold under the name of the one that was stated.
     let is_weakened = links.capacity() > 0 && claim.has_bound();
     let claim = if is_weakened { prefixed("unbounded-", claim.unbounded()) } else { claim };

@@ -10,6 +10,8 @@ use serde_json::json;
 use crate::case::{Checkable, Spec};
 
 impl<A: Subject> Checkable for A {
+    const MAY_DRAW: bool = false;
+
     fn spec(&self) -> Spec {
         Subject::spec(self).into()
     }

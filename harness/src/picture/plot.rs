@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+/// In pixels. `plot.svg` centres its labels on this frame.
 const WIDTH: f64 = 720.0;
 const HEIGHT: f64 = 420.0;
 const LEFT: f64 = 76.0;
@@ -21,7 +22,7 @@ const ROW: f64 = 20.0;
 pub struct Point {
     pub x: f64,
     pub y: f64,
-    pub series: usize,
+    pub series: String,
     pub hollow: bool,
     /// The ends of an error bar.
     pub range: Option<(f64, f64)>,
@@ -38,10 +39,12 @@ pub enum Style {
     Map,
 }
 
-pub struct Plot {
-    x_label: String,
-    y_label: String,
-    series: Vec<String>,
+pub struct Plot<'a> {
+    /// What x and y are.
+    pub labels: [&'a str; 2],
+    pub style: Style,
+    /// The series that get the first colours, whether they have points or not.
+    pub series: Vec<String>,
     pub points: Vec<Point>,
 }
 
@@ -111,96 +114,60 @@ fn dot(x: f64, y: f64, colour: &str, hollow: bool) -> String {
     format!(r#"<circle cx="{x:.0}" cy="{y:.0}" r="3" stroke="{colour}" fill="{fill}"/>"#)
 }
 
-impl Plot {
-    pub fn new(x_label: &str, y_label: &str) -> Self {
-        Self {
-            x_label: x_label.into(),
-            y_label: y_label.into(),
-            series: Vec::new(),
-            points: Vec::new(),
-        }
-    }
-
-    /// The number of the series of this name, which is added if it is new.
-    pub fn series(&mut self, name: String) -> usize {
-        self.series.iter().position(|known| *known == name).unwrap_or_else(|| {
-            self.series.push(name);
-            self.series.len() - 1
-        })
-    }
-
-    pub fn svg(&self, style: Style) -> String {
+impl Plot<'_> {
+    pub fn svg(self) -> String {
         const GRID: &str = r##"stroke="#e4e4e4""##;
         const GUIDE: &str = r##"stroke="#444" stroke-dasharray="5 4""##;
-        let Self { x_label, y_label, series, points } = self;
-        let heights = points.iter().flat_map(|p| [p.y, p.range.map_or(p.y, |range| range.1)]);
-        let x = Axis::spanning(points.iter().map(|point| point.x), [LEFT, RIGHT], style);
-        let y = Axis::spanning(heights, [BOTTOM, TOP], style);
-        let longest = series.iter().map(|name| name.chars().count()).max().unwrap_or(0);
-        let width = WIDTH.max(RIGHT + 48.0 + LETTER * longest as f64);
-        let height = HEIGHT.max(TOP + ROW * (series.len() + 3) as f64);
-        let title = match style {
-            Style::Map => format!("the verdict for each {x_label} and {y_label}"),
-            _ => format!("{y_label} against {x_label}"),
-        };
-        let middle = (LEFT + RIGHT) / 2.0;
-        let mut parts = vec![
-            format!(
-                r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="13">"#
-            ),
-            format!(
-                r#"<title>{}</title><rect width="100%" height="100%" fill="white"/>"#,
-                escaped(&title)
-            ),
-            format!(r#"<g font-weight="bold">{}</g>"#, text(middle, 24.0, "middle", &title)),
-            text(middle, HEIGHT - 12.0, "middle", x_label),
-            format!(
-                r#"<g transform="rotate(-90)">{}</g>"#,
-                text(-(TOP + BOTTOM) / 2.0, 18.0, "middle", y_label)
-            ),
-        ];
-        for (at, label) in x.ticks() {
-            parts.extend([
-                line([at, TOP, at, BOTTOM], GRID),
-                text(at, BOTTOM + 18.0, "middle", &label),
-            ]);
-        }
-        for (at, label) in y.ticks() {
-            parts.extend([
-                line([LEFT, at, RIGHT, at], GRID),
-                text(LEFT - 6.0, at + 4.0, "end", &label),
-            ]);
-        }
+        let Self { labels: [x_label, y_label], style, mut series, points } = self;
+        let mut seen = HashSet::new();
+        series.extend(points.iter().map(|point| point.series.clone()));
+        series.retain(|name| seen.insert(name.clone()));
+        let number =
+            |point: &Point| series.iter().take_while(|name| **name != point.series).count();
         // A few series get the colours that differ most, blue first.
         let order = match style {
             Style::Bound { .. } => std::array::from_fn(|series| series),
             _ => [4, 0, 5, 1, 3, 7, 6, 8, 2],
         };
-        let colour = |series: usize| COLOURS[order[series % COLOURS.len()]];
+        let colour = |point: &Point| COLOURS[order[number(point) % COLOURS.len()]];
+        let heights = points.iter().flat_map(|p| [p.y, p.range.map_or(p.y, |range| range.1)]);
+        let x = Axis::spanning(points.iter().map(|point| point.x), [LEFT, RIGHT], style);
+        let y = Axis::spanning(heights, [BOTTOM, TOP], style);
+
+        let mut parts = Vec::new();
+        for (at, tick) in x.ticks() {
+            parts.extend([
+                line([at, TOP, at, BOTTOM], GRID),
+                text(at, BOTTOM + 18.0, "middle", &tick),
+            ]);
+        }
+        for (at, tick) in y.ticks() {
+            parts.extend([
+                line([LEFT, at, RIGHT, at], GRID),
+                text(LEFT - 6.0, at + 4.0, "end", &tick),
+            ]);
+        }
         let mut latest = vec![None; series.len()];
         for point in points.iter().filter(|_| style == Style::Lines) {
-            let dashes = 3 * (point.series / COLOURS.len());
-            let pen = format!(r#"stroke="{}" stroke-dasharray="{dashes}""#, colour(point.series));
-            let (across, up) = (x.at(point.x), |value: f64| y.at(value.max(y.least)));
-            let before = latest[point.series].replace((across, up(point.y)));
-            parts.extend(before.map(|(x1, y1)| line([x1, y1, across, up(point.y)], &pen)));
-            parts.extend(
-                point.range.map(|(low, high)| line([across, up(low), across, up(high)], &pen)),
-            );
+            let dashes = 3 * (number(point) / COLOURS.len());
+            let pen = format!(r#"stroke="{}" stroke-dasharray="{dashes}""#, colour(point));
+            let (at, up) = (x.at(point.x), |value: f64| y.at(value.max(y.least)));
+            let before = latest[number(point)].replace((at, up(point.y)));
+            parts.extend(before.map(|(x1, y1)| line([x1, y1, at, up(point.y)], &pen)));
+            parts.extend(point.range.map(|(low, high)| line([at, up(low), at, up(high)], &pen)));
         }
         let mut drawn = HashSet::new();
-        let dots = points.iter().map(|p| dot(x.at(p.x), y.at(p.y), colour(p.series), p.hollow));
+        let dots = points.iter().map(|p| dot(x.at(p.x), y.at(p.y), colour(p), p.hollow));
         parts.push(r#"<g opacity="0.8">"#.into());
-        parts.extend(dots.filter(|dot| drawn.insert(dot.clone())));
-        parts.push("</g>".into());
+        parts.extend(dots.filter(|dot| drawn.insert(dot.clone())).chain(["</g>".into()]));
 
-        let key = RIGHT + 24.0;
-        let mut keys = Vec::new();
-        for (number, name) in series.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
-            let first = points.iter().find(|point| point.series == number);
-            let sign =
-                |point: &Point| dot(key, 0.0, colour(number), point.hollow && style == Style::Map);
-            keys.extend(first.map(|point| (sign(point), name.clone())));
+        let (key, mut keys) = (RIGHT + 24.0, Vec::new());
+        for name in series.iter().filter(|name| !name.is_empty()) {
+            let Some(first) = points.iter().find(|point| point.series == *name) else { continue };
+            keys.push((
+                dot(key, 0.0, colour(first), first.hollow && style == Style::Map),
+                name.clone(),
+            ));
         }
         if let Style::Bound { hollow } = style {
             keys.push((dot(key, 0.0, "#444", true), hollow.into()));
@@ -211,13 +178,32 @@ impl Plot {
             }
         }
         if points.is_empty() {
-            parts.push(text(middle, (TOP + BOTTOM) / 2.0, "middle", "no run has this figure"));
+            parts.push(text(
+                LEFT.midpoint(RIGHT),
+                TOP.midpoint(BOTTOM),
+                "middle",
+                "no run has this figure",
+            ));
         }
-        for (row, (sign, label)) in keys.iter().enumerate() {
-            let (down, label) =
-                (TOP + 10.0 + ROW * row as f64, text(key + 14.0, 4.0, "start", label));
-            parts.push(format!(r#"<g transform="translate(0 {down})">{sign}{label}</g>"#));
+        for (row, (sign, name)) in keys.iter().enumerate() {
+            let (down, name) =
+                (TOP + 10.0 + ROW * row as f64, text(key + 14.0, 4.0, "start", name));
+            parts.push(format!(r#"<g transform="translate(0 {down})">{sign}{name}</g>"#));
         }
-        parts.join("\n") + "\n</svg>\n"
+
+        let longest = series.iter().map(|name| name.chars().count()).max().unwrap_or(0);
+        let title = match style {
+            Style::Map => format!("the verdict for each {x_label} and {y_label}"),
+            _ => format!("{y_label} against {x_label}"),
+        };
+        format!(
+            include_str!("plot.svg"),
+            width = WIDTH.max(RIGHT + 48.0 + LETTER * longest as f64),
+            height = HEIGHT.max(TOP + ROW * (series.len() + 3) as f64),
+            title = escaped(&title),
+            x_label = escaped(x_label),
+            y_label = escaped(y_label),
+            parts = parts.join("\n"),
+        )
     }
 }

@@ -25,6 +25,7 @@ use crate::{
         course::{Course, Origin, Stage},
         rules::Erased,
         simulate::{Finding, Simulation},
+        usual_rounds,
     },
     error::{Error, Result, bail},
     plan::{Context, Coverage, Request, Tally, costs::Costs},
@@ -256,7 +257,8 @@ impl<A: Algorithm> Space for Erased<Whole<A>> {
             bail!("the strategy draws a state that is not valid: {why}");
         }
         let bounds = claims.iter().filter_map(|claim| claim.round_limit(network));
-        let usual = bounds.fold(4 * (network.n() as u64).pow(2) + 49, u64::max).saturating_add(1);
+        let usual =
+            bounds.map(|bound| bound.saturating_add(1)).fold(usual_rounds(network), u64::max);
         let max_rounds = algorithm.0.max_rounds.unwrap_or(usual);
         let simulation = Simulation { algorithm, network, daemon: draw.daemon, max_rounds };
         let mut moves = vec![0; algorithm.labels().len()];

@@ -1,28 +1,17 @@
 //! What happened in each step, as differences. The text and the page are both made from this.
 
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    ops::Range,
-    sync::OnceLock,
-};
+use std::{collections::BTreeSet, mem::replace, ops::Range, sync::OnceLock};
 
 use kgroup_core::{Action, Step};
 use serde::Serialize;
 use serde_json::json;
 
-use super::{
-    Replay, Replayed,
-    notation::{Cell, Change},
-};
-use crate::{
-    case::Case,
-    engine::machine::Machine,
-    error::{Result, bail},
-    limits::{Cut, Limits},
-    output::counted,
-    picture::{self, Look},
-    protocol::{Inspector, Protocol},
-};
+use super::notation::{Cell, Change};
+use super::{Replay, Replayed};
+use crate::limits::{Cut, Limits};
+use crate::picture::{self, Look};
+use crate::protocol::{Inspector, Protocol};
+use crate::{Result, bail, engine::machine::Machine, output::counted};
 
 /// A page draws every process and gives each a column.
 const MAX_DRAWN: usize = 200;
@@ -48,7 +37,7 @@ pub(super) struct Snapshot {
 }
 
 /// The enabled action of a process, and what is amiss there.
-#[derive(Clone, PartialEq, Serialize)]
+#[derive(Clone, Default, PartialEq, Serialize)]
 pub(super) struct Outlook(pub(super) Option<Action>, pub(super) Vec<String>);
 
 #[derive(Serialize)]
@@ -60,13 +49,7 @@ pub(super) struct Transition {
 }
 
 /// Who moved, by which action, what it changed, and for an alarm what was amiss.
-#[derive(Serialize)]
-pub(super) struct Deed(
-    pub(super) usize,
-    pub(super) Action,
-    pub(super) Vec<Change>,
-    pub(super) Vec<String>,
-);
+pub(super) type Deed = (usize, Action, Vec<Change>, Vec<String>);
 
 impl<'a> Account<'a> {
     /// `shown` may reach past the end.
@@ -95,14 +78,11 @@ impl<'a> Account<'a> {
     }
 
     /// Hands `work` the first configuration shown.
-    pub(super) fn drive<T>(
-        &self,
-        mut work: impl FnMut(&mut dyn Machine) -> Result<T>,
-    ) -> Result<T> {
+    pub(super) fn drive(&self, work: &mut dyn FnMut(&mut dyn Machine) -> Result<()>) -> Result<()> {
         self.protocol.drive(&self.replay.case, |run| {
-            self.steps()
-                .take(self.shown.start)
-                .try_for_each(|step| step.map(|step| run.step(step)))?;
+            for step in self.steps().take(self.shown.start) {
+                run.step(step?);
+            }
             work(run)
         })
     }
@@ -112,27 +92,55 @@ impl<'a> Account<'a> {
         &self,
         mut visit: impl FnMut(usize, &Snapshot, Option<Transition>) -> Result<()>,
     ) -> Result<()> {
-        let (case, Self { look, labels, shown, .. }) = (&self.replay.case, self);
-        self.drive(|run| {
-            let hints = self.protocol.hooks.replay_hints.as_ref();
-            let mut inspector = hints.and_then(|told| told.inspector(case));
-            if let Some(inspector) = &mut inspector {
-                (0..case.network.n()).try_for_each(|p| inspector.update(p, &run.state(p)))?;
-            }
-            let mut watcher = Watcher { case, look, labels, inspector };
-            let mut now = Snapshot {
-                cells: (0..case.network.n())
-                    .map(|p| look.cells_at(&case.network, p, &run.state(p)))
-                    .collect(),
-                outlooks: (0..case.network.n()).map(|p| watcher.outlook(run, p)).collect(),
-            };
-            visit(shown.start, &now, None)?;
-            for (step, before) in self.steps().skip(shown.start).zip(shown.clone()) {
-                let transition = watcher.take(run, step?, &mut now)?;
+        let (case, n) = (&self.replay.case, self.replay.case.network.n());
+        let mut inspector =
+            self.protocol.hooks.replay_hints.as_ref().and_then(|it| it.inspector(case));
+        let mut now =
+            Snapshot { cells: vec![Vec::new(); n], outlooks: vec![Outlook::default(); n] };
+        self.drive(&mut |run| {
+            let everyone = (0..n).map(|p| (p, 0, Vec::new(), Vec::new())).collect();
+            self.update(&mut now, run, &mut inspector, everyone)?;
+            visit(self.shown.start, &now, None)?;
+            for (step, before) in self.steps().skip(self.shown.start).zip(self.shown.clone()) {
+                let (step, mut moves) = (step?, Vec::new());
+                for &mover in step {
+                    let (p, action) = (mover.process, run.action_of(mover).0);
+                    let is_alarm = self.look.alarm.is_some_and(|it| it.0 == self.labels[action]);
+                    let causes = if is_alarm { now.outlooks[p].1.clone() } else { Vec::new() };
+                    moves.push((p, action, Vec::new(), causes));
+                }
+                moves.sort_by_key(|deed| deed.0);
+                run.step(step);
+                let transition = self.update(&mut now, run, &mut inspector, moves)?;
                 visit(before + 1, &now, Some(transition))?;
             }
             Ok(())
         })
+    }
+
+    /// Brings `now` up to date with `moves` that `run` has made, and fills in what they changed.
+    fn update(
+        &self,
+        now: &mut Snapshot,
+        run: &dyn Machine,
+        inspector: &mut Option<Box<dyn Inspector>>,
+        mut moves: Vec<Deed>,
+    ) -> Result<Transition> {
+        let (network, mut touched) = (&self.replay.case.network, BTreeSet::new());
+        for (p, _, changes, _) in &mut moves {
+            let state = run.state(*p);
+            inspector.iter_mut().try_for_each(|it| it.update(*p, &state))?;
+            let before = replace(&mut now.cells[*p], self.look.cells_at(network, *p, &state));
+            *changes = self.look.changes(&before, &now.cells[*p]);
+            touched.extend(network.neighbours(*p).iter().copied().chain([*p]));
+        }
+        let mut outlooks = Vec::from_iter(touched.into_iter().map(|p| {
+            let faults = inspector.iter().flat_map(|it| it.faults(p));
+            let stale = self.look.staleness(network, p, |p| run.state(p));
+            (p, Outlook(run.action(p), faults.chain(stale).collect()))
+        }));
+        outlooks.retain(|(p, new)| replace(&mut now.outlooks[*p], new.clone()) != *new);
+        Ok(Transition { round: run.counts().rounds, moves, outlooks })
     }
 
     /// After how many steps the cycle begins, if there is one and all of it is shown.
@@ -158,10 +166,9 @@ impl<'a> Account<'a> {
         facts.extend(others.map(|(name, value)| (name.into(), value)));
         facts.extend(case.seed.map(|seed| ("seed".into(), seed.to_string())));
         let Range { start, end } = self.shown;
-        facts.extend(
-            (end - start < case.length())
-                .then(|| ("shown".into(), format!("steps {start}..{end}"))),
-        );
+        if end - start < case.length() {
+            facts.push(("shown".into(), format!("steps {start}..{end}")));
+        }
         facts
     }
 
@@ -208,10 +215,7 @@ impl<'a> Account<'a> {
             "scalars": scalars,
             "verdict": self.replay.to_string(),
             "exit": self.replay.exit() as u8,
-            "failsAt": match verdict {
-                Replayed::Violated(_, steps) => Some(steps),
-                _ => None,
-            },
+            "failsAt": if let Replayed::Violated(_, steps) = verdict { Some(steps) } else { None },
             "cycleFrom": self.cycle_from(),
             "ids": picture::ids(&case.network),
             "names": case.names,
@@ -222,51 +226,5 @@ impl<'a> Account<'a> {
             "steps": steps,
         });
         Ok(picture::replay_page(title, &case.network, data))
-    }
-}
-
-struct Watcher<'a> {
-    case: &'a Case,
-    look: &'a Look,
-    labels: &'a [String],
-    inspector: Option<Box<dyn Inspector>>,
-}
-
-impl Watcher<'_> {
-    fn take(
-        &mut self,
-        run: &mut dyn Machine,
-        step: &Step,
-        now: &mut Snapshot,
-    ) -> Result<Transition> {
-        let actions =
-            BTreeMap::from_iter(step.iter().map(|&mover| (mover.process, run.action_of(mover))));
-        run.try_step(self.case.daemon, step)?;
-        let (mut moves, mut touched) = (Vec::new(), BTreeSet::new());
-        for (p, action) in actions {
-            let Outlook(_, errors) = &now.outlooks[p];
-            let action = action.expect("the step was possible");
-            let is_alarm = self.look.alarm.is_some_and(|(label, _)| label == self.labels[action]);
-            let causes = if is_alarm { errors.clone() } else { Vec::new() };
-            let state = run.state(p);
-            if let Some(inspector) = &mut self.inspector {
-                inspector.update(p, &state)?;
-            }
-            let before = std::mem::replace(
-                &mut now.cells[p],
-                self.look.cells_at(&self.case.network, p, &state),
-            );
-            moves.push(Deed(p, action, self.look.changes(&before, &now.cells[p]), causes));
-            touched.extend(self.case.network.neighbours(p).iter().copied().chain([p]));
-        }
-        let mut outlooks = Vec::from_iter(touched.into_iter().map(|p| (p, self.outlook(run, p))));
-        outlooks.retain(|(p, new)| std::mem::replace(&mut now.outlooks[*p], new.clone()) != *new);
-        Ok(Transition { round: run.counts().rounds, moves, outlooks })
-    }
-
-    fn outlook(&self, run: &dyn Machine, p: usize) -> Outlook {
-        let found = self.inspector.iter().flat_map(|it| it.faults(p));
-        let stale = self.look.staleness(&self.case.network, p, |p| run.state(p));
-        Outlook(run.action(p), found.chain(stale).collect())
     }
 }

@@ -5,11 +5,9 @@ use std::io::Write;
 use kgroup_core::{Move, Step};
 use serde_json::json;
 
-use super::{
-    Account,
-    itf_types::{Type, integer},
-};
-use crate::{engine::machine::Machine, error::Result};
+use super::Account;
+use super::itf_types::{Type, integer};
+use crate::{Result, bail, engine::machine::Machine};
 
 impl Account<'_> {
     /// Writes one configuration a line: `state` by identifier, the actions that `moves` next, and
@@ -18,7 +16,7 @@ impl Account<'_> {
         let (case, state_type) = (&self.replay.case, self.state_type()?);
         let network = &case.network;
         if network.is_wired() {
-            crate::error::bail!("--itf takes only an execution over shared states");
+            bail!("--itf takes only an execution over shared states");
         }
         let meta = json!({
             "format": "ITF",
@@ -40,28 +38,24 @@ impl Account<'_> {
         let entry = |run: &dyn Machine, p| {
             Some(json!([id(p), state_type.entry(&run.state(p), uniform)?]).to_string())
         };
-        self.drive(|run| {
+        self.drive(&mut |run| {
             let mut entries = Vec::from_iter((0..network.n()).map(|p| entry(run, p)));
             // The last step of a cycle leads to the configuration at `loop`.
             let count = self.shown.len() + usize::from(self.cycle_from().is_none());
             let (none, mut steps) = (Step::new(), self.steps().skip(self.shown.start));
             for index in 0..count {
                 let step = steps.next().unwrap_or(Ok(&none))?;
-                let label = |mover: &Move| {
-                    Some(json!([id(mover.process), self.labels[run.action_of(*mover)?]]))
-                };
-                let moves = json!({ "#map": Vec::from_iter(step.iter().filter_map(label)) });
+                let label = |&m: &Move| json!([id(m.process), self.labels[run.action_of(m).0]]);
+                let moves = json!({ "#map": Vec::from_iter(step.iter().map(label)) });
                 let meta =
                     json!({ "index": index, "step": (self.shown.start + index).to_string() });
                 let states = Vec::from_iter(entries.iter().flatten().map(String::as_str)).join(",");
-                let comma = if index == 0 { "" } else { "," };
-                writeln!(out, "{comma}")?;
+                writeln!(out, "{}", if index == 0 { "" } else { "," })?;
                 write!(out, r##"{{"#meta":{meta},"state":{{"#map":[{states}]}},"##)?;
                 write!(out, r#""moves":{moves},"edges":{edges}}}"#)?;
                 if index + 1 < count {
                     run.step(step);
-                    step.iter()
-                        .for_each(|mover| entries[mover.process] = entry(run, mover.process));
+                    step.iter().for_each(|m| entries[m.process] = entry(run, m.process));
                 }
             }
             Ok(writeln!(out, "\n]}}")?)

@@ -1,21 +1,12 @@
 //! An account as text.
 
-use std::{
-    collections::BTreeMap,
-    fmt::{self, Write},
-};
+use std::collections::BTreeMap;
+use std::fmt::{self, Write};
 
-use kgroup_core::Id;
-
-use super::{
-    Account, Replayed,
-    account::{Deed, Outlook, Snapshot, Transition},
-    notation::{Cell, wrapped},
-};
-use crate::{
-    error::Result,
-    output::{self, plain},
-};
+use super::account::{Outlook, Snapshot, Transition};
+use super::notation::{Cell, wrapped};
+use super::{Account, Replayed};
+use crate::{Result, output, output::plain};
 
 /// Text is printed whenever so many bytes have gathered.
 const BATCH: usize = 1 << 16;
@@ -27,7 +18,7 @@ impl Account<'_> {
         self.heading(f)?;
         self.follow(|number, now, step| {
             if let Some(step) = &step {
-                self.tell_step(f, number, step, &mut round)?;
+                self.tell(f, number, step, std::mem::replace(&mut round, step.round))?;
             }
             if step.is_none() || number == self.shown.end {
                 match number {
@@ -63,38 +54,31 @@ impl Account<'_> {
 
     fn process(&self, p: usize) -> String {
         let case = &self.replay.case;
-        let name =
-            case.names.as_ref().and_then(|names| Some(format!(" ({})", plain(names.get(p)?))));
-        case.network.title(p) + &name.unwrap_or_default()
+        let name = case.names.as_ref().and_then(|names| names.get(p));
+        case.network.title(p) + &name.map_or(String::new(), |name| format!(" ({})", plain(name)))
     }
 
     fn states(&self, f: &mut String, snapshot: &Snapshot) -> fmt::Result {
-        // A link that nobody reads has no values.
-        let is_shown = |&(p, cells): &(usize, &Vec<Cell>)| {
-            !cells.is_empty() || self.replay.case.network.ends(p).is_none()
-        };
-        snapshot.cells.iter().enumerate().filter(is_shown).try_for_each(|(p, cells)| {
-            write!(f, "  {}\n{}", self.process(p), wrapped(6, self.look.assignments(cells)))
-        })
+        for (p, cells) in snapshot.cells.iter().enumerate() {
+            // A link that nobody reads has no values.
+            if !cells.is_empty() || self.replay.case.network.ends(p).is_none() {
+                write!(f, "  {}\n{}", self.process(p), wrapped(6, self.look.assignments(cells)))?;
+            }
+        }
+        Ok(())
     }
 
     /// `round` is that of the step before.
-    fn tell_step(
-        &self,
-        f: &mut String,
-        number: usize,
-        step: &Transition,
-        round: &mut u64,
-    ) -> fmt::Result {
+    fn tell(&self, f: &mut String, number: usize, step: &Transition, round: u64) -> fmt::Result {
         let (first, last) = (self.replay.case.steps.len() + 1, self.replay.case.length());
         if number == first {
             writeln!(f, "\nThe cycle begins here.")?;
         }
-        if std::mem::replace(round, step.round) != step.round {
-            writeln!(f, "\nRound {round}")?;
+        if step.round != round {
+            writeln!(f, "\nRound {}", step.round)?;
         }
         writeln!(f, "  Step {number}")?;
-        for Deed(p, action, changes, causes) in &step.moves {
+        for (p, action, changes, causes) in &step.moves {
             let label = &self.labels[*action];
             writeln!(f, "    {}, {label}: {}", self.process(*p), self.look.action(label))?;
             causes.iter().try_for_each(|clause| writeln!(f, "        fails {clause}"))?;
@@ -112,30 +96,30 @@ impl Account<'_> {
     /// Who holds which value, what is amiss and who is enabled.
     fn survey(&self, f: &mut String, snapshot: &Snapshot) -> fmt::Result {
         let network = &self.replay.case.network;
-        let (ids, detector) = (network.bare().ids(), self.look.detector.map(|it| it.0));
         for name in self.look.surveyed.iter().copied().chain(["value"]) {
-            let holders = holders(snapshot, ids, name);
+            let mut holders: BTreeMap<_, Vec<String>> = BTreeMap::new();
+            for (cells, id) in snapshot.cells.iter().zip(network.bare().ids()) {
+                if let Some(Cell(_, _, value)) = cells.iter().find(|cell| cell.0 == name) {
+                    holders.entry((value.len(), value)).or_default().push(id.to_string());
+                }
+            }
+            let sets =
+                holders.iter().map(|((_, value), ids)| format!("{value}: {{{}}}", ids.join(", ")));
             if !holders.is_empty() {
-                write!(f, "  By {}:\n{}", self.look.variable(name), wrapped(6, holders))?;
+                write!(f, "  By {}:\n{}", self.look.variable(name), wrapped(6, sets))?;
             }
         }
-        let mut enabled = Vec::new();
+        let (detector, mut enabled) = (self.look.detector.map(|it| it.0), Vec::new());
         for (p, Outlook(action, errors)) in snapshot.outlooks.iter().enumerate() {
-            enabled.extend(
-                action.map(|action| format!("{} ({})", network.name(p), self.labels[action])),
-            );
+            enabled.extend(action.map(|it| format!("{} ({})", network.name(p), self.labels[it])));
             if let (Some(_), [how]) = (network.ends(p), &errors[..]) {
                 writeln!(f, "  The copy of {} is stale: {how}.", network.title(p))?;
-            }
-            if let Some(name) = detector
-                && !errors.is_empty()
-            {
+            } else if let Some(name) = detector.filter(|_| !errors.is_empty()) {
                 writeln!(f, "  {name} finds an error at {}:", self.process(p))?;
                 errors.iter().try_for_each(|clause| writeln!(f, "      fails {clause}"))?;
             }
         }
-        if let Some(name) = detector
-            && snapshot.outlooks.iter().all(|at| at.1.is_empty())
+        if let Some(name) = detector.filter(|_| snapshot.outlooks.iter().all(|at| at.1.is_empty()))
         {
             writeln!(f, "  {name} finds no error.")?;
         }
@@ -144,18 +128,4 @@ impl Account<'_> {
             _ => write!(f, "  Enabled:\n{}", wrapped(6, enabled)),
         }
     }
-}
-
-/// Each value of the variable `name`, with the processes that hold it.
-fn holders(snapshot: &Snapshot, ids: &[Id], name: &str) -> Vec<String> {
-    let mut holders: BTreeMap<_, Vec<String>> = BTreeMap::new();
-    for (cells, id) in snapshot.cells.iter().zip(ids) {
-        if let Some(Cell(_, _, value)) = cells.iter().find(|cell| cell.0 == name) {
-            holders.entry((value.len(), value)).or_default().push(id.to_string());
-        }
-    }
-    holders
-        .into_iter()
-        .map(|((_, value), ids)| format!("{value}: {{{}}}", ids.join(", ")))
-        .collect()
 }

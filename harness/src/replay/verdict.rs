@@ -2,14 +2,9 @@
 
 use std::fmt;
 
-use kgroup_core::Counts;
+use kgroup_core::{Counts, Judgement};
 
-use crate::{
-    case::Case,
-    error::{Error, Exit, Result},
-    output::plain,
-    protocol::Protocol,
-};
+use crate::{Error, Exit, Protocol, Result, case::Case, output::plain};
 
 /// What an execution shows about its claim.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,42 +35,34 @@ pub struct Replay {
 impl Replay {
     /// Runs `case` as it stands. An error means that it is no execution at all.
     pub fn of(protocol: &Protocol, case: Case) -> Result<Self> {
-        let edited = case.fingerprint.as_ref().and_then(|then| {
-            let now = protocol.fingerprint(&case.algorithm);
-            let by =
-                if protocol.hooks.fingerprint.is_some() { "under rules" } else { "by a build" };
-            let then = plain(then);
-            (then != now).then(|| {
-                format!("The file was recorded {by} with another fingerprint ({then}, not {now}).")
-            })
-        });
-        let judgement = protocol.judge(&case).map_err(|error| match &edited {
-            Some(edited) => Error::new(format!("{error}. {edited}")),
-            None => error,
-        })?;
+        let now = || protocol.fingerprint(&case.algorithm);
+        let by = if protocol.hooks.fingerprint.is_some() { "under rules" } else { "by a build" };
+        let edited =
+            case.fingerprint.as_ref().map(plain).filter(|then| *then != now()).map(|then| {
+                format!(
+                    "The file was recorded {by} with another fingerprint ({then}, not {}).",
+                    now()
+                )
+            });
+        let Judgement { violation, steps } =
+            protocol.judge(&case).map_err(|error| match &edited {
+                Some(edited) => Error::new(format!("{error}. {edited}")),
+                None => error,
+            })?;
         let (admitted, counts, terminal) = protocol.drive(&case, |run| {
-            for step in case.steps.iter().chain(&case.cycle) {
-                run.try_step(case.daemon, step)?;
-            }
+            case.steps.iter().chain(&case.cycle).for_each(|step| run.step(step));
             Ok((run.meets_premise(), run.counts(), run.is_terminal()))
         })?;
-        let verdict = match judgement.violation {
-            Some(violation) => Replayed::Violated(
-                protocol.explained(&case, &violation, judgement.steps),
-                judgement.steps,
-            ),
+        let verdict = match violation {
+            Some(how) => Replayed::Violated(protocol.explained(&case, &how, steps), steps),
             None if case.claim.is_none() => Replayed::Recording,
             None if admitted => Replayed::Unbroken,
             None => Replayed::Vacuous,
         };
-        let limits =
-            case.round_limit.and_then(|stored| Some((stored, protocol.round_limit(&case)?)));
-        let remark =
-            limits.filter(|(stored, current)| stored != current).map(|(stored, current)| {
-                format!(
-                    "It is judged by the file's bound of {stored} rounds; today's is {current}."
-                )
-            });
+        let limits = case.round_limit.and_then(|then| Some((then, protocol.round_limit(&case)?)));
+        let remark = limits.filter(|(then, now)| then != now).map(|(then, now)| {
+            format!("It is judged by the file's bound of {then} rounds; today's is {now}.")
+        });
         let remarks = remark.into_iter().chain(edited).collect();
         Ok(Self { case, verdict, counts, terminal, remarks })
     }
@@ -99,9 +86,7 @@ impl fmt::Display for Replay {
             Replayed::Unbroken if self.terminal => {
                 write!(f, "Not reproduced: {claim} holds in this execution, which runs to its end.")
             }
-            Replayed::Unbroken => {
-                write!(f, "Not reproduced: these steps do not violate {claim}.")
-            }
+            Replayed::Unbroken => write!(f, "Not reproduced: these steps do not violate {claim}."),
             Replayed::Vacuous => {
                 write!(f, "Not reproduced: the start does not meet the premise of {claim}.")
             }

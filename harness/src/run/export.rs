@@ -4,15 +4,11 @@ use std::path::{Path, PathBuf};
 
 use kgroup_core::{Id, UnknownName};
 use rustc_hash::FxHashMap;
-use serde_json::{Map, Value as Json, json};
+use serde_json::{Value as Json, json};
 
 use super::RunReport;
-use crate::{
-    error::Result,
-    output::{self, field},
-    picture,
-    protocol::Protocol,
-};
+use crate::output::{self, field, write_atomically};
+use crate::{Protocol, Result, picture};
 
 /// The files to write.
 #[derive(clap::Args)]
@@ -54,16 +50,9 @@ impl Exports {
             return Ok(());
         }
         let picture = Picture::new(protocol, report, self.colour.as_deref())?;
-        if let Some(path) = &self.csv {
-            output::write_atomically(path, picture.csv()?)?;
-        }
-        if let Some(path) = &self.dot {
-            output::write_atomically(path, picture.dot(title))?;
-        }
-        if let Some(path) = &self.html {
-            output::write_atomically(path, picture.html(title))?;
-        }
-        Ok(())
+        self.csv.iter().try_for_each(|path| write_atomically(path, picture.csv()?))?;
+        self.dot.iter().try_for_each(|path| write_atomically(path, picture.dot(title)))?;
+        self.html.iter().try_for_each(|path| write_atomically(path, picture.html(title)))
     }
 }
 
@@ -80,16 +69,16 @@ fn flatten(name: Option<String>, state: Json, into: &mut dyn FnMut(String, Json)
 
 impl<'a> Picture<'a> {
     fn new(protocol: &Protocol, report: &'a RunReport, colour: Option<&str>) -> Result<Self> {
-        let ((network, stage), mut columns) = (report.last(), Map::new());
+        let ((network, stage), mut variables) = (report.last(), Vec::<(String, Vec<Json>)>::new());
         for p in 0..network.n() {
             flatten(None, stage.end.shown(p).unwrap_or_default(), &mut |name, value| {
-                let blank = || json!(vec![(); network.n()]);
-                columns.entry(name).or_insert_with(blank)[p] = value;
+                let at = variables.iter().take_while(|known| known.0 != name).count();
+                if at == variables.len() {
+                    variables.push((name, vec![Json::Null; network.n()]));
+                }
+                variables[at].1[p] = value;
             });
         }
-        let mut variables: Vec<(String, Vec<Json>)> = (columns.into_iter())
-            .filter_map(|(name, column)| Some((name, serde_json::from_value(column).ok()?)))
-            .collect();
         let mut pointers = Vec::<(String, Vec<_>)>::new();
         let drawn = protocol.look.pointer.map(|(name, _)| name);
         let process = |id: &Json| network.process(id.as_u64()?.try_into().ok()?);

@@ -6,34 +6,26 @@ mod report;
 pub(crate) use export::Exports;
 pub(crate) use report::RunReport;
 
-use std::{path::Path, sync::Arc};
+use std::path::Path;
 
 use kgroup_core::{Network, graphs::with_false_ids, seeded};
 
-use crate::{
-    case::Case,
-    engine::course::{Course, Origin, Stage, Stream},
-    error::Result,
-    limits::Limits,
-    orders::walked,
-    protocol::{Protocol, Registry, Runner},
-    shrink::Kept,
-};
+use crate::engine::course::{Course, Origin, Stage, Stream};
+use crate::protocol::{Protocol, Registry, Runner};
+use crate::{Result, case::Case, limits::Limits, orders::walked, shrink::Kept};
 
 /// The runs that any algorithm gets.
-struct General(Protocol);
-
-impl Runner for General {
+impl Runner for Protocol {
     fn false_ids(&self, _: usize) -> usize {
-        self.0.false_ids
+        self.false_ids
     }
 
     fn admit(&self, course: &Course) -> Result<()> {
-        self.0.shape.require(self.0.name, course.network.bare())
+        self.shape.require(self.name, course.network.bare())
     }
 
     fn converge(&self, course: &Course, origin: Origin) -> Result<Stage> {
-        let instance = self.0.build(course.spec, course.network)?;
+        let instance = self.build(course.spec, course.network)?;
         instance.piece(course.claim.unwrap_or_default()).space()?.converge(course, origin)
     }
 
@@ -43,8 +35,8 @@ impl Runner for General {
 }
 
 impl Protocol {
-    pub(crate) fn runner(&self) -> Arc<dyn Runner> {
-        self.hooks.runner.clone().unwrap_or_else(|| Arc::new(General(self.clone())))
+    pub(crate) fn runner(&self) -> &dyn Runner {
+        self.hooks.runner.as_deref().unwrap_or(self)
     }
 
     /// `graph` as a run takes it: oriented if it must be a ring or path, and with false identifiers
@@ -69,9 +61,8 @@ pub(crate) fn keep(
 ) -> Result<Kept> {
     let seed = Stream::Schedule.of(opening.seed.unwrap_or_default());
     let steps = registry.of(opening)?.drive(opening, |run| {
-        let mut scheduler = opening.daemon.scheduler(seed);
         // If the run was stopped at a bound, it is the next step that breaks it.
-        Ok((0..=stage.counts.steps).map_while(|_| run.advance(&mut scheduler)).collect())
+        Ok(run.go_on((opening.daemon, seed), [], |run| run.counts().steps <= stage.counts.steps).1)
     })?;
     Ok(Kept::smallest(registry, &[&Case { steps, ..opening.clone() }], limits, out)?.1)
 }

@@ -5,13 +5,8 @@ use std::{fmt, path::PathBuf};
 use kgroup_core::Network;
 use serde_json::{Value as Json, json};
 
-use crate::{
-    engine::{
-        course::{Course, Stage},
-        faults::Damage,
-    },
-    output::replay_command,
-};
+use crate::engine::course::{Course, Stage};
+use crate::{engine::faults::Damage, output::replay_command};
 
 type Lines = Vec<(&'static str, String)>;
 
@@ -76,9 +71,8 @@ impl RunReport<'_> {
     /// The measurements of the last stage, with the faults that began it.
     pub(super) fn last_facts(&self) -> Lines {
         let faults = self.recovery.iter().map(|(damage, _)| {
-            let [corrupted, added, removed] =
-                [damage.corrupted.len(), damage.added.len(), damage.removed.len()];
-            ("recovery", format!("{corrupted} corrupted; links: {added} added, {removed} removed"))
+            let links = format!("{} added, {} removed", damage.added.len(), damage.removed.len());
+            ("recovery", format!("{} corrupted; links: {links}", damage.corrupted.len()))
         });
         faults.chain(facts(self.last().1)).collect()
     }

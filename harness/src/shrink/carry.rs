@@ -3,10 +3,8 @@
 use kgroup_core::{Id, Network};
 use serde_json::{Value as Json, json};
 
-use crate::{
-    case::{Case, Spec},
-    protocol::{PORTS, Protocol, ROOT, Renaming, Usual},
-};
+use crate::case::{Case, Spec};
+use crate::protocol::{PORTS, Protocol, ROOT, Renaming, Usual};
 
 /// The root keeps its process if it can, and what the old network decided the new one decides.
 pub(super) fn parameters(
@@ -66,12 +64,9 @@ pub(super) fn states(
     let carry = |(p, &was): (usize, &usize)| {
         let mut state = old[was].clone();
         for variable in &protocol.identifiers {
-            let path = if state.is_object() {
-                format!("/{}", variable.replace('.', "/"))
-            } else {
-                String::new()
-            };
-            if let Some(value) = state.pointer_mut(&path).filter(|value| value.is_u64()) {
+            let path = format!("/{}", variable.replace('.', "/"));
+            let path = if state.is_object() { &path } else { "" };
+            if let Some(value) = state.pointer_mut(path).filter(|value| value.is_u64()) {
                 *value = json!(value.as_u64().and_then(|id| renaming.id(Id::try_from(id).ok()?)));
             }
         }

@@ -2,16 +2,9 @@
 
 use kgroup_core::{Id, Move, Network, Step};
 
-use super::{
-    Edit, carry,
-    rerun::advanced,
-    schedule::{rescheduled, unscheduled},
-    size::dial,
-};
-use crate::{
-    case::Case,
-    protocol::{Protocol, Renaming},
-};
+use super::schedule::{advanced, rescheduled, unscheduled};
+use super::{Edit, carry, dial};
+use crate::{Protocol, case::Case, protocol::Renaming};
 
 /// Up to this size, two nodes are also removed at once.
 const PAIRS_UP_TO: usize = 8;
@@ -37,9 +30,7 @@ pub(super) fn edits(protocol: &Protocol, case: &Case) -> Vec<Edit> {
     let without = |nodes: &[usize]| Cut { nodes: nodes.to_vec(), ..none() };
     let mut cuts = Vec::new();
     // A large network loses its outskirts in a few big steps.
-    for kept in
-        std::iter::successors(Some(4), |kept| Some(2 * kept)).take_while(|kept| 2 * kept <= n)
-    {
+    for kept in (2..n.ilog2()).map(|power| 1 << power) {
         for centre in [0, n / 2, n - 1] {
             let (distances, mut nodes) = (network.distances(centre), Vec::from_iter(0..n));
             nodes.sort_by_key(|&p| distances[p]);
@@ -47,13 +38,9 @@ pub(super) fn edits(protocol: &Protocol, case: &Case) -> Vec<Edit> {
         }
     }
     cuts.extend((0..n).rev().map(|p| without(&[p])));
-    cuts.extend(
-        [1, 2, 3]
-            .into_iter()
-            .filter(|less| less + 1 < value)
-            .chain((value > 1).then(|| value - 1))
-            .map(|less| Cut { lowered: Some((name, less)), ..none() }),
-    );
+    let lower = [1, 2, 3].into_iter().filter(|less| less + 1 < value);
+    let lower = lower.chain((value > 1).then(|| value - 1));
+    cuts.extend(lower.map(|less| Cut { lowered: Some((name, less)), ..none() }));
     for (p, q) in network.edges() {
         cuts.extend([(q, p), (p, q)].map(|(p, heir)| Cut { heir: Some(heir), ..without(&[p]) }));
     }
@@ -66,23 +53,16 @@ pub(super) fn edits(protocol: &Protocol, case: &Case) -> Vec<Edit> {
     if n <= PAIRS_UP_TO {
         // Some failures need an identifier more than they need its process, or a parameter that
         // fits n.
-        cuts.extend(
-            (0..n)
-                .filter(|_| protocol.false_ids > 0)
-                .map(|p| Cut { leaves_ghosts: true, ..without(&[p]) }),
-        );
-        cuts.extend(
-            (0..n)
-                .filter(|_| value > 1)
-                .map(|p| Cut { lowered: Some((name, value - 1)), ..without(&[p]) }),
-        );
+        if protocol.false_ids > 0 {
+            cuts.extend((0..n).map(|p| Cut { leaves_ghosts: true, ..without(&[p]) }));
+        }
+        if value > 1 {
+            cuts.extend((0..n).map(|p| Cut { lowered: Some((name, value - 1)), ..without(&[p]) }));
+        }
         cuts.extend((0..n).flat_map(|q| (0..q).map(move |p| without(&[p, q]))));
     }
-    let edit = |cut: Cut| {
-        Box::new(move |protocol: &Protocol, case: &Case| {
-            cut.drafts(protocol, case).unwrap_or_default()
-        }) as Edit
-    };
+    let edit =
+        |cut: Cut| -> Edit { Box::new(move |of, case| cut.drafts(of, case).unwrap_or_default()) };
     cuts.into_iter().map(edit).collect()
 }
 
@@ -96,8 +76,8 @@ impl Cut {
         let edges = edges.filter_map(|(p, q)| end(p).zip(end(q))).filter(|(p, q)| p != q);
         let mut graph = Network::new(kept.len(), edges).ok()?;
         if !old.along().is_sorted() {
-            graph =
-                graph.oriented(&Vec::from_iter(old.along().into_iter().filter_map(place))).ok()?;
+            let order = Vec::from_iter(old.along().into_iter().filter_map(place));
+            graph = graph.oriented(&order).ok()?;
         }
 
         let stays = |&id: &Id| match old.process(id) {
@@ -119,20 +99,13 @@ impl Cut {
         let mended = protocol.hooks.shrink_hints.iter().flat_map(|hints| hints.starts(&moved));
         drafts.extend(mended.map(|start| Case { start, ..moved.clone() }));
         if !case.cycle.is_empty() && !case.steps.is_empty() {
-            drafts.extend(self.moved(
-                protocol,
-                &advanced(protocol, case, case.steps.len()),
-                &renaming,
-            ));
+            let at_the_cycle = advanced(protocol, case, case.steps.len());
+            drafts.extend(self.moved(protocol, &at_the_cycle, &renaming));
         }
         drafts.extend([clean, rescheduled(&moved, 0)]);
-        let mut distinct = Vec::new();
-        for draft in drafts {
-            if !distinct.contains(&draft) {
-                distinct.push(draft);
-            }
-        }
-        Some(distinct)
+        let distinct =
+            drafts.iter().enumerate().filter(|&(at, draft)| !drafts[..at].contains(draft));
+        Some(distinct.map(|(_, draft)| draft.clone()).collect())
     }
 
     fn moved(&self, protocol: &Protocol, case: &Case, renaming: &Renaming) -> Option<Case> {

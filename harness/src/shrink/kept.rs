@@ -5,14 +5,9 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{runner::shrink, size::Size};
-use crate::{
-    case::Case,
-    error::{Result, bail},
-    limits::Limits,
-    output::{notice, plain, replay_command},
-    protocol::Registry,
-};
+use super::{Size, tree::shrink};
+use crate::output::{notice, plain, replay_command};
+use crate::{Result, bail, case::Case, limits::Limits, protocol::Registry};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Kept {
@@ -37,37 +32,23 @@ impl Kept {
         limits: &Limits,
         out: &Path,
     ) -> Result<(usize, Self)> {
-        let kept = limits.patiently(|| Self::shrunk_and_saved(registry, cases, limits, out));
-        limits.halt_overtime().inspect(|cut| notice(format!("note: shrinking stopped when {cut}")));
-        kept
-    }
-
-    fn shrunk_and_saved(
-        registry: &Registry,
-        cases: &[&Case],
-        limits: &Limits,
-        out: &Path,
-    ) -> Result<(usize, Self)> {
-        let shrunk = |case: &&Case| {
+        let shrunk = |(at, case): (usize, &&Case)| {
             let protocol = registry.of(case)?;
             let (small, violation) = shrink(protocol, &protocol.migrated((*case).clone()), limits)?;
-            Ok((Size::of(protocol, &small), small, violation))
+            Ok((Size::of(protocol, &small), at, small, violation))
         };
-        let all: Vec<_> = cases.par_iter().map(shrunk).collect::<Result<_>>()?;
-        let Some((at, (_, small, violation))) =
-            all.into_iter().enumerate().min_by_key(|(_, one)| one.0)
-        else {
-            bail!("there is no counterexample to shrink");
-        };
-        let kept = Self {
-            claim: small.claim().into(),
-            found: cases[at].summary(),
-            shrunk: small.summary(),
-            nodes: Some(small.network.bare().n()),
-            violation,
-            file: registry.of(&small)?.save(&small, out),
-        };
-        Ok((at, kept))
+        let kept = limits.patiently(|| {
+            let all: Vec<_> = cases.par_iter().enumerate().map(shrunk).collect::<Result<_>>()?;
+            let Some((size, at, small, violation)) = all.into_iter().min_by_key(|one| one.0) else {
+                bail!("there is no counterexample to shrink");
+            };
+            let (claim, found, shrunk) =
+                (small.claim().into(), cases[at].summary(), small.summary());
+            let file = registry.of(&small)?.save(&small, out);
+            Ok((at, Self { claim, found, shrunk, nodes: Some(size.nodes), violation, file }))
+        });
+        limits.halt_overtime().inspect(|cut| notice(format!("note: shrinking stopped when {cut}")));
+        kept
     }
 
     /// `place` says where it was found.

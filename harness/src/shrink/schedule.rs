@@ -1,15 +1,50 @@
-//! Fewer steps and fewer movers.
+//! Schedules: mended to fit a draft, and with fewer steps and fewer movers.
 
 use kgroup_core::{Daemon, Move, Step, seeded};
 use rand::Rng as _;
 
-use super::{Edit, rerun::advanced};
-use crate::{case::Case, protocol::Protocol};
+use super::Edit;
+use crate::{Protocol, case::Case, engine::walk::Advice, error::guarded};
 
 type Change = Box<dyn Fn(&mut Vec<Step>)>;
 
 /// The length of a random schedule, for each process. The default schedule takes over after it.
 const RANDOM_STEPS: usize = 30;
+/// How many steps a rerun may take beyond those of its draft.
+const EXTRA_STEPS: usize = 6_000;
+/// Making and decoding the state of a process costs about as much as this many steps of it.
+const SETUP: usize = 200;
+
+/// The draft with a schedule that fits and breaks its claim, if following its own leads to one.
+/// Adds to `work` about one for each process and step.
+pub fn rerun(
+    of: &Protocol,
+    draft: Case,
+    work: &mut usize,
+    stop: &dyn Fn() -> bool,
+) -> Option<Case> {
+    let Case { ref network, ref steps, ref cycle, daemon, fairness, .. } = draft;
+    let advice = Advice { network, daemon, fairness, steps, cycle, extra: EXTRA_STEPS, stop };
+    let (found, taken) = match guarded(|| Ok(of.rules(&draft)?.refute(&draft, work))) {
+        Ok(found @ Some(_)) => (found, 0),
+        _ => {
+            of.drive(&draft, |run| Ok((run.follow(advice), run.counts().steps))).unwrap_or_default()
+        }
+    };
+    *work += network.n() * (SETUP + taken as usize);
+    found.map(|(steps, cycle)| Case { steps, cycle, ..draft })
+}
+
+/// A sound case, begun after the first `count` steps before its cycle.
+pub(super) fn advanced(protocol: &Protocol, case: &Case, count: usize) -> Case {
+    let mut later = case.clone();
+    let _ = protocol.drive(case, |run| {
+        later.steps.drain(..count).for_each(|step| run.step(&step));
+        later.start = (0..case.network.n()).map(|p| run.state(p)).collect();
+        Ok(())
+    });
+    later
+}
 
 /// The first thing to try: a rerun ends at the failure, which cuts the steps after it.
 pub(super) fn cut(_: &Protocol, _: &Case) -> Vec<Edit> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::Value as Json;
 
-use super::{Edit, schedule::unscheduled};
+use super::Edit;
 use crate::{case::Case, links, protocol::Protocol};
 
 /// One value of the start: a scalar, an entry of a table, or a member of a set.
@@ -31,36 +31,28 @@ fn plainest(protocol: &Protocol, case: &Case) -> Vec<Json> {
 pub(super) fn unclean(protocol: &Protocol, case: &Case) -> Vec<Place> {
     let mut places = Vec::new();
     for (process, (state, clean)) in case.start.iter().zip(plainest(protocol, case)).enumerate() {
-        differences(state, &clean, &mut Vec::new(), &mut |path| {
-            places.push(Place {
-                process,
-                is_link: case.network.ends(process).is_some(),
-                path: path.to_vec(),
-            });
-        });
+        let is_link = case.network.ends(process).is_some();
+        let paths = differences(state, &clean).into_iter();
+        places.extend(paths.map(|path| Place { process, is_link, path }));
     }
     places
 }
 
-fn differences(
-    value: &Json,
-    clean: &Json,
-    path: &mut Vec<String>,
-    found: &mut dyn FnMut(&[String]),
-) {
+/// The paths to them.
+fn differences(value: &Json, clean: &Json) -> Vec<Vec<String>> {
+    let under = |(key, field): (&String, &Json)| {
+        let paths = differences(field, &clean[key]).into_iter();
+        Vec::from_iter(paths.map(|path| [vec![key.clone()], path].concat()))
+    };
     match value {
-        _ if value == clean => {}
+        _ if value == clean => Vec::new(),
         Json::Object(fields) if clean.is_object() || clean.is_null() => {
-            for (key, field) in fields {
-                path.push(key.clone());
-                differences(field, &clean[key], path, found);
-                path.pop();
-            }
+            fields.iter().flat_map(under).collect()
         }
         Json::Array(members) if clean.as_array().is_some_and(Vec::is_empty) => {
-            members.iter().for_each(|member| found(&[&path[..], &[member.to_string()]].concat()));
+            members.iter().map(|member| vec![member.to_string()]).collect()
         }
-        _ => found(path),
+        _ => vec![Vec::new()],
     }
 }
 
@@ -104,16 +96,13 @@ pub(super) fn coarse(protocol: &Protocol, case: &Case) -> Vec<Edit> {
 
 /// The entries for one identifier, one entry at all processes, one variable, and one value.
 pub(super) fn fine(protocol: &Protocol, case: &Case) -> Vec<Edit> {
-    edits(
-        protocol,
-        case,
-        &[
-            |place| (None, &place.path[prefix(place, 2).len()..]),
-            |place| (None, &place.path),
-            |place| (Some(place.process), prefix(place, 2)),
-            |place| (Some(place.process), &place.path),
-        ],
-    )
+    let keys: [Key; 4] = [
+        |place| (None, &place.path[prefix(place, 2).len()..]),
+        |place| (None, &place.path),
+        |place| (Some(place.process), prefix(place, 2)),
+        |place| (Some(place.process), &place.path),
+    ];
+    edits(protocol, case, &keys)
 }
 
 fn edits(protocol: &Protocol, case: &Case, keys: &[Key]) -> Vec<Edit> {
@@ -121,18 +110,18 @@ fn edits(protocol: &Protocol, case: &Case, keys: &[Key]) -> Vec<Edit> {
     for key in keys {
         let mut sets = BTreeMap::<_, Vec<Place>>::new();
         places.iter().for_each(|place| sets.entry(key(place)).or_default().push(place.clone()));
-        edits.extend(sets.into_values().map(|set| {
-            Box::new(move |protocol: &Protocol, case: &Case| drafts(protocol, case, &set)) as Edit
-        }));
+        for set in sets.into_values() {
+            edits.push(Box::new(move |protocol, case| vec![restored(protocol, case, &set)]));
+        }
     }
     edits
 }
 
-fn drafts(protocol: &Protocol, case: &Case, places: &[Place]) -> Vec<Case> {
-    let (mut draft, clean) = (unscheduled(case), plainest(protocol, case));
+fn restored(protocol: &Protocol, case: &Case, places: &[Place]) -> Case {
+    let (mut draft, clean) = (case.clone(), plainest(protocol, case));
     for Place { process, path, .. } in places {
         restore(&mut draft.start[*process], &clean[*process], path);
     }
     links::tidy(protocol, case, &mut draft);
-    vec![Case { steps: case.steps.clone(), cycle: case.cycle.clone(), ..draft }]
+    draft
 }

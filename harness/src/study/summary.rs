@@ -2,12 +2,9 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use super::Row;
-use crate::{
-    error::Exit,
-    output,
-    picture::{self, Plot, Point},
-};
+use super::{MEASURES, Row};
+use crate::picture::{Plot, Point, Style};
+use crate::{Exit, output::described};
 
 const STATISTICS: [&str; 5] = ["mean", "low", "high", "median", "greatest"];
 
@@ -37,20 +34,16 @@ fn statistics(mut values: Vec<f64>) -> Json {
 }
 
 impl Summary {
-    pub(crate) const MEASURES: [&str; 3] = ["rounds", "steps", "moves"];
-
     pub(crate) fn of(rows: &[Row]) -> Self {
         let cell = |rows: &[Row]| {
             let held = rows.iter().filter(|row| row.exit == Exit::Held).count();
             let mut cell = Map::from_iter(rows[0].trial.settings());
             cell.extend([("runs".into(), rows.len().into()), ("held".into(), held.into())]);
-            for measure in Self::MEASURES {
+            for measure in MEASURES {
                 // Leaving out the runs that did not finish would flatter the rest.
                 let values = rows.iter().filter_map(|row| row.get(measure)).collect();
-                cell.insert(
-                    measure.into(),
-                    (held == rows.len()).then(|| statistics(values)).into(),
-                );
+                let figures = (held == rows.len()).then(|| statistics(values));
+                cell.insert(measure.into(), figures.into());
             }
             cell
         };
@@ -69,9 +62,7 @@ impl Summary {
         let lead = [self.settings(all), vec!["runs", "held"]].concat();
         let header = lead.iter().chain(&["measure"]).chain(&STATISTICS).map(|&name| name.into());
         let mut lines = vec![header.collect()];
-        for (measure, cell) in
-            Self::MEASURES.iter().flat_map(|&m| self.0.iter().map(move |c| (m, c)))
-        {
+        for (measure, cell) in MEASURES.iter().flat_map(|&m| self.0.iter().map(move |c| (m, c))) {
             let figures = STATISTICS.map(|name| cell[measure][name].clone());
             let settings = lead.iter().map(|&name| cell[name].clone());
             lines.push(settings.chain([measure.into()]).chain(figures).collect());
@@ -81,17 +72,15 @@ impl Summary {
 
     /// The mean against n, with its interval.
     pub(crate) fn svg(&self, measure: &str) -> String {
-        let (mut plot, varying) =
-            (Plot::new("n", &format!("mean {measure}")), self.settings(false));
-        for cell in &self.0 {
-            let words =
-                varying.iter().filter(|&&name| name != "n").map(|&name| (name, &cell[name]));
+        let varying = Vec::from_iter(self.settings(false).into_iter().filter(|&name| name != "n"));
+        let point = |cell: &Map<String, Json>| {
             let figure = |name: &str| cell[measure][name].as_f64();
-            let Some((x, y)) = cell["n"].as_f64().zip(figure("mean")) else { continue };
-            let (series, range) =
-                (plot.series(output::described(words)), figure("low").zip(figure("high")));
-            plot.points.push(Point { x, y, series, hollow: false, range });
-        }
-        plot.svg(picture::Style::Lines)
+            let series = described(varying.iter().map(|&name| (name, &cell[name])));
+            let range = figure("low").zip(figure("high"));
+            Some(Point { x: cell["n"].as_f64()?, y: figure("mean")?, series, hollow: false, range })
+        };
+        let (label, points) =
+            (format!("mean {measure}"), self.0.iter().filter_map(point).collect());
+        Plot { labels: ["n", &label], style: Style::Lines, series: Vec::new(), points }.svg()
     }
 }

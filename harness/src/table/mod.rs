@@ -6,12 +6,9 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value as Json, json};
 
-use crate::{
-    error::Exit,
-    output::{self, described, field, replay_command},
-    picture::{Plot, Point, Style},
-    plan::UNBOUNDED,
-};
+use crate::output::{self, described, field, replay_command};
+use crate::picture::{Plot, Point, Style};
+use crate::{Exit, plan::UNBOUNDED};
 use polynomial::Polynomial;
 
 /// One search.
@@ -25,6 +22,15 @@ pub(crate) struct Row {
 }
 
 pub(crate) struct Table(pub(crate) Vec<Row>);
+
+/// A cost that follows a polynomial in n.
+#[derive(serde::Serialize)]
+pub(crate) struct Conjecture<'a> {
+    cost: &'a str,
+    formula: String,
+    sizes: Vec<u64>,
+    series: String,
+}
 
 fn is_cost(key: &str) -> bool {
     key.starts_with("worst_") || key.starts_with("expected_")
@@ -69,18 +75,14 @@ impl Row {
             let claims = items(&self.keys["claims"]).filter(|claim| test(claim));
             Vec::from_iter(claims.map(|claim| field(&claim["name"]))).join(", ")
         };
+        let sampled = with(|it| it["verdict"] == "holds" && it["exhausted_to"].is_null());
+        let undecided = with(|it| it["verdict"] == "refused" || it["verdict"] == "premise-unmet");
         let remarks = [
             ("breaks", with(|claim| claim["verdict"] == "violated")),
             ("infinite expectation:", with(|claim| claim["expected_steps_infinite"] == true)),
             ("cut short:", field(&self.keys["cut_short"])),
-            (
-                "only sampled:",
-                with(|claim| claim["verdict"] == "holds" && claim["exhausted_to"].is_null()),
-            ),
-            (
-                "undecided:",
-                with(|claim| claim["verdict"] == "refused" || claim["verdict"] == "premise-unmet"),
-            ),
+            ("only sampled:", sampled),
+            ("undecided:", undecided),
             ("from the listed starts only, without", field(&self.keys["unlisted_state"])),
         ];
         let said = remarks.iter().filter(|(_, what)| !what.is_empty());
@@ -133,114 +135,85 @@ impl Table {
 
     /// A header and the rows. For a spreadsheet it has every setting, and the names of the JSON.
     pub(crate) fn lines(&self, for_people: bool) -> Vec<Vec<Json>> {
-        let settings =
-            [self.settings(true), if for_people { vec![] } else { self.settings(false) }].concat();
-        let (costs, has_remarks) =
-            (self.costs(), !for_people || self.0.iter().any(|row| !row.remark().is_null()));
-        let cost_name =
-            |key: &&str| json!(if for_people { key.replace('_', " ") } else { key.to_string() });
-        let header = (["n"].iter().chain(&settings).chain(&["verdict"]).map(|name| json!(name)))
-            .chain(costs.iter().map(cost_name))
-            .chain(has_remarks.then(|| json!("remark")));
-        let line = |row: &Row| {
-            ([json!(row.n)]
-                .into_iter()
-                .chain(settings.iter().map(|&name| row.settings[name].clone())))
-            .chain([json!(row.exit.verdict())])
-            .chain(costs.iter().map(|key| row.cost(key).clone()))
-            .chain(has_remarks.then(|| row.remark()))
-            .collect()
+        let shared = if for_people { Vec::new() } else { self.settings(false) };
+        let (settings, costs) = ([self.settings(true), shared].concat(), self.costs());
+        let has_remarks = !for_people || self.0.iter().any(|row| !row.remark().is_null());
+        let cells = |row: &Row| {
+            let mut cells = vec![("n".to_owned(), json!(row.n))];
+            cells.extend(settings.iter().map(|&name| (name.into(), row.settings[name].clone())));
+            cells.push(("verdict".into(), json!(row.exit.verdict())));
+            let gap = if for_people { " " } else { "_" };
+            cells.extend(costs.iter().map(|key| (key.replace('_', gap), row.cost(key).clone())));
+            cells.into_iter().chain(has_remarks.then(|| ("remark".into(), row.remark())))
         };
-        [header.collect()].into_iter().chain(self.0.iter().map(line)).collect()
+        let header = cells(&self.0[0]).map(|(name, _)| json!(name)).collect();
+        let lines = self.0.iter().map(|row| cells(row).map(|(_, value)| value).collect());
+        [header].into_iter().chain(lines).collect()
     }
 
-    /// Each cost that follows a polynomial in n.
-    pub(crate) fn conjectures(&self) -> Vec<Json> {
+    pub(crate) fn conjectures(&self) -> Vec<Conjecture<'_>> {
         let mut found = Vec::new();
-        for (name, rows) in self.series() {
-            for key in self.costs() {
-                // A size at which the claim fails refutes any formula that spans it.
-                let since =
-                    rows.iter().filter(|row| row.exit == Exit::Violated).map(|row| row.n).max();
-                let point = |row: &&Row| {
-                    Some((row.n as u64, row.cost(key).as_u64()?)).filter(|_| Some(row.n) > since)
-                };
-                let points = Vec::from_iter(BTreeMap::from_iter(rows.iter().filter_map(point)));
-                found.extend(Polynomial::fitting(&points).map(|(polynomial, count)| {
-                    let sizes = Vec::from_iter(points[points.len() - count..].iter().map(|point| point.0));
-                    json!({ "cost": key, "formula": polynomial.formula(), "sizes": sizes, "series": name })
-                }));
+        for (series, rows) in self.series() {
+            // A size at which the claim fails refutes any formula that spans it.
+            let since = rows.iter().filter(|row| row.exit == Exit::Violated).map(|row| row.n).max();
+            for cost in self.costs() {
+                let later = rows.iter().filter(|row| Some(row.n) > since);
+                let points = later.filter_map(|row| Some((row.n as u64, row.cost(cost).as_u64()?)));
+                let points = Vec::from_iter(BTreeMap::from_iter(points));
+                let Some((polynomial, count)) = Polynomial::fitting(&points) else { continue };
+                let sizes = points[points.len() - count..].iter().map(|point| point.0).collect();
+                let (formula, series) = (polynomial.formula(), series.clone());
+                found.push(Conjecture { cost, formula, sizes, series });
             }
         }
         found
     }
 
     pub(crate) fn text(&self, algorithm: &str, command: &str) -> String {
-        let first = &self.0[0];
-        let shared = self.settings(false).into_iter().map(|name| (name, &first.settings[name]));
+        let shared = self.settings(false).into_iter().map(|name| (name, &self.0[0].settings[name]));
         let title = described([("", &json!(algorithm))].into_iter().chain(shared));
-        let mut text = format!("{title}\n\n{}", output::aligned(&self.lines(true)));
-        let mut notes = Vec::new();
-        for conjecture in self.conjectures() {
-            let [cost, formula, series] =
-                ["cost", "formula", "series"].map(|key| field(&conjecture[key]));
-            let sizes = Vec::from_iter(items(&conjecture["sizes"]).map(field)).join(", ");
-            let (cost, gap) = (cost.replace('_', " "), if series.is_empty() { "" } else { "; " });
-            notes.push(format!(
-                "Conjecture: {cost} = {formula} (exact at n = {sizes}{gap}{series})\n"
-            ));
+        let after =
+            |gap, text: &str| if text.is_empty() { String::new() } else { format!("{gap}{text}") };
+        let mut notes = String::new();
+        for Conjecture { cost, formula, sizes, series } in self.conjectures() {
+            let sizes = Vec::from_iter(sizes.iter().map(u64::to_string)).join(", ");
+            let (cost, series) = (cost.replace('_', " "), after("; ", &series));
+            notes += &format!("Conjecture: {cost} = {formula} (exact at n = {sizes}{series})\n");
         }
         for (name, rows) in self.series() {
-            for (row, file) in rows
-                .iter()
-                .flat_map(|row| items(&row.keys["counterexamples"]).map(move |file| (row, file)))
-            {
-                let replay = replay_command(command, file.as_str().map(AsRef::as_ref));
-                notes.push(format!(
-                    "n = {}{}{name}: {replay}\n",
-                    row.n,
-                    if name.is_empty() { "" } else { ", " }
-                ));
+            for Row { n, keys, .. } in rows {
+                for file in items(&keys["counterexamples"]) {
+                    let replay = replay_command(command, file.as_str().map(AsRef::as_ref));
+                    notes += &format!("n = {n}{}: {replay}\n", after(", ", &name));
+                }
             }
         }
-        if !notes.is_empty() {
-            text += &format!("\n{}", notes.concat());
-        }
-        text
+        format!("{title}\n\n{}{}", output::aligned(&self.lines(true)), after("\n", &notes))
     }
 
     /// Where the claims hold, if that depends on the one parameter that varies. Otherwise the first
     /// cost against n.
     pub(crate) fn svg(&self) -> String {
-        let point = |row: &Row, y, series| Point {
-            x: row.n as f64,
-            y,
-            series,
-            hollow: row.exit != Exit::Held,
-            range: None,
+        let point = |row: &Row, y: &Json, series: &str| {
+            let (series, hollow) = (series.into(), row.exit != Exit::Held);
+            Some(Point { x: row.n as f64, y: y.as_f64()?, series, hollow, range: None })
         };
         if let [name] = self.settings(true)[..]
             && self.0[0].settings[name].is_number()
             && self.exit() == Exit::Violated
         {
-            let mut plot = Plot::new("n", name);
-            plot.series(Exit::Held.verdict().into());
-            for row in &self.0 {
-                let series = plot.series(row.exit.verdict().into());
-                plot.points.extend(row.settings[name].as_f64().map(|y| point(row, y, series)));
-            }
-            return plot.svg(Style::Map);
+            let verdict = |row: &Row| point(row, &row.settings[name], row.exit.verdict());
+            let points = self.0.iter().filter_map(verdict).collect();
+            let series = vec![Exit::Held.verdict().into()];
+            return Plot { labels: ["n", name], style: Style::Map, series, points }.svg();
         }
-        let costs = self.costs();
+        let (costs, mut series, mut points) = (self.costs(), Vec::new(), Vec::new());
         let cost = costs.iter().find(|key| key.starts_with("expected")).or(costs.first());
         let cost = cost.copied().unwrap_or("worst_steps");
-        let mut plot = Plot::new("n", &cost.replace('_', " "));
         for (name, rows) in self.series() {
-            let series = plot.series(name);
-            plot.points.extend(
-                rows.iter().filter_map(|row| Some(point(row, row.cost(cost).as_f64()?, series))),
-            );
+            points.extend(rows.iter().filter_map(|row| point(row, row.cost(cost), &name)));
+            series.push(name);
         }
-        plot.svg(Style::Lines)
+        Plot { labels: ["n", &cost.replace('_', " ")], style: Style::Lines, series, points }.svg()
     }
 }

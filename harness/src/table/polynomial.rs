@@ -55,11 +55,8 @@ impl Polynomial {
         let mut terms = Vec::new();
         for (power, term) in self.coefficients.iter().enumerate().rev() {
             let factor = (term * scale).to_integer();
-            let size = if factor.abs() == 1 && power > 0 {
-                String::new()
-            } else {
-                factor.abs().to_string()
-            };
+            let is_implied = factor.abs() == 1 && power > 0;
+            let size = if is_implied { String::new() } else { factor.abs().to_string() };
             let unknown = if power < 2 { "n".repeat(power) } else { format!("n^{power}") };
             let sign =
                 [[" + ", " - "], ["", "-"]][usize::from(terms.is_empty())][usize::from(factor < 0)];

@@ -3,8 +3,9 @@
 //! Time and memory grow as the pivots times the size of the graph. In a small graph every process
 //! is a pivot, and this is ordinary stress majorization.
 
-use kgroup_core::{Network, seeded};
 use rand::Rng;
+
+use crate::{Network, seeded};
 
 type Point = [f64; 2];
 
@@ -13,7 +14,7 @@ const PIVOTS: usize = 48;
 const EFFORT: usize = 60_000_000;
 
 /// A point for every process, with edges about 1 long. The same graph gives the same points.
-pub(super) fn places(network: &Network) -> Vec<Point> {
+pub fn places(network: &Network) -> Vec<Point> {
     let pivots = pivots(network);
     let mut points = project(&pivots);
     let length = |(p, q): (usize, usize)| distance(points[p], points[q]);
@@ -130,23 +131,4 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 fn distance(a: Point, b: Point) -> f64 {
     ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn edges_are_about_one_long_and_processes_stay_apart() {
-        let star = |n| Network::new(n, (1..n).map(|p| (0, p))).unwrap();
-        let ring = |n| Network::new(n, (0..n).map(|p| (p, (p + 1) % n))).unwrap();
-        for network in [star(2), star(3), star(12), ring(3), ring(12), ring(2 * PIVOTS)] {
-            let points = places(&network);
-            assert_eq!(points, places(&network));
-            for (p, q) in (0..network.n()).flat_map(|p| (0..p).map(move |q| (p, q))) {
-                let most = if network.adjacent(p, q) { 2.0 } else { f64::INFINITY };
-                assert!((0.3..most).contains(&distance(points[p], points[q])), "{p}-{q}");
-            }
-        }
-    }
 }

@@ -1,25 +1,17 @@
 //! `study`
 
+mod trials;
+
 use std::path::{Path, PathBuf};
 
 use kgroup_core::Daemon;
 use serde_json::{Value as Json, json};
 
 use super::{choice::Chosen, options::Campaign, ranges::Sizes, run::StartFile};
-use crate::{
-    case::Spec,
-    engine::Start,
-    error::{Exit, Result, bail},
-    family::{Family, Order},
-    output::{self, check_destinations, count, field, shell_word},
-    protocol::Protocol,
-    study::{Plan, Row, Summary, Trial},
-};
-
-const FAMILIES: [Family; 7] = {
-    use Family::*;
-    [Path, Ring, Grid, Tree, Random, UnitDisk, ScaleFree]
-};
+use crate::family::{Family, Order};
+use crate::output::{self, check_destinations, count, field, shell_word};
+use crate::study::{MEASURES, Row, Summary, Trial};
+use crate::{Exit, Result, case::Spec, engine::Start};
 
 #[derive(clap::Args)]
 pub struct StudyArgs {
@@ -39,10 +31,10 @@ pub struct StudyArgs {
     start: Vec<Start>,
     #[command(flatten)]
     origin: StartFile,
-    /// The orders of identifiers [default: built, and for k-grouping shuffled too]
+    /// The orders of identifiers [default: built, unless the algorithm adds shuffled]
     #[arg(long, value_name = "ORDER,...", value_delimiter = ',')]
     pub ids: Vec<Order>,
-    /// Seeds for each combination [default: 30, but for k-grouping 1]
+    /// Seeds for each combination [default: 30, unless the algorithm asks for fewer]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     pub samples: Option<u32>,
     /// Run to the goal of this claim [default: the first that has one]
@@ -63,28 +55,25 @@ pub struct Digest {
     /// One for each file that was announced.
     pub files: Vec<Vec<u8>>,
     pub text: String,
-    pub keys: Vec<(&'static str, Json)>,
+    /// For each bound, the run that came highest in proportion to it.
+    pub greatest: Json,
 }
 
 /// The command that repeats a trial.
 pub type Repeat<'a> = &'a dyn Fn(&Trial) -> String;
 
-fn or<T: Clone>(given: &[T], usual: impl IntoIterator<Item = T>) -> Vec<T> {
-    if given.is_empty() { Vec::from_iter(usual) } else { given.to_vec() }
-}
-
 impl StudyArgs {
     /// The study that any algorithm gets.
     pub fn run(self, chosen: &Chosen) -> Result<Exit> {
-        let plots = Summary::MEASURES.map(|measure| format!("{measure}.svg"));
+        let plots = MEASURES.map(|measure| format!("{measure}.svg"));
         let names = [&["summary.csv".into()], &plots[..]].concat();
         self.conduct(chosen, &chosen.each, "reached the goal", &names, |rows, _| {
             let summary = Summary::of(rows);
             let mut files = vec![output::csv(summary.lines(true))?];
-            files.extend(Summary::MEASURES.map(|measure| summary.svg(measure).into()));
+            files.extend(MEASURES.map(|measure| summary.svg(measure).into()));
             let key = "The interval from low to high holds the true mean with 95% confidence.";
             let text = format!("\n{}{key}\n", output::aligned(&summary.lines(false)));
-            Ok(Digest { files, text, keys: Vec::new() })
+            Ok(Digest { files, text, greatest: json!({}) })
         })
     }
 
@@ -119,10 +108,9 @@ impl StudyArgs {
             "summary": Summary::of(&rows).0,
         });
         let [passed, planned] = [passed, planned].map(|runs| count(runs as u64));
-        let mut text = format!(
-            "{}: {passed} of {planned} sampled runs {ended}, seed {seed}\n",
-            exit.verdict()
-        );
+        let verdict = exit.verdict();
+        let mut text =
+            format!("{verdict}: {passed} of {planned} sampled runs {ended}, seed {seed}\n");
         for row in failed {
             text += &format!("{}: {}\n", row.exit.verdict(), repeat(&row.trial));
         }
@@ -131,11 +119,12 @@ impl StudyArgs {
             paths.clear();
         } else {
             let digest = digest(&rows, &repeat)?;
-            for (path, file) in paths.iter().zip([Row::csv(&rows)?].into_iter().chain(digest.files))
-            {
-                output::write_atomically(path, file)?;
-            }
-            digest.keys.into_iter().for_each(|(key, value)| report[key] = value);
+            let files = [Row::csv(&rows)?].into_iter().chain(digest.files);
+            paths
+                .iter()
+                .zip(files)
+                .try_for_each(|(to, file)| output::write_atomically(to, file))?;
+            report["greatest"] = digest.greatest;
             let (plots, tables): (Vec<_>, Vec<_>) =
                 names.into_iter().partition(|name| name.ends_with(".svg"));
             let (tables, plots, out) = (tables.join(", "), plots.len(), self.out.display());
@@ -146,45 +135,11 @@ impl StudyArgs {
         Ok(exit)
     }
 
-    /// The rows, and how many were planned.
-    fn measure<'a>(&self, protocol: &Protocol, specs: &'a [Spec]) -> Result<(Vec<Row<'a>>, usize)> {
-        let (limits, seed) = (self.campaign.begin()?, self.campaign.seed);
-        let sizes = or(&Sizes::all(&self.n), [12, 24, 48, 96]);
-        let takes = |family: &Family| {
-            let n = sizes.iter().copied().min().unwrap_or(0);
-            let admits = |graph| protocol.shape.admits(&graph);
-            protocol.shape.line().map_or_else(
-                || family.network(n, seed).map_or(true, admits),
-                |line| line == *family,
-            )
-        };
-        let families @ [_, ..] = &or(&self.family, FAMILIES.into_iter().filter(takes))[..] else {
-            bail!("{} takes none of the usual families; name one with --family", protocol.name);
-        };
-        let usual =
-            protocol.daemon.map_or(vec![Daemon::Synchronous, Daemon::Distributed], |own| vec![own]);
-        let given = self.origin.read(&sizes)?;
-        let starts = self.start.iter().map(|&start| given.is_none().then_some(start));
-        let plan = Plan {
-            protocol,
-            families,
-            sizes: &sizes,
-            daemons: &or(&self.daemon, usual),
-            starts: &Vec::from_iter(starts),
-            orders: &or(&self.ids, [Order::Built]),
-            samples: self.samples.unwrap_or(30) as usize,
-            given: given.as_deref().unwrap_or_default(),
-            claim: self.claim.as_deref(),
-            max_rounds: self.max_rounds,
-        };
-        let trials = plan.trials(specs, seed)?;
-        Ok((plan.measure(&trials, &limits)?, trials.len()))
-    }
-
     fn command(&self, chosen: &Chosen, trial: &Trial) -> String {
-        let mut words = Vec::from_iter(
-            ["--algorithm".into(), chosen.word.clone()].into_iter().filter(|_| chosen.is_named),
-        );
+        let mut words = Vec::new();
+        if chosen.is_named {
+            words.extend(["--algorithm".into(), chosen.word.clone()]);
+        }
         for (name, value) in trial.options() {
             let param = chosen.protocol.params.iter().find(|param| param.name == name);
             words.extend(match (param.map(|param| param.flag), &self.origin.start_from) {
@@ -197,13 +152,10 @@ impl StudyArgs {
         }
         words.extend(self.claim.iter().map(|claim| format!("--claim={claim}")));
         words.extend(self.max_rounds.map(|rounds| format!("--max-rounds={rounds}")));
-        let quoted = |word: &String| match word
-            .chars()
-            .all(|c| c.is_ascii_alphanumeric() || "-=_./".contains(c))
-        {
-            true => format!(" {word}"),
-            false => format!(" {}", shell_word(Path::new(word))),
-        };
-        format!("{} run{}", chosen.registry.command, String::from_iter(words.iter().map(quoted)))
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || "-=_./".contains(c);
+        for word in words.iter_mut().filter(|word| !word.chars().all(is_plain)) {
+            *word = shell_word(Path::new(word));
+        }
+        format!("{} run {}", chosen.registry.command, words.join(" "))
     }
 }
