@@ -34,7 +34,8 @@ pub enum NetworkError {
 
 /// A connected undirected graph on the processes `0..n`, numbered in order of identifier.
 ///
-/// Identifiers lie in `0..universe`. One that no process carries is a false identifier.
+/// Identifiers lie in `0..universe`. One that no process carries is a false identifier. Clones
+/// share their tables.
 ///
 /// ```
 /// let path = kgroup_core::Network::new(3, [(0, 1), (1, 2)])?;
@@ -45,14 +46,14 @@ pub enum NetworkError {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Network {
-    ids: Vec<Id>,
+    ids: Arc<[Id]>,
     universe: Id,
-    offsets: Vec<usize>,
-    adjacency: Vec<usize>,
+    offsets: Arc<[usize]>,
+    adjacency: Arc<[usize]>,
     /// `adjacency` with each neighbour's identifier beside it, as views read it.
-    links: Vec<(Id, u32)>,
+    links: Arc<[(Id, u32)]>,
     /// The place of each process along a ring or path; empty if that is its number.
-    places: Vec<usize>,
+    places: Arc<[usize]>,
     pub(crate) wiring: Option<Arc<Wiring>>,
 }
 
@@ -88,20 +89,25 @@ impl Network {
         for (p, q) in edges.into_iter().flat_map(|(p, q)| [(p, q), (q, p)]) {
             (arcs[ends[p]], ends[p]) = (q as Id, ends[p] + 1);
         }
-        let (mut adjacency, mut offsets, mut start) = (Vec::with_capacity(arcs.len()), vec![0], 0);
-        for end in ends {
-            let own = &mut arcs[std::mem::replace(&mut start, end)..end];
-            own.sort_unstable();
-            adjacency.extend(own.chunk_by(Id::eq).map(|same| same[0] as usize));
-            offsets.push(adjacency.len());
+        // Each stretch is sorted, and moves up over the repeated arcs that were dropped before it.
+        let (mut start, mut kept) = (0, 0);
+        for end in &mut ends {
+            arcs[start..*end].sort_unstable();
+            let first = kept;
+            for at in start..*end {
+                if kept == first || arcs[kept - 1] != arcs[at] {
+                    (arcs[kept], kept) = (arcs[at], kept + 1);
+                }
+            }
+            start = std::mem::replace(end, kept);
         }
         let network = Self {
             ids: (0..universe).collect(),
             universe,
-            offsets,
-            links: adjacency.iter().map(|&q| (q as Id, q as u32)).collect(),
-            adjacency,
-            places: Vec::new(),
+            offsets: [0].into_iter().chain(ends).collect(),
+            adjacency: arcs[..kept].iter().map(|&q| q as usize).collect(),
+            links: arcs[..kept].iter().map(|&q| (q, q)).collect(),
+            places: Arc::default(),
             wiring: None,
         };
         match network.distances(0).iter().position(|&d| d == u32::MAX) {
@@ -111,13 +117,13 @@ impl Network {
     }
 
     /// The same graph with other identifiers, which leave room for false ones.
-    pub fn with_ids(mut self, ids: Vec<Id>, universe: Id) -> Result<Self, NetworkError> {
+    pub fn with_ids(self, ids: Vec<Id>, universe: Id) -> Result<Self, NetworkError> {
         let fits = ids.len() == self.n() && ids.iter().all(|&id| id < universe);
         if !fits || !ids.is_sorted_by(|a, b| a < b) {
             return Err(NetworkError::BadIdentifiers);
         }
-        self.links.iter_mut().for_each(|(id, q)| *id = ids[*q as usize]);
-        Ok(Self { ids, universe, ..self })
+        let links = self.links.iter().map(|&(_, q)| (ids[q as usize], q)).collect();
+        Ok(Self { ids: ids.into(), universe, links, ..self })
     }
 
     /// The same ring or path, on which the processes follow each other in this `order`, whatever
@@ -129,7 +135,7 @@ impl Network {
         if !lists_all || !order.windows(2).all(|pair| self.adjacent(pair[0], pair[1])) {
             return Err(NetworkError::BadOrder);
         }
-        self.places = if order.is_sorted() { Vec::new() } else { places };
+        self.places = if order.is_sorted() { Arc::default() } else { places.into() };
         Ok(self)
     }
 

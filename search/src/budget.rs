@@ -14,6 +14,24 @@ const MEMORY_EVERY: u64 = 1 << 14;
 /// Smaller allocations are left to the next poll, which spares small searches a system call.
 const NOTABLE_BYTES: usize = 1 << 20;
 
+/// Why a thread left its work. After a limit or a pause it can go on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Limit(Limit),
+    /// All threads stand still, so that tables can grow, work be handed over or saved.
+    Pause,
+    /// Every claim is violated.
+    Violated,
+    /// One of several threads met a violation, so one thread must start over.
+    GoAlone,
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
 impl Options {
     /// Fails once the search is interrupted or out of time.
     #[doc(hidden)]

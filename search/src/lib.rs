@@ -5,6 +5,7 @@
 
 #![warn(missing_docs)]
 
+mod answer;
 mod archive;
 mod budget;
 mod game;
@@ -15,16 +16,17 @@ mod numbered;
 mod numbers;
 mod options;
 mod outcome;
-mod problem;
 mod routing;
 mod rules;
 mod stateright_engine;
 mod supervision;
+mod task;
 
 use std::hash::BuildHasher;
 
 use kgroup_core::{Algorithm, Network, Property, RuleError, Starts};
-use problem::{Findings, Problem};
+use numbered::Numbered;
+use task::Task;
 
 #[doc(hidden)]
 pub use archive::sync_folders;
@@ -111,28 +113,53 @@ pub fn search_supervised<A: Algorithm>(
     starts.count().ok_or(SearchError::TooManyStarts)?;
     properties.iter().try_for_each(Property::validate).map_err(SearchError::Meaningless)?;
     let run = |options: &Options, supervision: &Supervision| {
-        let problem = Problem { algorithm, network, starts, properties, options, supervision };
-        RuleError::catch(|| match options.engine {
-            Engine::Native => routing::search(&problem),
-            Engine::Stateright => stateright_engine::search(&problem),
-        })?
+        RuleError::catch(|| decide(algorithm, network, starts, properties, options, supervision))?
     };
-    let Findings { mut findings, cut_short, unlisted } = match run(options, supervision) {
+    match run(options, supervision) {
         // Which error is met first must not depend on a race.
         Err(SearchError::Rules(any)) if options.threads() > 1 => {
             let alone = Options { parallel: false, ..options.clone() };
-            return Err(run(&alone, &Supervision::default()).err().unwrap_or(any.into()));
+            Err(run(&alone, &Supervision::default()).err().unwrap_or(any.into()))
         }
-        result => result?,
-    };
-    for finding in &mut findings {
-        // The order of discovery differs between engines and thread counts.
-        let goals = finding.goal_configurations.as_deref_mut().unwrap_or_default();
+        result => result,
+    }
+}
+
+/// Numbers the local states, hands them to an engine, and translates its answers back.
+fn decide<A: Algorithm>(
+    algorithm: &A,
+    network: &Network,
+    starts: &Starts<A::State>,
+    properties: &[Property<A::State>],
+    options: &Options,
+    supervision: &Supervision,
+) -> Result<Outcome<A::State>, SearchError> {
+    let (mut findings, mut cut_short, mut unlisted) = (Vec::new(), None, Vec::new());
+    let share = properties.iter().all(|p| routing::is_plain(p.kind(), algorithm.is_randomized()));
+    for group in properties.chunks(if share { usize::MAX } else { 1 }) {
+        let (mut rules, origins) = Numbered::new(algorithm, network, starts, group);
+        let claims = &Vec::from_iter((0..group.len()).map(|at| rules.claim(at)));
+        let task = Task { network, origins: &origins, claims, options, supervision };
+        let answers = match options.engine {
+            Engine::Native => routing::search(&mut rules, task),
+            Engine::Stateright => stateright_engine::search(&mut rules, starts, task),
+        };
+        for (claim, answer) in claims.iter().zip(answers?) {
+            cut_short = cut_short.or(answer.limit);
+            let answer = answer.judged(&rules, claim, options)?;
+            findings.push(answer.finding(claim, &|locals| rules.configuration(locals)));
+        }
+        if let Starts::Product(_) = starts {
+            unlisted.extend(rules.unlisted());
+        }
+    }
+    // The order of discovery differs between engines and thread counts.
+    for goals in findings.iter_mut().filter_map(|finding| finding.goal_configurations.as_mut()) {
         goals.sort_by_cached_key(|goal| rustc_hash::FxBuildHasher.hash_one(goal));
     }
+    let unlisted = unlisted.into_iter().min_by_key(|(p, state)| (*p, format!("{state:?}")));
     let largest = findings.iter().map(|f| (f.states, f.transitions)).max();
     let (states, transitions) = largest.unwrap_or_default();
-    let unlisted = unlisted.into_iter().min_by_key(|(p, state)| (*p, format!("{state:?}")));
     Ok(Outcome { states, transitions, cut_short, findings, unlisted })
 }
 

@@ -10,7 +10,7 @@ pub(crate) type Node = u32;
 pub(crate) type Processes = u64;
 
 /// One choice of the daemon.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Edge {
     pub(crate) target: Node,
     pub(crate) movers: Processes,

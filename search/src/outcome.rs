@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use kgroup_core::{RuleError, Trace, Violation};
+use kgroup_core::{Judgement, RuleError, Trace, TraceError, Violation};
 
 /// The result of [`crate::search`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,29 +79,6 @@ pub struct Expectation<S> {
 /// No bound is NaN.
 impl<S: Eq> Eq for Expectation<S> {}
 
-impl<S> Finding<S> {
-    /// Nothing is known yet.
-    pub(crate) fn new(name: &'static str) -> Self {
-        Self {
-            name,
-            verdict: Verdict::Incomplete,
-            exhausted: false,
-            states: 0,
-            transitions: 0,
-            starts: 0,
-            goals: 0,
-            goal_configurations: None,
-            worst_steps: None,
-            worst_rounds: None,
-            worst_moves: None,
-            expected_steps: None,
-            expected_moves: None,
-            longest_by_steps: None,
-            longest_by_rounds: None,
-        }
-    }
-}
-
 /// The answer for one property.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict<S> {
@@ -113,6 +90,26 @@ pub enum Verdict<S> {
     Incomplete,
     /// The engine cannot decide these named parts of the property. All other parts hold.
     Refused(Vec<&'static str>),
+}
+
+impl<S> Verdict<S> {
+    /// An engine's counterexample up to the violation, if its `replay` on the rules shows one.
+    #[doc(hidden)]
+    pub fn confirmed(
+        property: &'static str,
+        mut trace: Trace<S>,
+        replay: Result<Judgement, TraceError>,
+    ) -> Result<Self, SearchError> {
+        let reason = match replay {
+            Ok(Judgement { violation: Some(violation), steps }) => {
+                trace.steps.truncate(steps);
+                return Ok(Self::Violated(trace, violation));
+            }
+            Ok(_) => "it breaks nothing".into(),
+            Err(cause) => cause.to_string(),
+        };
+        Err(SearchError::Unconfirmed { property, reason })
+    }
 }
 
 /// Why a search stopped early.

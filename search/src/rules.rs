@@ -2,7 +2,6 @@
 //! that the engine is compiled once for all algorithms.
 
 use std::{
-    hash::{Hash, Hasher},
     ops::Range,
     sync::{
         Mutex, MutexGuard, PoisonError,
@@ -10,11 +9,16 @@ use std::{
     },
 };
 
-use kgroup_core::{Cost, Fraction, Network, Odds, Property};
+use kgroup_core::{Fraction, Judgement, Odds, Trace, TraceError};
+use rustc_hash::FxHashSet;
 
-use crate::numbers::{Local, Node};
+use crate::{
+    numbers::{Local, Node},
+    options::Options,
+    task::{Claim, Part},
+};
 
-/// One thread's copy of the rules. A property is named by its position.
+/// One thread's copy of the rules.
 pub(crate) trait NumberedRules: Send {
     /// Appends the state that each outcome of the enabled action of `process` gives it. Returns
     /// whether one of them was new; unless `may_number`, the list is then unfinished.
@@ -25,82 +29,32 @@ pub(crate) trait NumberedRules: Send {
         may_number: bool,
         into: &mut Vec<Local>,
     ) -> bool;
-    fn admits(&mut self, property: usize, locals: &[Local]) -> bool;
-    /// Only for a goal that is a predicate.
-    fn is_goal(&mut self, property: usize, locals: &[Local]) -> bool;
-    /// The goals among consecutive `ranks` of the product of `sizes`, which begin at `first`.
-    /// Counting through them changes few states and keeps the predicate's branches predictable.
-    fn goals_among(
-        &mut self,
-        property: usize,
-        sizes: &[u32],
-        first: Vec<Local>,
-        ranks: Range<Node>,
-    ) -> Vec<Node>;
-    fn passes_check(&mut self, property: usize, locals: &[Local]) -> bool;
     /// Those of an enabled process of a randomized algorithm.
     fn odds(&mut self, locals: &[Local], process: usize) -> Odds;
-    fn serves(&mut self, property: usize, locals: &[Local], process: usize) -> bool;
-    fn potential(&mut self, property: usize, locals: &[Local]) -> Option<Fraction>;
-    fn is_exempt(&mut self, property: usize, locals: &[Local]) -> bool;
+    fn meets(&mut self, claim: &Claim, part: Part, locals: &[Local]) -> bool;
+    fn potential(&mut self, claim: &Claim, locals: &[Local]) -> Option<Fraction>;
+    /// The goals among consecutive `ranks` of a product of starts, which begin at `first`.
+    /// Counting through them changes few states and keeps the predicate's branches predictable.
+    fn goals_among(&self, claim: &Claim, first: Vec<Local>, ranks: Range<Node>) -> Vec<Node>;
+    /// As [`Trace::judge`].
+    fn judge(
+        &self,
+        claim: &Claim,
+        trace: &Trace<Local>,
+        options: &Options,
+    ) -> Result<Judgement, TraceError>;
+    /// Adds a claim to reach the `stable` configurations, for one that is `stabilizes`. Without
+    /// them, the goal is its condition, which is to be closed.
+    fn with_goal(&mut self, claim: &Claim, stable: Option<FxHashSet<Vec<Local>>>) -> Claim;
+    fn copy<'c>(&self) -> Box<dyn NumberedRules + 'c>
+    where
+        Self: 'c;
+    /// Keeps the numbers of the starts' states only.
+    fn forget(&mut self);
     /// How many states of `process` have a number.
     fn known(&self, process: usize) -> usize;
     /// A hash of the numbered states, in order.
     fn digest(&self) -> u64;
-}
-
-/// The shape of a [`Property`]; [`NumberedRules`] evaluates its predicates.
-#[derive(Clone, Copy, Hash)]
-pub(crate) struct ClaimShape {
-    /// Its position among the properties.
-    pub(crate) property: usize,
-    pub(crate) name: &'static str,
-    pub(crate) has_premise: bool,
-    pub(crate) goal_is_terminal: bool,
-    pub(crate) must_reach: bool,
-    pub(crate) closed: bool,
-    pub(crate) limit: Option<u64>,
-    pub(crate) lengths: Lengths,
-}
-
-/// The most steps and moves that a claim allows.
-#[derive(Clone, Copy)]
-pub(crate) struct Lengths {
-    pub(crate) steps: Option<u64>,
-    pub(crate) moves: Option<u64>,
-}
-
-impl Lengths {
-    /// An execution with more steps than this is too long.
-    pub(crate) fn least(self) -> Option<u64> {
-        self.steps.into_iter().chain(self.moves).min()
-    }
-}
-
-/// Without bounds it adds nothing, so that older checkpoints keep their names.
-impl Hash for Lengths {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.least().inspect(|_| (self.steps, self.moves).hash(hasher));
-    }
-}
-
-impl ClaimShape {
-    pub(crate) fn new<S>(position: usize, property: &Property<S>, network: &Network) -> Self {
-        Self {
-            property: position,
-            name: property.name(),
-            has_premise: property.has_premise(),
-            goal_is_terminal: property.goal_is_terminal(),
-            must_reach: property.must_reach(),
-            // Nothing leaves a terminal configuration.
-            closed: property.is_closed() && !property.goal_is_terminal(),
-            limit: property.round_limit(network),
-            lengths: Lengths {
-                steps: property.limit(Cost::Steps, network),
-                moves: property.limit(Cost::Moves, network),
-            },
-        }
-    }
 }
 
 /// The moves that led to new local states, each as a process and a configuration.
@@ -115,14 +69,9 @@ pub(crate) struct Discoveries {
 }
 
 impl Discoveries {
-    pub(crate) fn lock(&self) -> MutexGuard<'_, Vec<Local>> {
+    fn lock(&self) -> MutexGuard<'_, Vec<Local>> {
         // A thread may raise a rule error while it holds the lock, and the others must not hide it.
         self.moves.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(crate) fn restore(&self, moves: Vec<Local>) {
-        self.len.store(moves.len(), Release);
-        *self.lock() = moves;
     }
 }
 
@@ -153,6 +102,19 @@ impl<'a> Evaluator<'a> {
             self.repeat(&self.discoveries.lock());
         }
         self.rules
+    }
+
+    /// The discoveries, and the digest of the states that they lead to.
+    pub(crate) fn numbering(&mut self) -> (Vec<Local>, u64) {
+        let digest = self.rules().digest();
+        (self.discoveries.lock().clone(), digest)
+    }
+
+    /// Takes up a saved [`Self::numbering`], and says whether it leads to the same states.
+    pub(crate) fn restore(&mut self, (moves, digest): (Vec<Local>, u64)) -> bool {
+        self.discoveries.len.store(moves.len(), Release);
+        *self.discoveries.lock() = moves;
+        self.rules().digest() == digest
     }
 
     /// Replaces `into` by the outcomes of `process`.

@@ -15,7 +15,7 @@ mod witness;
 use claims::Checker;
 pub use dashu_int::UBig as Count;
 use diagrams::Diagrams;
-use kgroup_core::{Judgement, Network, Property, RuleError, Trace, TraceError};
+use kgroup_core::{Property, RuleError, TraceError};
 use kgroup_language::{Instance, State, probe::Probe, typed::Claim};
 use kgroup_search::{Limit, Options, SearchError, Supervision, Verdict};
 use space::{Layout, Space};
@@ -42,7 +42,7 @@ pub struct Outcome {
 /// Decides the claims `names` over every execution of `instance` from every configuration.
 ///
 /// Of the options it takes the daemon, the fairness and the limits, and of the supervision the
-/// observer. Every counterexample has passed [`Trace::judge`].
+/// observer. Every counterexample has passed [`Trace::judge`](kgroup_core::Trace::judge).
 ///
 /// ```
 /// use kgroup_core::Network;
@@ -128,7 +128,11 @@ fn decide(
                 Ok(()) if claim.within.is_empty() => Verdict::Holds,
                 Ok(()) => Verdict::Refused(vec!["within"]),
                 Err(run) => {
-                    confirm(instance, network, options, property, rules.trace(instance, &run))?
+                    let trace = rules.trace(instance, &run);
+                    match trace.judge(instance, network, options.daemon, fairness, property) {
+                        Err(TraceError::Unsettled) => Verdict::Incomplete,
+                        replay => Verdict::confirmed(property.name(), trace, replay)?,
+                    }
                 }
             };
             findings.push((diagrams.count(&starts), verdict));
@@ -140,26 +144,6 @@ fn decide(
         Err(limit) => Some(limit),
     };
     Ok(Outcome { configurations, cut_short, findings })
-}
-
-/// Replays a counterexample on the evaluator, and drops the steps after the violation.
-fn confirm(
-    instance: &Instance,
-    network: &Network,
-    options: &Options,
-    property: &Property<State>,
-    mut trace: Trace<State>,
-) -> Result<Verdict<State>, SearchError> {
-    let unconfirmed = |reason| SearchError::Unconfirmed { property: property.name(), reason };
-    match trace.judge(instance, network, options.daemon, options.fairness, property) {
-        Ok(Judgement { violation: Some(violation), steps }) => {
-            trace.steps.truncate(steps);
-            Ok(Verdict::Violated(trace, violation))
-        }
-        Ok(_) => Err(unconfirmed("it breaks nothing".into())),
-        Err(TraceError::Unsettled) => Ok(Verdict::Incomplete),
-        Err(cause) => Err(unconfirmed(cause.to_string())),
-    }
 }
 
 /// A digest of this crate's code.

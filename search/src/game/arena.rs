@@ -1,17 +1,14 @@
 //! Everything reachable, breadth first, and the violations that a finite execution shows.
 
-use indexmap::IndexSet;
-use kgroup_core::{Fraction, Kind, Trace};
-use rustc_hash::FxBuildHasher;
+use kgroup_core::{Fraction, Kind, Numbering, Trace};
 
-use super::{
-    Claim, Ruling,
-    table::{Row, Table},
-};
+use super::table::{Row, Table};
 use crate::{
-    graph::{Draws, Graph},
+    answer::Answer,
+    graph::{Draws, Graph, Route},
     numbers::{Edge, Local, Node},
     outcome::Limit,
+    task::{Claim, Part},
 };
 
 const UNSEEN: Node = Node::MAX;
@@ -19,7 +16,7 @@ const UNSEEN: Node = Node::MAX;
 pub(super) struct Arena<'g, 'a> {
     pub(super) graph: Graph<'g, 'a>,
     pub(super) claim: &'g Claim,
-    pub(super) ruling: Ruling,
+    pub(super) answer: Answer,
     /// In the order of their discovery, of which the first so many are the starts.
     pub(super) nodes: Vec<Node>,
     pub(super) starts: usize,
@@ -27,21 +24,21 @@ pub(super) struct Arena<'g, 'a> {
     parents: Vec<Node>,
     /// By node, a word for the work at hand: the number of its potential, or a mark of Tarjan's.
     pub(super) marks: Vec<u32>,
-    potentials: IndexSet<Option<Fraction>, FxBuildHasher>,
+    potentials: Numbering<Option<Fraction>>,
     /// Every row if it is needed for expectations, or else the last that was asked for.
     pub(super) table: Table,
-    pub(super) edges: Vec<Edge>,
+    edges: Vec<Edge>,
     pub(super) draws: Draws,
 }
 
 impl<'g, 'a> Arena<'g, 'a> {
     pub(super) fn new(graph: Graph<'g, 'a>, claim: &'g Claim) -> Self {
-        let (ruling, nodes, starts, parents, marks, potentials, table, edges, draws) =
-            Default::default();
+        let (answer, nodes, starts, parents, marks, potentials, table, edges) = Default::default();
+        let draws = Draws::new(claim.is_randomized);
         Self {
             graph,
             claim,
-            ruling,
+            answer,
             nodes,
             starts,
             parents,
@@ -53,6 +50,10 @@ impl<'g, 'a> Arena<'g, 'a> {
         }
     }
 
+    pub(super) fn meets(&mut self, node: Node, part: Part) -> bool {
+        self.graph.meets(node, self.claim, part)
+    }
+
     /// The steps out of `node`.
     pub(super) fn row(&mut self, node: Node) -> Result<Row, Limit> {
         self.graph.window.tick()?;
@@ -60,29 +61,20 @@ impl<'g, 'a> Arena<'g, 'a> {
             return Ok(self.table.rows[node as usize]);
         }
         let Claim { is_randomized, kind, .. } = *self.claim;
-        if !(is_randomized
-            && (kind == Kind::Recurs || kind == Kind::Reaches && self.claim.is_timed()))
-        {
+        let is_kept = is_randomized
+            && (kind == Kind::Recurs || kind == Kind::Reaches && self.claim.is_timed());
+        if !is_kept {
             self.table.clear();
-            return self.new_row(node);
         }
-        let row = self.new_row(node)?;
-        self.table.rows.resize(self.graph.index.len(), Row::default());
-        self.table.rows[node as usize] = row;
-        Ok(row)
-    }
-
-    fn new_row(&mut self, node: Node) -> Result<Row, Limit> {
-        let enabled = self.graph.edges(node, &mut self.edges)?;
-        let mut row = self.table.open(enabled, self.edges.len(), self.graph.window.options)?;
-        let draw = |(edge, chance): (Edge, f64)| (edge.movers, edge.target, chance);
-        if self.claim.is_randomized {
-            self.draws.sort(&mut self.graph, node, &self.edges)?;
-            self.draws.steps().for_each(|step| self.table.push(&mut row, step.map(draw)));
-        } else {
-            self.edges
-                .iter()
-                .for_each(|&edge| self.table.push(&mut row, [draw((edge, 1.0))].into_iter()));
+        let enabled = self.draws.list(&mut self.graph, node)?;
+        let mut row = self.table.open(enabled, self.draws.all.len(), self.graph.window.options)?;
+        for step in self.draws.steps() {
+            let draws = step.iter().map(|draw| (draw.edge.target, draw.chance));
+            self.table.push(&mut row, step[0].edge.movers, draws);
+        }
+        if is_kept {
+            self.table.rows.resize(self.graph.index.len(), Row::default());
+            self.table.rows[node as usize] = row;
         }
         Ok(row)
     }
@@ -97,11 +89,11 @@ impl<'g, 'a> Arena<'g, 'a> {
         if self.parents[node as usize] == UNSEEN {
             self.parents[node as usize] = parent;
             self.nodes.push(node);
-            self.ruling.answer.tally.states += 1;
+            self.answer.tally.states += 1;
             if self.claim.kind == Kind::Decreases {
                 let (rules, at) = self.graph.rules_at(node);
                 self.marks[node as usize] =
-                    self.potentials.insert_full(rules.potential(0, at)).0 as u32;
+                    self.potentials.insert_full(rules.potential(self.claim, at)).0 as u32;
             }
         }
         Ok(())
@@ -111,17 +103,17 @@ impl<'g, 'a> Arena<'g, 'a> {
     fn expand(&mut self, node: Node) -> Result<(), Limit> {
         self.graph.window.tick()?;
         self.graph.edges(node, &mut self.edges)?;
-        self.ruling.answer.tally.transitions += self.edges.len() as u64;
+        self.answer.tally.transitions += self.edges.len() as u64;
         (0..self.edges.len()).try_for_each(|at| self.discover(self.edges[at].target, node))
     }
 
     /// Finds the nodes, unless it meets a violation. Only [`Kind::Reaches`] stops at goals.
     pub(super) fn explore(&mut self) -> Result<Option<Trace<Local>>, Limit> {
-        let (shape, kind) = (&self.claim.shape, self.claim.kind);
-        for rank in 0..self.graph.window.start_count() {
-            if let Some(start) = self.graph.start(rank, shape)? {
+        let (claim, kind) = (self.claim, self.claim.kind);
+        for rank in 0..self.graph.window.start_count {
+            if let Some(start) = self.graph.start(rank, claim)? {
                 self.graph.window.tick()?;
-                self.ruling.answer.tally.starts += 1;
+                self.answer.tally.starts += 1;
                 self.discover(start, start)?;
             }
         }
@@ -129,10 +121,10 @@ impl<'g, 'a> Arena<'g, 'a> {
         let (mut at, mut goals) = (0, Vec::new());
         while let Some(&node) = self.nodes.get(at) {
             at += 1;
-            if kind == Kind::Reaches && self.graph.is_goal(node, shape) {
+            if kind == Kind::Reaches && self.meets(node, Part::Goal) {
                 goals.push(node);
-                self.ruling.answer.tally.goals += 1;
-                if !self.graph.passes_check(node, shape) {
+                self.answer.tally.goals += 1;
+                if !self.meets(node, Part::Check) {
                     return self.way_to(node, None).map(Some);
                 }
                 continue;
@@ -145,40 +137,34 @@ impl<'g, 'a> Arena<'g, 'a> {
                 self.row(node)?;
             }
         }
-        goals.retain(|_| shape.closed);
+        goals.retain(|_| claim.closed);
         while let Some(node) = goals.pop() {
             let known = self.nodes.len();
             self.expand(node)?;
-            if let Some(&out) =
-                self.edges.iter().find(|edge| !self.graph.is_goal(edge.target, shape))
-            {
-                return self.way_to(node, Some(out.target)).map(Some);
+            let mut targets = self.edges.iter().map(|edge| edge.target);
+            if let out @ Some(_) = targets.find(|&to| !self.graph.meets(to, claim, Part::Goal)) {
+                return self.way_to(node, out).map(Some);
             }
             goals.extend(&self.nodes[known..]);
         }
-        self.ruling.answer.exhausted = true;
+        self.answer.exhausted = true;
         Ok(None)
     }
 
     fn ends_badly(&mut self, node: Node) -> bool {
+        let mut processes = 0..self.graph.window.processes();
         match self.claim.kind {
-            Kind::Recurs => (0..self.graph.window.processes()).any(|p| !self.serves(node, p)),
-            kind => kind == Kind::Reaches && self.claim.shape.must_reach,
+            Kind::Recurs => processes.any(|p| !self.meets(node, Part::Serves(p))),
+            kind => kind == Kind::Reaches && self.claim.must_reach,
         }
     }
 
     /// A target of the node just expanded that should have a lower potential, and has not.
     fn rise(&mut self, node: Node) -> Option<Node> {
-        let (rules, at) = self.graph.rules_at(node);
-        let binds = !rules.is_exempt(0, at);
+        let binds = !self.meets(node, Part::Exemption);
         let potential = |node: Node| &self.potentials[self.marks[node as usize] as usize];
         let mut targets = self.edges.iter().map(|edge| edge.target);
         targets.find(|&target| binds && potential(target) >= potential(node))
-    }
-
-    pub(super) fn serves(&mut self, node: Node, process: usize) -> bool {
-        let (rules, at) = self.graph.rules_at(node);
-        rules.serves(0, at, process)
     }
 
     /// The nodes that are `wanted`, in order.
@@ -207,12 +193,12 @@ impl<'g, 'a> Arena<'g, 'a> {
         node: Node,
         further: Option<Node>,
     ) -> Result<Trace<Local>, Limit> {
-        let (way, mut path) =
-            (Vec::from_iter(self.way_back(node).into_iter().rev().chain(further)), Vec::new());
+        let way = Vec::from_iter(self.way_back(node).into_iter().rev().chain(further));
+        let mut path = Vec::new();
         for pair in way.windows(2) {
             self.graph.edges(pair[0], &mut self.edges)?;
             path.extend(self.edges.iter().find(|edge| edge.target == pair[1]));
         }
-        Ok(Trace::finite(self.graph.configuration(way[0]), self.graph.steps(way[0], &path)))
+        Ok(Route { start: way[0], path }.trace(&mut self.graph))
     }
 }

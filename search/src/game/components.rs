@@ -59,17 +59,12 @@ impl Arena<'_, '_> {
                     let (mark, row) = (OPEN + open.len() as u32, self.row(node)?);
                     self.marks[node as usize] = mark;
                     open.push(node);
-                    frames.push(Frame {
-                        mark,
-                        low: mark,
-                        first: pending.len(),
-                        is_on_cycle: false,
-                    });
+                    let first = pending.len();
+                    frames.push(Frame { mark, low: mark, first, is_on_cycle: false });
+                    let is_inside = |&next: &Node| self.marks[next as usize] != OUTSIDE;
                     for (_, draws) in self.table.steps(row) {
                         let targets = &self.table.targets[draws];
-                        if !traps
-                            || targets.iter().all(|&next| self.marks[next as usize] != OUTSIDE)
-                        {
+                        if !traps || targets.iter().all(is_inside) {
                             pending.extend(targets);
                         }
                     }

@@ -1,19 +1,18 @@
 //! The worst expected costs, and the bounds that a claim puts on them.
 
-use indexmap::IndexSet;
-use kgroup_core::{Cost, Daemon, Fraction, Trace, Violation};
-use rustc_hash::FxBuildHasher;
+use kgroup_core::{Cost, Daemon, Fraction, Numbering, Trace, Violation};
 
 use super::{
-    Claim, Ruling,
     arena::Arena,
     iteration::{PRECISION, Sweep, improve},
-    table::{Row, Table},
+    table::Table,
 };
 use crate::{
+    answer::Answer,
     numbers::{Local, Node, Processes},
     options::Options,
     outcome::{Expectation, Limit, Verdict},
+    task::Claim,
 };
 
 /// Covers the few roundings of the arithmetic on bounds.
@@ -42,13 +41,10 @@ impl Question<'_> {
         let (mut values, mut wanted) = (vec![0.0; self.nodes], PRECISION);
         loop {
             let residual = improve(&mut values, sweep, (wanted, self.roundings), self.options)?;
-            let value = |node: &&Node| values[**node as usize];
-            let start = self
-                .starts
-                .iter()
-                .max_by(|a, b| value(a).total_cmp(&value(b)))
-                .expect("it has a start");
-            let (low, high) = match (value(&start), self.steps) {
+            let value = |node: &Node| values[*node as usize];
+            let worst = self.starts.iter().max_by(|a, b| value(a).total_cmp(&value(b)));
+            let start = worst.expect("it has a start");
+            let (low, high) = match (value(start), self.steps) {
                 (x, Some(steps)) => (x - residual * steps, x + residual * steps),
                 (x, None) => (x / (1.0 + residual), (x / (1.0 - residual).max(0.0)).min(f64::MAX)),
             };
@@ -75,7 +71,7 @@ impl Expectation<Local> {
     }
 }
 
-impl Ruling {
+impl Answer {
     /// Takes the expectations, in the order of [`Cost::ALL`], and holds them against the bounds.
     pub(super) fn weigh(&mut self, claim: &Claim, all: [Option<Expectation<Local>>; 3]) {
         for (cost, expected) in Cost::ALL.into_iter().zip(&all) {
@@ -86,12 +82,12 @@ impl Ruling {
                     let value =
                         if low.is_finite() { format!("about {low:.4}") } else { "infinite".into() };
                     let trace = Trace::finite(start.clone(), Vec::new());
-                    self.overruled =
+                    self.verdict =
                         Some(Verdict::Violated(trace, Violation::Slow(cost, bound, value)));
                     break;
                 }
-                Some(_) => self.overruled = Some(Verdict::Refused(vec![TOO_NEAR])),
-                None => self.overruled = Some(Verdict::Refused(vec![UNBOUNDED_ROUNDS])),
+                Some(_) => self.verdict = Some(Verdict::Refused(vec![TOO_NEAR])),
+                None => self.verdict = Some(Verdict::Refused(vec![UNBOUNDED_ROUNDS])),
             }
         }
         let [_, steps, moves] = all;
@@ -108,7 +104,7 @@ impl Arena<'_, '_> {
         let start = self.graph.configuration(*self.way_back(node).last().expect("it has `node`"));
         let endless = Some(Expectation { low: f64::INFINITY, high: f64::INFINITY, start });
         let is_lockstep = self.graph.window.options.daemon == Daemon::Synchronous;
-        self.ruling
+        self.answer
             .weigh(self.claim, [endless.clone().filter(|_| is_lockstep), endless.clone(), endless]);
     }
 
@@ -137,7 +133,7 @@ impl Arena<'_, '_> {
             ..found
         };
         let all = [rounds, Some(steps), Some(moves)].map(|found| found.map(&mut located));
-        self.ruling.weigh(self.claim, all);
+        self.answer.weigh(self.claim, all);
         Ok(())
     }
 }
@@ -145,22 +141,21 @@ impl Arena<'_, '_> {
 /// A node for each configuration with the processes that its round waits for, the starts first.
 /// A step has one mover if it begins a round, and else none.
 fn with_rounds(table: &Table, starts: &[Node], options: &Options) -> Result<Table, Limit> {
-    let mut nodes: IndexSet<(Node, Processes), FxBuildHasher> =
-        starts.iter().map(|&start| (start, 0)).collect();
-    let (mut product, row_of) =
-        (Table::default(), |node: Node| table.rows.get(node as usize).copied().unwrap_or_default());
+    let mut nodes: Numbering<(Node, Processes)> = starts.iter().map(|&start| (start, 0)).collect();
+    let row_of = |node: Node| table.rows.get(node as usize).copied().unwrap_or_default();
+    let mut product = Table::default();
     while let Some(&(node, owed)) = nodes.get_index(product.rows.len()) {
         options.after(product.rows.len() as u64 + 1)?;
-        let old: Row = row_of(node);
+        let old = row_of(node);
         let mut row = product.open(old.enabled, table.targets_of(old).len(), options)?;
         for (movers, draws) in table.steps(old) {
             let left = !movers & if owed == 0 { old.enabled } else { owed };
             let draw = |at: usize| {
                 let target = table.targets[at];
                 let number = nodes.insert_full((target, left & row_of(target).enabled)).0;
-                (Processes::from(owed == 0), number as Node, table.chances[at])
+                (number as Node, table.chances[at])
             };
-            product.push(&mut row, draws.map(draw));
+            product.push(&mut row, (owed == 0).into(), draws.map(draw));
         }
         product.rows.push(row);
     }

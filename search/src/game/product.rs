@@ -3,28 +3,25 @@
 use kgroup_core::{Kind, RuleError};
 
 use super::{
-    Claim, Ruling,
     expected::Question,
     tensor::{Kernel, Tensor, narrow_order},
 };
 use crate::{
+    answer::Answer,
     graph::{Graph, Origins},
     numbers::{Local, Node},
     outcome::{Expectation, Limit},
+    task::{Claim, Part},
 };
 
 /// A sum of the tensor costs far less than an entry of a matrix, and keeps no memory.
 const SUMS_PER_DRAW: u64 = 32;
 
-/// The ruling, or a start from which the claim fails. `None` if the method does not suit.
-pub(crate) fn at_once(
-    mut graph: Graph,
-    origins: &Origins,
-    claim: &Claim,
-) -> Option<Result<Ruling, Vec<Local>>> {
-    let (Origins::Product(sizes), options) = (origins, graph.window.options) else { return None };
-    let nodes = origins.rankable().filter(|&count| count <= graph.index.len() as u64)? as usize;
-    if claim.kind == Kind::Decreases || claim.is_timed() && !claim.shape.must_reach {
+/// The answer, or a start from which the claim fails. `None` if the method does not suit.
+pub(crate) fn at_once(mut graph: Graph, claim: &Claim) -> Option<Result<Answer, Vec<Local>>> {
+    let (options, nodes) = (graph.window.options, graph.index.ranked as usize);
+    let (Origins::Product(sizes), 1..) = (graph.window.origins, nodes) else { return None };
+    if claim.kind == Kind::Decreases || claim.is_timed() && !claim.must_reach {
         return None;
     }
     // The rules may have no meaning in a goal, which the other method never asks them about.
@@ -33,10 +30,10 @@ pub(crate) fn at_once(
     let (mut movers, mut draws) = (Vec::with_capacity(nodes), Vec::with_capacity(nodes));
     for node in 0..nodes as Node {
         if let Err(limit) = graph.window.tick() {
-            return Some(Ok(Ruling::cut_short(limit)));
+            return Some(Ok(Answer::cut_short(limit)));
         }
         let (rules, locals) = graph.rules_at(node);
-        (!claim.shape.has_premise || rules.admits(0, locals)).then_some(())?;
+        (!claim.has_premise || rules.meets(claim, Part::Premise, locals)).then_some(())?;
         let rows = kernels
             .iter()
             .map(|kernel| kernel.row(sizes, locals).len() as u32)
@@ -57,11 +54,11 @@ pub(crate) fn at_once(
     let tensor = Tensor::new(&kernels, sizes, &order, widest * nodes);
     let roundings = sizes.len() * 4 + kernels.iter().map(Kernel::widest).sum::<usize>();
     let mut product =
-        Product { graph, claim, tensor, movers, draws, roundings, ruling: Ruling::default() };
+        Product { graph, claim, tensor, movers, draws, roundings, answer: Answer::default() };
     Some(match product.culprit() {
         Ok(Some(node)) => Err(product.graph.configuration(node)),
-        Ok(None) => Ok(product.ruling),
-        Err(limit) => Ok(Ruling::cut_short(limit)),
+        Ok(None) => Ok(product.answer),
+        Err(limit) => Ok(Answer::cut_short(limit)),
     })
 }
 
@@ -73,30 +70,30 @@ struct Product<'g, 'a> {
     movers: Vec<u8>,
     draws: Vec<u32>,
     roundings: usize,
-    ruling: Ruling,
+    answer: Answer,
 }
 
 impl Product<'_, '_> {
-    /// A start that breaks the claim. If there is none, it fills in the ruling.
+    /// A start that breaks the claim. If there is none, it fills in the answer.
     fn culprit(&mut self) -> Result<Option<Node>, Limit> {
-        let (Claim { shape, kind, .. }, nodes) = (self.claim, self.movers.len());
+        let (claim, kind, nodes) = (self.claim, self.claim.kind, self.movers.len());
         let mut goals = match kind {
             Kind::Recurs => vec![false; nodes],
-            _ => self.set(|graph, node| graph.is_goal(node, shape))?,
+            _ => self.set(|graph, node| graph.meets(node, claim, Part::Goal))?,
         };
-        if *kind == Kind::Stabilizes {
+        if kind == Kind::Stabilizes {
             goals = complement(&self.leading_to(complement(&goals))?);
         }
         let mut broken =
-            self.set(|graph, node| goals[node as usize] && !graph.passes_check(node, shape))?;
-        if shape.closed {
+            self.set(|graph, node| goals[node as usize] && !graph.meets(node, claim, Part::Check))?;
+        if claim.closed {
             let escapes = |node: usize, sum: f64| broken[node] |= goals[node] && sum > 0.0;
             self.tensor.apply(false, |node| f64::from(u8::from(!goals[node])), escapes);
         }
-        let processes = if *kind == Kind::Recurs { self.graph.window.processes() } else { 1 };
-        for process in (0..processes).filter(|_| shape.must_reach) {
-            let wanted = self.set(|graph, node| match graph.rules_at(node) {
-                (rules, at) if *kind == Kind::Recurs => rules.serves(0, at, process),
+        let processes = if kind == Kind::Recurs { self.graph.window.processes() } else { 1 };
+        for process in (0..processes).filter(|_| claim.must_reach) {
+            let wanted = self.set(|graph, node| match kind {
+                Kind::Recurs => graph.meets(node, claim, Part::Serves(process)),
                 _ => goals[node as usize],
             })?;
             let reach = self.leading_to(wanted)?;
@@ -109,8 +106,8 @@ impl Product<'_, '_> {
             return Ok(Some(node as Node));
         }
         let followed =
-            (0..nodes).filter(|&node| shape.closed || *kind == Kind::Stabilizes || !goals[node]);
-        let answer = &mut self.ruling.answer;
+            (0..nodes).filter(|&node| claim.closed || kind == Kind::Stabilizes || !goals[node]);
+        let answer = &mut self.answer;
         answer.tally.transitions = followed.map(|node| u64::from(self.draws[node])).sum();
         answer.tally.goals = goals.iter().filter(|&&goal| goal).count() as u64;
         (answer.tally.states, answer.tally.starts) = (nodes as u64, nodes as u64);
@@ -131,11 +128,8 @@ impl Product<'_, '_> {
         loop {
             self.graph.window.options.in_time()?;
             let mut more = set.clone();
-            self.tensor.apply(
-                false,
-                |node| f64::from(u8::from(set[node])),
-                |node, sum| more[node] |= sum > 0.0,
-            );
+            let joins = |node: usize, sum: f64| more[node] |= sum > 0.0;
+            self.tensor.apply(false, |node| f64::from(u8::from(set[node])), joins);
             if more == set {
                 return Ok(set);
             }
@@ -168,7 +162,7 @@ impl Product<'_, '_> {
             None if counts.all(|count| count == first) => steps.times(first.into()),
             bound => answer(&|node| movers[node], bound)?,
         };
-        self.ruling.weigh(claim, [Some(steps.clone()), Some(steps), Some(moves)]);
+        self.answer.weigh(claim, [Some(steps.clone()), Some(steps), Some(moves)]);
         Ok(())
     }
 }

@@ -53,16 +53,16 @@ impl Table {
     pub(super) fn push(
         &mut self,
         row: &mut Row,
-        draws: impl Iterator<Item = (Processes, Node, f64)>,
+        movers: Processes,
+        draws: impl Iterator<Item = (Node, f64)>,
     ) {
-        let (before, mut all) = (self.targets.len(), 0);
-        for (movers, target, chance) in draws {
-            all = movers;
+        let before = self.targets.len();
+        for (target, chance) in draws {
             self.targets.push(target);
             self.chances.push(chance);
         }
         self.widest = self.widest.max(self.targets.len() - before);
-        self.steps.push((all, self.targets.len() as u32));
+        self.steps.push((movers, self.targets.len() as u32));
         row.end += 1;
     }
 

@@ -1,14 +1,14 @@
 //! Which edges out of a node are draws of one step, and how likely each is.
 
 use kgroup_core::{Daemon, Move, Step};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     Graph,
     steps::{Choice, combine},
 };
 use crate::{
-    numbers::{Edge, Local, Node},
+    numbers::{Edge, Local, Node, Processes},
     outcome::Limit,
 };
 
@@ -31,24 +31,47 @@ struct Partial {
     chance: f64,
 }
 
-/// The edges of one node of a randomized algorithm.
+/// An edge, as one of the ways in which a step may go.
+pub(crate) struct Draw {
+    pub(crate) edge: Edge,
+    pub(crate) chance: f64,
+    /// Tells apart the steps that have the same movers.
+    choice: u64,
+    /// The place of its [`Partial`].
+    outcomes: Node,
+}
+
+/// The steps out of one node. Unless the algorithm is randomized, each edge is a step.
 #[derive(Default)]
 pub(crate) struct Draws {
+    pub(super) is_randomized: bool,
     /// By a process and its neighbourhood: the choice and the probability of each outcome.
     odds: FxHashMap<Vec<Local>, Vec<(u64, f64)>>,
     partials: Vec<Partial>,
-    /// Each with the place of its outcomes. Those of one step are together.
-    edges: Vec<(Edge, Node)>,
+    edges: Vec<Edge>,
+    /// Those of one step are together.
+    pub(crate) all: Vec<Draw>,
 }
 
 impl Draws {
-    /// Takes the `edges` of `node`, as the graph lists them.
-    pub(crate) fn sort(
-        &mut self,
-        graph: &mut Graph,
-        node: Node,
-        edges: &[Edge],
-    ) -> Result<(), Limit> {
+    pub(crate) fn new(is_randomized: bool) -> Self {
+        Self { is_randomized, ..Self::default() }
+    }
+
+    /// Takes up the steps out of `node`, and returns its enabled processes.
+    pub(crate) fn list(&mut self, graph: &mut Graph, node: Node) -> Result<Processes, Limit> {
+        let enabled = graph.edges(node, &mut self.edges)?;
+        self.all.clear();
+        if self.is_randomized {
+            self.sort(graph, node)?;
+        } else {
+            let certain = |(&edge, choice)| Draw { edge, chance: 1.0, choice, outcomes: 0 };
+            self.all.extend(self.edges.iter().zip(0..).map(certain));
+        }
+        Ok(enabled)
+    }
+
+    fn sort(&mut self, graph: &mut Graph, node: Node) -> Result<(), Limit> {
         graph.enabled(node);
         let window = &mut *graph.window;
         let (mut outcomes, mut numbered, mut key, mut weight) =
@@ -89,21 +112,30 @@ impl Draws {
             partials.push(Partial { rest, choice, chance, ..one });
             partials.len() as Node - 1
         })?;
-        self.edges = edges.iter().zip(twins).map(|(&edge, twin)| (edge, twin.target)).collect();
-        self.edges.sort_by_key(|&(edge, at)| (edge.movers, partials[at as usize].choice));
+        for (&edge, Edge { target: outcomes, .. }) in self.edges.iter().zip(twins) {
+            let Partial { choice, chance, .. } = partials[outcomes as usize];
+            self.all.push(Draw { edge, chance, choice, outcomes });
+        }
+        self.all.sort_by_key(|draw| (draw.edge.movers, draw.choice));
         Ok(())
     }
 
-    /// For each step of the daemon, its edges with their probabilities.
-    pub(crate) fn steps(&self) -> impl Iterator<Item = impl Iterator<Item = (Edge, f64)>> {
-        let step = |&(edge, at): &(Edge, Node)| (edge.movers, self.partials[at as usize].choice);
-        let steps = self.edges.chunk_by(move |a, b| step(a) == step(b));
-        steps.map(|own| own.iter().map(|&(edge, at)| (edge, self.partials[at as usize].chance)))
+    /// The draws of each step of the daemon.
+    pub(crate) fn steps(&self) -> impl Iterator<Item = &[Draw]> {
+        self.all.chunk_by(|a, b| (a.choice, a.edge.movers) == (b.choice, b.edge.movers))
     }
 
-    /// The moves of the edge at this place in [`Self::steps`].
-    pub(crate) fn moves(&self, edge: usize) -> Step {
-        let (mut at, mut step) = (self.edges[edge].1, Step::new());
+    /// Those steps that end in `set` whatever is drawn.
+    pub(super) fn steps_within(&self, set: &FxHashSet<Node>) -> impl Iterator<Item = &[Draw]> {
+        self.steps().filter(|draws| draws.iter().all(|draw| set.contains(&draw.edge.target)))
+    }
+
+    /// The moves of a draw out of `node`, which was the last to be listed.
+    pub(super) fn step(&self, graph: &mut Graph, node: Node, draw: &Draw) -> Step {
+        if !self.is_randomized {
+            return graph.step(node, draw.edge);
+        }
+        let (mut at, mut step) = (draw.outcomes, Step::new());
         while at != 0 {
             step.insert(0, self.partials[at as usize].last);
             at = self.partials[at as usize].rest;

@@ -63,7 +63,7 @@ impl Digit {
 pub(crate) struct Index {
     pub(super) digits: Vec<Digit>,
     /// How many configurations have a rank. The others are numbered from here on.
-    pub(super) ranked: u32,
+    pub(crate) ranked: u32,
     keys: Keys,
     /// The first key that no thread has taken.
     taken: AtomicU32,

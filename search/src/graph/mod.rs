@@ -6,6 +6,7 @@ mod index;
 mod keys;
 mod moves;
 mod origins;
+mod paths;
 mod shifts;
 mod steps;
 mod whole;
@@ -16,6 +17,7 @@ pub(crate) use self::{
     draws::{Draws, chances},
     index::Index,
     origins::Origins,
+    paths::Route,
     whole::Graph,
-    window::{Halt, Window},
+    window::Window,
 };

@@ -2,14 +2,13 @@
 
 use kgroup_core::{Move, Step};
 
-use super::{
-    index::Index,
-    window::{Halt, Window},
-};
+use super::{index::Index, window::Window};
 use crate::{
+    budget::Stop,
     numbers::{Edge, Local, Node, Processes},
     outcome::Limit,
-    rules::{ClaimShape, NumberedRules},
+    rules::{Discoveries, Evaluator, NumberedRules},
+    task::{Claim, Part, Task},
 };
 
 pub(crate) struct Graph<'g, 'a> {
@@ -18,21 +17,33 @@ pub(crate) struct Graph<'g, 'a> {
 }
 
 impl Graph<'_, '_> {
+    /// Hands `work` the graph, for one thread that keeps about `bytes` for each configuration.
+    pub(crate) fn lend<T>(
+        rules: &mut dyn NumberedRules,
+        task: Task,
+        bytes: usize,
+        work: impl FnOnce(Graph) -> T,
+    ) -> T {
+        let (index, discoveries) = (&mut task.new_index(bytes), Discoveries::default());
+        let evaluator = Evaluator::new(rules, &discoveries, task.network.n(), true);
+        work(Graph { window: &mut Window::new(evaluator, task, index), index })
+    }
+
     fn with_room<T>(
         &mut self,
-        mut attempt: impl FnMut(&mut Window, &Index) -> Result<T, Halt>,
+        mut attempt: impl FnMut(&mut Window, &Index) -> Result<T, Stop>,
     ) -> Result<T, Limit> {
         loop {
             match attempt(self.window, self.index) {
                 Ok(value) => return Ok(value),
-                Err(Halt::Limit(limit)) => return Err(limit),
-                Err(Halt::NoRoom) => self.window.make_room(self.index)?,
+                Err(Stop::Limit(limit)) => return Err(limit),
+                Err(_) => self.window.make_room(self.index)?,
             }
         }
     }
 
     /// The start with this rank, if it meets the premise of `claim`.
-    pub(crate) fn start(&mut self, rank: u64, claim: &ClaimShape) -> Result<Option<Node>, Limit> {
+    pub(crate) fn start(&mut self, rank: u64, claim: &Claim) -> Result<Option<Node>, Limit> {
         self.with_room(|window, index| window.start(index, rank, claim))
     }
 
@@ -48,16 +59,13 @@ impl Graph<'_, '_> {
         self.window.enabled(self.index, node)
     }
 
-    pub(crate) fn is_goal(&mut self, node: Node, claim: &ClaimShape) -> bool {
-        self.window.is_goal(self.index, node, claim)
-    }
-
-    pub(crate) fn passes_check(&mut self, node: Node, claim: &ClaimShape) -> bool {
-        self.window.passes_check(self.index, node, claim)
+    pub(crate) fn meets(&mut self, node: Node, claim: &Claim, part: Part) -> bool {
+        self.window.meets(self.index, node, claim, part)
     }
 
     pub(crate) fn configuration(&mut self, node: Node) -> Vec<Local> {
-        self.window.configuration(self.index, node)
+        self.window.focus(self.index, node);
+        self.window.locals.clone()
     }
 
     /// The rules, and the configuration to ask them about.
@@ -66,20 +74,17 @@ impl Graph<'_, '_> {
         (self.window.evaluator.rules(), &self.window.locals)
     }
 
-    /// The steps that lead from `from` along `path`.
-    pub(crate) fn steps(&mut self, mut from: Node, path: &[Edge]) -> Vec<Step> {
-        let step = |edge: &Edge| {
-            let target = self.configuration(edge.target);
-            self.enabled(std::mem::replace(&mut from, edge.target));
-            let choices = self.window.choices.chunk_by(|a, b| a.process == b.process);
-            let movers = choices.filter(|own| edge.movers >> own[0].process & 1 == 1);
-            let chosen = movers.map(|own| {
-                let outcome = own.iter().position(|c| c.next == target[c.process]);
-                // With impure rules there may be none; the replay then says so.
-                Move { process: own[0].process, outcome: outcome.unwrap_or(own.len()) }
-            });
-            chosen.collect()
-        };
-        path.iter().map(step).collect()
+    /// A step that leads from `from` along `edge`.
+    pub(crate) fn step(&mut self, from: Node, edge: Edge) -> Step {
+        let target = self.configuration(edge.target);
+        self.enabled(from);
+        let choices = self.window.choices.chunk_by(|a, b| a.process == b.process);
+        let movers = choices.filter(|own| edge.movers >> own[0].process & 1 == 1);
+        let chosen = movers.map(|own| {
+            let outcome = own.iter().position(|c| c.next == target[c.process]);
+            // With impure rules there may be none; the replay then says so.
+            Move { process: own[0].process, outcome: outcome.unwrap_or(own.len()) }
+        });
+        chosen.collect()
     }
 }

@@ -2,41 +2,33 @@
 
 use std::ops::Range;
 
-use kgroup_core::{Daemon, Network};
+use kgroup_core::Daemon;
 
 use super::{
     index::{Index, Pen},
     moves::Moves,
-    origins::{Origins, product},
+    origins::Origins,
     shifts::Shifts,
     steps::{Choice, combine},
 };
 use crate::{
+    budget::Stop,
     numbers::{Edge, Local, Node, Processes},
     options::Options,
     outcome::Limit,
-    rules::{ClaimShape, Evaluator},
+    rules::Evaluator,
+    task::{Claim, Part, Task},
 };
 
-/// Why a node's edges could not be listed.
-pub(crate) enum Halt {
-    Limit(Limit),
-    /// [`Window::make_room`] must come first.
-    NoRoom,
-}
-
-impl From<Limit> for Halt {
-    fn from(limit: Limit) -> Self {
-        Self::Limit(limit)
-    }
-}
-
+/// Where the index has no room it fails with [`Stop::Pause`], and [`Self::make_room`] must follow.
+///
 /// It is aligned so that no two threads write to one cache line.
 #[repr(align(128))]
 pub(crate) struct Window<'a> {
     pub(crate) options: &'a Options,
     pub(crate) evaluator: Evaluator<'a>,
-    origins: &'a Origins,
+    pub(crate) origins: &'a Origins,
+    pub(crate) start_count: u64,
     pub(super) excluded: Vec<Processes>,
     pen: Pen,
     moves: Vec<Moves>,
@@ -50,32 +42,23 @@ pub(crate) struct Window<'a> {
 }
 
 impl<'a> Window<'a> {
-    pub(crate) fn new(
-        evaluator: Evaluator<'a>,
-        network: &Network,
-        origins: &'a Origins,
-        index: &Index,
-        options: &'a Options,
-    ) -> Self {
-        let n = network.n();
-        let moves = (0..n).map(|p| Moves::new(p, network.neighbours(p), &index.digits)).collect();
+    pub(crate) fn new(evaluator: Evaluator<'a>, task: Task<'a>, index: &Index) -> Self {
+        let (Task { network, origins, options, .. }, n) = (task, task.network.n());
         let clashing = |p| (0..n).filter(move |&q| !options.daemon.allows_together(network, p, q));
-        let excluded = (0..n).map(|p| clashing(p).map(|q| 1 << q).sum()).collect();
-        let shifts = Shifts::new(network, &index.digits, index.ranked);
-        let (locals, choices, rows) = (vec![0; n], Vec::new(), Vec::new());
         Self {
             options,
             evaluator,
             origins,
-            excluded,
+            start_count: task.start_count(),
+            excluded: (0..n).map(|p| clashing(p).map(|q| 1 << q).sum()).collect(),
             pen: Pen::default(),
-            moves,
-            shifts,
+            moves: (0..n).map(|p| Moves::new(p, network.neighbours(p), &index.digits)).collect(),
+            shifts: Shifts::new(network, &index.digits, index.ranked),
             work: 0,
             focus: None,
-            locals,
-            choices,
-            rows,
+            locals: vec![0; n],
+            choices: Vec::new(),
+            rows: Vec::new(),
         }
     }
 
@@ -95,21 +78,14 @@ impl<'a> Window<'a> {
         self.options.after(self.work)
     }
 
-    pub(crate) fn start_count(&self) -> u64 {
-        match self.origins {
-            Origins::Product(sizes) => product(sizes),
-            Origins::List(locals) => (locals.len() / self.processes()) as u64,
-        }
-    }
-
     /// The start with this rank, if it meets the premise of `claim`.
     #[inline]
     pub(crate) fn start(
         &mut self,
         index: &Index,
         rank: u64,
-        claim: &ClaimShape,
-    ) -> Result<Option<Node>, Halt> {
+        claim: &Claim,
+    ) -> Result<Option<Node>, Stop> {
         if index.ranked > 0 && !claim.has_premise {
             return Ok(Some(rank as Node));
         }
@@ -126,11 +102,11 @@ impl<'a> Window<'a> {
                 }
             }
         }
-        if !self.evaluator.rules().admits(claim.property, &self.locals) {
+        if !self.evaluator.rules().meets(claim, Part::Premise, &self.locals) {
             self.tick()?;
             return Ok(None);
         }
-        index.encode(&self.locals, &mut self.pen).map(Some).ok_or(Halt::NoRoom)
+        index.encode(&self.locals, &mut self.pen).map(Some).ok_or(Stop::Pause)
     }
 
     #[inline]
@@ -140,18 +116,19 @@ impl<'a> Window<'a> {
         }
     }
 
-    pub(crate) fn is_goal(&mut self, index: &Index, node: Node, claim: &ClaimShape) -> bool {
-        if claim.goal_is_terminal {
+    /// Whether a `part` of `claim` holds at `node`.
+    pub(crate) fn meets(&mut self, index: &Index, node: Node, claim: &Claim, part: Part) -> bool {
+        if claim.goal_is_terminal && matches!(part, Part::Goal) {
             return self.enabled(index, node) == 0;
         }
         self.focus(index, node);
-        self.evaluator.rules().is_goal(claim.property, &self.locals)
+        self.evaluator.rules().meets(claim, part, &self.locals)
     }
 
     /// How many nodes, from the first on, have their goals found by [`Self::goals_among`]. That is
     /// all the ranked ones if each is a start, and the goal is a predicate.
     #[inline]
-    pub(crate) fn swept(index: &Index, claim: &ClaimShape) -> Node {
+    pub(crate) fn swept(index: &Index, claim: &Claim) -> Node {
         if claim.has_premise || claim.goal_is_terminal { 0 } else { index.ranked }
     }
 
@@ -160,16 +137,10 @@ impl<'a> Window<'a> {
         &mut self,
         index: &Index,
         nodes: Range<Node>,
-        claim: &ClaimShape,
+        claim: &Claim,
     ) -> Vec<Node> {
-        let first = self.configuration(index, nodes.start);
-        let sizes: Vec<_> = index.digits.iter().map(|digit| digit.size).collect();
-        self.evaluator.rules().goals_among(claim.property, &sizes, first, nodes)
-    }
-
-    pub(crate) fn passes_check(&mut self, index: &Index, node: Node, claim: &ClaimShape) -> bool {
-        self.focus(index, node);
-        self.evaluator.rules().passes_check(claim.property, &self.locals)
+        self.focus(index, nodes.start);
+        self.evaluator.rules().goals_among(claim, self.locals.clone(), nodes)
     }
 
     /// The processes enabled at `node`. Their moves are left in `choices`.
@@ -223,7 +194,7 @@ impl<'a> Window<'a> {
         index: &Index,
         node: Node,
         edges: &mut Vec<Edge>,
-    ) -> Result<Processes, Halt> {
+    ) -> Result<Processes, Stop> {
         let Some(shifts) = self.shifts.as_ref().filter(|_| node < index.ranked) else {
             return self.expand_by_locals(index, node, edges);
         };
@@ -255,7 +226,7 @@ impl<'a> Window<'a> {
         index: &Index,
         node: Node,
         edges: &mut Vec<Edge>,
-    ) -> Result<Processes, Halt> {
+    ) -> Result<Processes, Stop> {
         let enabled = self.learn(index, node);
         let Self { options, pen, excluded, choices, locals, rows, .. } = self;
         let stays_inside = |choice: &Choice| choice.next < index.digits[choice.process].size;
@@ -281,13 +252,8 @@ impl<'a> Window<'a> {
             edges[first..].iter().fold(0, |any, edge| any | index.touch(row(edge))),
         );
         for edge in &mut edges[first..] {
-            edge.target = index.encode(row(edge), pen).ok_or(Halt::NoRoom)?;
+            edge.target = index.encode(row(edge), pen).ok_or(Stop::Pause)?;
         }
         Ok(enabled)
-    }
-
-    pub(crate) fn configuration(&mut self, index: &Index, node: Node) -> Vec<Local> {
-        self.focus(index, node);
-        self.locals.clone()
     }
 }

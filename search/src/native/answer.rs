@@ -1,49 +1,25 @@
 //! What a pass shows of each of its claims.
 
 use kgroup_core::{Daemon, Trace};
-use serde::{Deserialize, Serialize};
 
 use super::{
     longest,
     pass::{Pass, Stage, need_rounds},
     rounds::ENDLESS,
-    tally::Tally,
     values::{Values, steps_of},
-    witness::{Route, shortest_unsafe},
+    witness::shortest_unsafe,
 };
 use crate::{
-    graph::Graph,
+    answer::{Answer, Tally},
+    graph::{Graph, Route},
     numbers::{Local, Node},
     outcome::Limit,
-    rules::ClaimShape,
+    task::Claim,
 };
-
-/// What is known of one claim. The caller judges the counterexample.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub(crate) struct Answer {
-    pub(crate) holds: bool,
-    pub(crate) exhausted: bool,
-    pub(crate) tally: Tally,
-    pub(crate) worst_steps: Option<u64>,
-    pub(crate) worst_rounds: Option<u64>,
-    /// Saved apart, since older checkpoints lack it.
-    #[serde(skip)]
-    pub(crate) worst_moves: Option<u64>,
-    pub(crate) goals: Option<Vec<Vec<Local>>>,
-    #[serde(with = "saved_trace")]
-    pub(crate) counterexample: Option<Trace<Local>>,
-    #[serde(with = "saved_trace")]
-    pub(crate) longest_by_steps: Option<Trace<Local>>,
-    #[serde(with = "saved_trace")]
-    pub(crate) longest_by_rounds: Option<Trace<Local>>,
-    /// The limit that cut the work on it short.
-    #[serde(skip)]
-    pub(crate) limit: Option<Limit>,
-}
 
 impl Pass {
     /// The answer for the claim at position `at` among this pass's claims.
-    pub(super) fn answer(&self, graph: &mut Graph, at: usize, claim: &ClaimShape) -> Answer {
+    pub(super) fn answer(&self, graph: &mut Graph, at: usize, claim: &Claim) -> Answer {
         let (tally, exhausted) = (self.tally(), self.stage == Stage::Exhausted);
         let mut answer = Answer { tally, exhausted, ..Answer::default() };
         let rounds = tally.rounds.value;
@@ -58,11 +34,11 @@ impl Pass {
             _ => most_moves.map(|(moves, _)| moves.into()),
         };
         let exceeds = |worst: Option<u64>, limit: Option<u64>| limit.is_some() && worst > limit;
-        let many_steps = exceeds(answer.worst_steps, claim.lengths.least());
-        let many_moves = exceeds(answer.worst_moves, claim.lengths.moves);
+        let many_steps = exceeds(answer.worst_steps, claim.most_steps());
+        let many_moves = exceeds(answer.worst_moves, claim.move_limit);
         let uncounted =
-            tally.starts > 0 && claim.lengths.moves.is_some() && answer.worst_moves.is_none();
-        let late = rounds != ENDLESS && claim.limit.is_some_and(|limit| rounds > limit);
+            tally.starts > 0 && claim.move_limit.is_some() && answer.worst_moves.is_none();
+        let late = rounds != ENDLESS && claim.round_limit.is_some_and(|limit| rounds > limit);
         let witness = &self.walks[0].witnesses[at];
         let in_time = !(late || many_steps || many_moves || uncounted);
         answer.holds = exhausted && in_time && !self.escapes && witness.is_none();
@@ -86,7 +62,7 @@ impl Pass {
     fn add_extras(
         &self,
         graph: &mut Graph,
-        claim: &ClaimShape,
+        claim: &Claim,
         answer: &mut Answer,
     ) -> Result<(), Limit> {
         let (Tally { goals, steps, rounds, .. }, options) = (answer.tally, graph.window.options);
@@ -109,45 +85,11 @@ impl Pass {
     fn longest(
         &self,
         graph: &mut Graph,
-        claim: &ClaimShape,
+        claim: &Claim,
         rank: u64,
         follow: fn(&mut Graph, &Values, Node) -> Result<Route, Limit>,
     ) -> Result<Option<Trace<Local>>, Limit> {
         let Some(start) = graph.start(rank, claim)? else { return Ok(None) };
         Ok(Some(follow(graph, &self.values, start)?.trace(graph)))
-    }
-}
-
-mod saved_trace {
-    use kgroup_core::Trace;
-    use kgroup_core::{Move, Step};
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    use crate::numbers::Local;
-
-    type Pairs = Vec<Vec<(usize, usize)>>;
-
-    pub(super) fn serialize<S: Serializer>(
-        trace: &Option<Trace<Local>>,
-        to: S,
-    ) -> Result<S::Ok, S::Error> {
-        let pairs = |steps: &[Step]| -> Pairs {
-            steps.iter().map(|step| step.iter().map(|m| (m.process, m.outcome)).collect()).collect()
-        };
-        trace.as_ref().map(|t| (&t.start, pairs(&t.steps), pairs(&t.cycle))).serialize(to)
-    }
-
-    pub(super) fn deserialize<'d, D: Deserializer<'d>>(
-        from: D,
-    ) -> Result<Option<Trace<Local>>, D::Error> {
-        let one = |&(process, outcome): &(usize, usize)| Move { process, outcome };
-        let steps =
-            |pairs: Pairs| pairs.iter().map(|step| step.iter().map(one).collect()).collect();
-        let saved: Option<(Vec<Local>, Pairs, Pairs)> = Deserialize::deserialize(from)?;
-        Ok(saved.map(|(start, stem, cycle)| Trace {
-            start,
-            steps: steps(stem),
-            cycle: steps(cycle),
-        }))
     }
 }

@@ -2,33 +2,33 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{
-    values::{END, Values},
-    witness::Route,
-};
+use super::values::{END, Values};
 use crate::{
-    graph::Graph,
+    graph::{Graph, Route},
     numbers::{Edge, Node, Processes},
     outcome::Limit,
 };
 
 /// An execution from `start` with the most steps, which are finitely many.
 pub(super) fn by_steps(graph: &mut Graph, values: &Values, start: Node) -> Result<Route, Limit> {
-    let (mut route, mut edges) = (Route { start, path: Vec::new() }, Vec::new());
-    for _ in END..values.mark(start) {
-        graph.edges(route.end(), &mut edges)?;
-        route.path.extend(edges.iter().max_by_key(|edge| values.mark(edge.target)));
-    }
-    Ok(route)
+    greedily(graph, values, start, |edge| values.mark(edge.target))
 }
 
-/// An execution from `start` with the most moves, which are finitely many.
+/// Likewise, with the most moves.
 pub(super) fn by_moves(graph: &mut Graph, values: &Values, start: Node) -> Result<Route, Limit> {
+    greedily(graph, values, start, |edge| values.moves(edge.target) + edge.movers.count_ones())
+}
+
+fn greedily(
+    graph: &mut Graph,
+    values: &Values,
+    start: Node,
+    worth: impl Fn(&Edge) -> u32,
+) -> Result<Route, Limit> {
     let (mut route, mut edges) = (Route { start, path: Vec::new() }, Vec::new());
     while values.mark(route.end()) > END {
         graph.edges(route.end(), &mut edges)?;
-        let moves = |edge: &&Edge| values.moves(edge.target) + edge.movers.count_ones();
-        let Some(&edge) = edges.iter().max_by_key(moves) else { break };
+        let Some(&edge) = edges.iter().max_by_key(|edge| worth(edge)) else { break };
         route.path.push(edge);
     }
     Ok(route)

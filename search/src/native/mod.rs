@@ -6,7 +6,6 @@ mod pass;
 mod peel;
 mod rounds;
 mod saving;
-mod tally;
 mod values;
 mod walk;
 mod witness;
@@ -16,39 +15,28 @@ use std::{
     time::{Duration, Instant},
 };
 
-use kgroup_core::Network;
 use rustc_hash::FxBuildHasher;
 
-pub(crate) use self::answer::Answer;
 use self::{
     pass::{Pass, Stage, need_rounds},
-    saving::{Saver, State},
+    saving::{Saved, Saver},
     values::Values,
 };
 use crate::{
-    graph::{Graph, Index, Origins, Window},
+    answer::Answer,
+    graph::{Graph, Index, Window},
     options::Options,
     outcome::{Limit, SearchError},
-    rules::{ClaimShape, Discoveries, Evaluator, NumberedRules},
-    supervision::{Event, Outset, Supervision},
+    rules::{Discoveries, Evaluator, NumberedRules},
+    supervision::Outset,
+    task::{Claim, Task},
 };
 
 /// How long threads run between two reports of progress.
 const SLICE: Duration = Duration::from_millis(250);
 
-/// What is asked, without an algorithm's types.
-#[derive(Clone, Copy)]
-pub(crate) struct Task<'a> {
-    pub(crate) network: &'a Network,
-    pub(crate) origins: &'a Origins,
-    pub(crate) claims: &'a [ClaimShape],
-    pub(crate) options: &'a Options,
-    pub(crate) supervision: &'a Supervision,
-}
-
 struct Search<'a> {
     task: Task<'a>,
-    discoveries: &'a Discoveries,
     /// One for each thread at work, and the rules of those that are not yet.
     windows: Vec<Window<'a>>,
     spare: Vec<Evaluator<'a>>,
@@ -58,57 +46,38 @@ struct Search<'a> {
     saver: Option<Saver<'a>>,
 }
 
-/// Answers each claim, in order, with a thread for each of `copies`. The first of them ends up
-/// knowing every local state in the answers.
+/// Answers each claim, in order. Afterwards `rules` knows every local state in the answers.
 pub(crate) fn search(
-    copies: Vec<&mut dyn NumberedRules>,
+    rules: &mut dyn NumberedRules,
     task: Task,
 ) -> Result<Vec<Answer>, SearchError> {
     let Task { network, claims, options, supervision, .. } = task;
     let saver = supervision.checkpoint.as_ref().map(|checkpoint| {
-        Saver::new(supervision, checkpoint, task.digest(&checkpoint.key, copies[0].digest()))
+        Saver::new(supervision, checkpoint, task.digest(&checkpoint.key, rules.digest()))
     });
-    let (discoveries, is_only_copy) = (Discoveries::default(), copies.len() == 1);
-    let mut spare = Vec::new();
-    for rules in copies.into_iter().rev() {
-        spare.push(Evaluator::new(rules, &discoveries, network.n(), is_only_copy));
-    }
-    let saved = match saver.as_ref().map_or(Ok(Ok(None)), |saver| saver.load(options))? {
-        Ok(saved) => saved,
-        Err(limit) => {
-            return Ok(vec![Answer { limit: Some(limit), ..Answer::default() }; claims.len()]);
-        }
+    let mut copies = Vec::from_iter((1..options.threads()).map(|_| rules.copy()));
+    let (discoveries, is_only_copy) = (Discoveries::default(), copies.is_empty());
+    let mut first = Evaluator::new(rules, &discoveries, network.n(), is_only_copy);
+    let saved = saver.as_ref().map(|saver| saver.load(&mut first, options)).transpose()?;
+    let Saved { answers, pass: mut unfinished, index } = match saved.transpose() {
+        Ok(saved) => saved.unwrap_or_default(),
+        Err(limit) => return Ok(vec![Answer::cut_short(limit); claims.len()]),
     };
-    let State { answers, unfinished } = match saved.zip(saver.as_ref()) {
-        Some(((state, (moves, digest)), saver)) => {
-            discoveries.restore(moves);
-            if spare.last_mut().is_some_and(|first| first.rules().digest() != digest) {
-                return Err(saver.unusable("the rules now lead to other states"));
-            }
-            supervision.tell(Event::Resumed(state.states()));
-            state
-        }
-        None => State { answers: Vec::new(), unfinished: None },
-    };
-    let (mut pass, index) = unfinished.unzip();
-    let mut search = Search {
-        task,
-        discoveries: &discoveries,
-        windows: Vec::new(),
-        spare,
-        index: index.unwrap_or_else(|| task.new_index()),
-        answers,
-        saver,
-    };
-    search.open_windows(1);
+    let bytes = Values::bytes_per_node(need_rounds(claims, options));
+    let index = index.unwrap_or_else(|| task.new_index(bytes));
+    let windows = vec![Window::new(first, task, &index)];
+    let spare = (copies.iter_mut())
+        .map(|copy| Evaluator::new(&mut **copy, &discoveries, network.n(), false))
+        .collect();
+    let mut search = Search { task, windows, spare, index, answers, saver };
 
-    let (alike, apart): (Vec<ClaimShape>, Vec<ClaimShape>) =
+    let (alike, apart): (Vec<Claim>, Vec<Claim>) =
         claims.iter().partition(|claim| claim.goal_is_terminal && !claim.has_premise);
     let mut covered = 0;
     for group in alike.chunks(usize::MAX).chain(apart.chunks(1)) {
         covered += group.len();
         if search.answers.len() < covered {
-            let pass = pass.take().unwrap_or_else(|| Pass::new(group, &search.windows[0]));
+            let pass = unfinished.take().unwrap_or_else(|| Pass::new(group, &search.windows[0]));
             search.decide(group, pass);
         }
     }
@@ -126,34 +95,11 @@ impl Task<'_> {
         let options = (daemon, fairness, rounds, longest, keep_goals);
         FxBuildHasher.hash_one((key, self.network, starts, self.origins, self.claims, options))
     }
-
-    fn new_index(&self) -> Index {
-        let bytes = Values::bytes_per_node(need_rounds(self.claims, self.options));
-        let affordable = |count| {
-            self.options.afford((count as usize).saturating_mul(bytes)) != Err(Limit::Memory)
-        };
-        // Hashing costs more a node, but a premise or an early violation may leave it few nodes.
-        match self.origins {
-            Origins::Product(sizes) if self.origins.rankable().is_some_and(affordable) => {
-                Index::new(sizes)
-            }
-            _ => Index::new(&vec![0; self.network.n()]),
-        }
-    }
 }
 
 impl Search<'_> {
-    fn open_windows(&mut self, count: usize) {
-        let Task { network, origins, options, .. } = self.task;
-        while self.windows.len() < count
-            && let Some(evaluator) = self.spare.pop()
-        {
-            self.windows.push(Window::new(evaluator, network, origins, &self.index, options));
-        }
-    }
-
     /// Runs `pass` to its end or to a limit, and adds the answers for its `claims`.
-    fn decide(&mut self, claims: &[ClaimShape], mut pass: Pass) {
+    fn decide(&mut self, claims: &[Claim], mut pass: Pass) {
         let limit = self.explore(claims, &mut pass).err();
         // The work is saved before traces are sought, which may take long.
         if limit.is_some() {
@@ -171,15 +117,19 @@ impl Search<'_> {
         self.answers.extend(answers);
     }
 
-    fn explore(&mut self, claims: &[ClaimShape], pass: &mut Pass) -> Result<(), Limit> {
+    fn explore(&mut self, claims: &[Claim], pass: &mut Pass) -> Result<(), Limit> {
         let supervision = self.task.supervision;
         let slice = supervision.checkpoint.as_ref().map_or(SLICE, |c| c.interval.min(SLICE));
         let mut outset = Outset(Instant::now(), pass.headway());
-        let expected = self.task.origins.rankable().filter(|_| !claims[0].has_premise);
+        let expected = self.task.rankable().filter(|_| !claims[0].has_premise);
         let mut until = outset.0 + slice;
         while !pass.is_over() {
             let threads = pass.enlist(&self.index, self.windows.len() + self.spare.len());
-            self.open_windows(threads);
+            while self.windows.len() < threads
+                && let Some(evaluator) = self.spare.pop()
+            {
+                self.windows.push(Window::new(evaluator, self.task, &self.index));
+            }
             let was_sweep = pass.stage == Stage::Sweep;
             pass.advance(&mut self.windows[..threads], &mut self.index, claims, until)?;
             let is_sweep = pass.stage == Stage::Sweep;
@@ -199,9 +149,8 @@ impl Search<'_> {
 
     fn save(&mut self, pass: Option<&Pass>) {
         if let Some(saver) = &mut self.saver {
-            let digest = self.windows[0].evaluator.rules().digest();
             let unfinished = pass.map(|pass| (pass, &self.index));
-            saver.save(&self.answers, unfinished, (&self.discoveries.lock(), digest));
+            saver.save(&self.answers, unfinished, self.windows[0].evaluator.numbering());
         }
     }
 

@@ -14,16 +14,17 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     peel::Peeler,
-    tally::{Stop, Tally},
     values::{END, LATER_GOAL, UNSEEN, Values},
     walk::{Slice, Walk},
 };
 use crate::{
+    answer::Tally,
+    budget::Stop,
     graph::{Graph, Index, Window},
     numbers::Node,
     options::Options,
     outcome::Limit,
-    rules::ClaimShape,
+    task::{Claim, Part},
 };
 
 /// Fewer configurations are not worth a second thread.
@@ -62,15 +63,15 @@ pub(super) struct Pass {
     pub(super) escapes: bool,
 }
 
-pub(super) fn need_rounds(claims: &[ClaimShape], options: &Options) -> bool {
-    options.rounds || claims.iter().any(|claim| claim.limit.is_some())
+pub(super) fn need_rounds(claims: &[Claim], options: &Options) -> bool {
+    options.rounds || claims.iter().any(|claim| claim.round_limit.is_some())
 }
 
 impl Pass {
-    pub(super) fn new(claims: &[ClaimShape], window: &Window) -> Self {
+    pub(super) fn new(claims: &[Claim], window: &Window) -> Self {
         let options = window.options;
         let moves = options.daemon != Daemon::Central
-            && (options.rounds || claims.iter().any(|claim| claim.lengths.moves.is_some()));
+            && (options.rounds || claims.iter().any(|claim| claim.move_limit.is_some()));
         let values = Values::new(window.processes(), need_rounds(claims, options), moves);
         Self { values, walks: vec![Walk::new(claims.len())], ..Self::default() }
     }
@@ -107,7 +108,7 @@ impl Pass {
         &mut self,
         windows: &mut [Window],
         index: &mut Index,
-        claims: &[ClaimShape],
+        claims: &[Claim],
         until: Instant,
     ) -> Result<(), Limit> {
         let options = windows[0].options;
@@ -141,7 +142,7 @@ impl Pass {
     }
 
     /// Marks the ends of one group or, once none is left, peels one more layer.
-    fn peel(&mut self, graph: &mut Graph, claims: &[ClaimShape], layers: u32) -> Result<(), Limit> {
+    fn peel(&mut self, graph: &mut Graph, claims: &[Claim], layers: u32) -> Result<(), Limit> {
         if self.peeler.is_none() {
             self.peeler = match Peeler::new(graph, &self.values, &claims[0]) {
                 // The walk needs less, but would not count the steps of layers that are done.
@@ -170,7 +171,7 @@ impl Pass {
         &mut self,
         windows: &mut [Window],
         index: &Index,
-        claims: &[ClaimShape],
+        claims: &[Claim],
         until: Instant,
     ) -> Vec<Stop> {
         let root = self.walks.iter().find_map(|walk| walk.unfinished_root(&self.values));
@@ -197,12 +198,7 @@ impl Pass {
     }
 
     /// Follows every step out of the goals reached, for as long as it stays among goals.
-    fn close(
-        &mut self,
-        graph: &mut Graph,
-        claim: &ClaimShape,
-        until: Instant,
-    ) -> Result<(), Limit> {
+    fn close(&mut self, graph: &mut Graph, claim: &Claim, until: Instant) -> Result<(), Limit> {
         let (values, tally, next) =
             (&mut self.values, &mut self.walks[0].tally, self.next.get_mut());
         let mut edges = Vec::new();
@@ -222,7 +218,7 @@ impl Pass {
             tally.transitions += edges.len() as u64;
             for edge in &edges {
                 let mark = values.mark(edge.target);
-                if mark == UNSEEN && graph.is_goal(edge.target, claim) {
+                if mark == UNSEEN && graph.meets(edge.target, claim, Part::Goal) {
                     values.set_mark(edge.target, LATER_GOAL);
                     tally.states += 1;
                     self.later.push(edge.target);

@@ -7,15 +7,13 @@
 use kgroup_core::Daemon;
 use rayon::prelude::*;
 
-use super::{
-    tally::Tally,
-    values::{END, GOAL, UNSEEN, Values},
-};
+use super::values::{END, GOAL, UNSEEN, Values};
 use crate::{
+    answer::Tally,
     graph::{Bands, Graph, Members},
     memory::lengthen,
     outcome::Limit,
-    rules::ClaimShape,
+    task::{Claim, Part},
 };
 
 /// Every layer looks at every band. After this many for each member of a band, walking is cheaper.
@@ -37,7 +35,7 @@ impl Peeler {
     pub(super) fn new(
         graph: &mut Graph,
         values: &Values,
-        claim: &ClaimShape,
+        claim: &Claim,
     ) -> Result<Option<Self>, Limit> {
         let options = graph.window.options;
         let applies =
@@ -63,14 +61,14 @@ impl Peeler {
         &mut self,
         group: usize,
         graph: &mut Graph,
-        claims: &[ClaimShape],
+        claims: &[Claim],
         values: &Values,
         tally: &mut Tally,
     ) {
         let Self { bands, done, .. } = self;
         bands.each_of(group, |band| {
             for end in bands.nodes(band.number, bands.everyone() & !band.enabled()) {
-                if claims.iter().all(|claim| graph.passes_check(end, claim)) {
+                if claims.iter().all(|claim| graph.meets(end, claim, Part::Check)) {
                     values.set_mark(end, GOAL);
                     done[band.number] |= 1 << (end as usize % bands.width);
                     (tally.states, tally.goals) = (tally.states + 1, tally.goals + 1);

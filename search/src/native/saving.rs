@@ -6,13 +6,15 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{answer::Answer, pass::Pass};
+use super::pass::Pass;
 use crate::{
+    answer::Answer,
     archive::{self, Reader},
     graph::Index,
     numbers::Local,
     options::Options,
     outcome::{Limit, SearchError},
+    rules::Evaluator,
     supervision::{Checkpoint, Event, Supervision},
 };
 
@@ -22,23 +24,14 @@ const LONGEST_INTERVAL: Duration = Duration::from_secs(60);
 const WORK_PER_SAVE: u32 = 10;
 
 /// Everything that a search has found out.
-pub(super) struct State {
+#[derive(Default)]
+pub(super) struct Saved {
     /// One for each claim of the finished passes, in their order.
     pub(super) answers: Vec<Answer>,
-    /// `None` if all are finished.
-    pub(super) unfinished: Option<(Pass, Index)>,
+    /// Both are `None` if all passes are finished.
+    pub(super) pass: Option<Pass>,
+    pub(super) index: Option<Index>,
 }
-
-impl State {
-    /// The configurations of the latest pass.
-    pub(super) fn states(&self) -> u64 {
-        let unfinished = self.unfinished.as_ref().map(|(pass, _)| pass.headway());
-        unfinished.or(self.answers.last().map(|answer| answer.tally.states)).unwrap_or(0)
-    }
-}
-
-/// How the local states came by their numbers, and the digest of those states.
-pub(super) type Numbering = (Vec<Local>, u64);
 
 pub(super) struct Saver<'a> {
     supervision: &'a Supervision,
@@ -63,38 +56,44 @@ impl<'a> Saver<'a> {
         Self { supervision, checkpoint, resumes: path.exists(), path, digest, began, due }
     }
 
-    /// The saved state, if there is one to resume and the limits leave room for it.
+    /// What was saved, if anything, unless the limits leave no room for it. `rules` then numbers
+    /// its states as they were.
     pub(super) fn load(
         &self,
+        rules: &mut Evaluator,
         options: &Options,
-    ) -> Result<Result<Option<(State, Numbering)>, Limit>, SearchError> {
+    ) -> Result<Result<Saved, Limit>, SearchError> {
         if !self.resumes {
-            return Ok(Ok(None));
+            return Ok(Ok(Saved::default()));
         }
-        let read = || -> io::Result<_> {
-            let mut file = Reader::open(&self.path)?;
-            let (digest, bytes): (u64, usize) = file.value()?;
-            if digest != self.digest {
-                return Err(io::Error::other("it belongs to another search"));
-            } else if let Err(limit) = options.afford(bytes) {
-                return Ok(Err(limit));
-            }
-            let (numbering, mut answers, mut pass): (Numbering, Vec<Answer>, Option<Pass>) =
-                file.value()?;
-            pass.iter_mut().try_for_each(|pass| pass.values.load(&mut file))?;
-            let index = pass.is_some().then(|| Index::load(&mut file, options)).transpose()?;
-            // An older file ends here. Its search goes on without counting moves.
-            if let Ok(moves) = file.value::<Vec<Option<u64>>>() {
-                answers.iter_mut().zip(moves).for_each(|(answer, most)| answer.worst_moves = most);
-                pass.iter_mut().try_for_each(|pass| pass.values.load_moves(&mut file))?;
-            }
-            Ok(Ok(Some((State { answers, unfinished: pass.zip(index) }, numbering))))
-        };
-        read().map_err(|error| self.unusable(&error.to_string()))
+        self.read(rules, options).map_err(|error| SearchError::Checkpoint {
+            path: self.path.clone(),
+            reason: error.to_string(),
+        })
     }
 
-    pub(super) fn unusable(&self, reason: &str) -> SearchError {
-        SearchError::Checkpoint { path: self.path.clone(), reason: reason.into() }
+    fn read(&self, rules: &mut Evaluator, options: &Options) -> io::Result<Result<Saved, Limit>> {
+        let mut file = Reader::open(&self.path)?;
+        let (digest, bytes): (u64, usize) = file.value()?;
+        if digest != self.digest {
+            return Err(io::Error::other("it belongs to another search"));
+        } else if let Err(limit) = options.afford(bytes) {
+            return Ok(Err(limit));
+        }
+        let (numbering, mut answers, mut pass): (_, Vec<Answer>, Option<Pass>) = file.value()?;
+        if !rules.restore(numbering) {
+            return Err(io::Error::other("the rules now lead to other states"));
+        }
+        pass.iter_mut().try_for_each(|pass| pass.values.load(&mut file))?;
+        let index = pass.is_some().then(|| Index::load(&mut file, options)).transpose()?;
+        // An older file ends here. Its search goes on without counting moves.
+        if let Ok(moves) = file.value::<Vec<Option<u64>>>() {
+            answers.iter_mut().zip(moves).for_each(|(answer, most)| answer.worst_moves = most);
+            pass.iter_mut().try_for_each(|pass| pass.values.load_moves(&mut file))?;
+        }
+        let finished = answers.last().map_or(0, |answer| answer.tally.states);
+        self.supervision.tell(Event::Resumed(pass.as_ref().map_or(finished, Pass::headway)));
+        Ok(Ok(Saved { answers, pass, index }))
     }
 
     pub(super) fn is_due(&self) -> bool {
@@ -110,7 +109,7 @@ impl<'a> Saver<'a> {
         &mut self,
         answers: &[Answer],
         unfinished: Option<(&Pass, &Index)>,
-        numbering: (&[Local], u64),
+        numbering: (Vec<Local>, u64),
     ) {
         let (started, elapsed) = (Instant::now(), self.began.elapsed());
         // Waiting for the disk costs a short search more than it could lose.
@@ -118,7 +117,7 @@ impl<'a> Saver<'a> {
         let bytes = unfinished.map_or(0, |(pass, index)| index.bytes() + pass.values.bytes());
         let saved = archive::write(&self.path, durably, &mut |file| {
             file.value(&(self.digest, bytes))?;
-            file.value(&(numbering, answers, unfinished.map(|(pass, _)| pass)))?;
+            file.value(&(&numbering, answers, unfinished.map(|(pass, _)| pass)))?;
             if let Some((pass, index)) = unfinished {
                 pass.values.save(file)?;
                 index.save(file)?;

@@ -3,11 +3,13 @@
 use kgroup_core::Fairness;
 
 use super::Walker;
-use crate::native::{
-    rounds::{ENDLESS, Rounds},
-    tally::Stop,
-    values::UNBOUNDED,
-    witness::Witness,
+use crate::{
+    budget::Stop,
+    native::{
+        rounds::{ENDLESS, Rounds},
+        values::UNBOUNDED,
+        witness::Witness,
+    },
 };
 
 impl Walker<'_, '_> {
@@ -18,8 +20,8 @@ impl Walker<'_, '_> {
         let is_execution = fair || self.window.options.fairness == Fairness::None;
         for (at, claim) in self.claims.iter().enumerate() {
             let broken = (claim.must_reach && is_execution)
-                || (claim.limit.is_some() && fair)
-                || claim.lengths.least().is_some();
+                || (claim.round_limit.is_some() && fair)
+                || claim.most_steps().is_some();
             if broken && self.walk.witnesses[at].is_none() {
                 let stem = self.route_to(self.walk.open[first], self.walk.frames.len() - 1)?;
                 let component = self.walk.open[first..].iter().copied().collect();

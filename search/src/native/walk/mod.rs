@@ -18,14 +18,15 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     rounds::Rounds,
-    tally::{Stop, Tally},
     values::{END, GOAL, OPEN, UNBOUNDED, UNSEEN, Values, is_final},
-    witness::{Route, Witness},
+    witness::Witness,
 };
 use crate::{
-    graph::{Index, Window},
+    answer::Tally,
+    budget::Stop,
+    graph::{Index, Route, Window},
     numbers::{Edge, Node, Processes},
-    rules::ClaimShape,
+    task::{Claim, Part},
 };
 
 /// Once every claim is violated, only a space this small is still walked to its end.
@@ -70,7 +71,7 @@ pub(super) struct Slice<'s> {
     pub(super) index: &'s Index,
     pub(super) values: &'s Values,
     /// They have one premise and one goal.
-    pub(super) claims: &'s [ClaimShape],
+    pub(super) claims: &'s [Claim],
     /// Whether goals are being marked, rather than starts walked from.
     pub(super) is_sweep: bool,
     pub(super) is_shared: bool,
@@ -89,7 +90,7 @@ struct Walker<'w, 'a> {
     slice: &'w Slice<'w>,
     index: &'w Index,
     values: &'w Values,
-    claims: &'w [ClaimShape],
+    claims: &'w [Claim],
     rounds: Rounds,
 }
 
@@ -157,7 +158,7 @@ impl Walker<'_, '_> {
         let (position, first) = (self.walk.open.len() as u32, self.walk.edges.len());
         let claim = &self.claims[0];
         let undecided = !claim.goal_is_terminal && node >= Window::swept(self.index, claim);
-        let is_goal = undecided && self.window.is_goal(self.index, node, claim);
+        let is_goal = undecided && self.window.meets(self.index, node, claim, Part::Goal);
         let mut enabled = 0;
         if !is_goal {
             let expanded = self.window.expand(self.index, node, &mut self.walk.edges);
@@ -200,15 +201,11 @@ impl Walker<'_, '_> {
         self.values.set_mark(node, if goal { GOAL } else { END });
         self.walk.tally.goals += u64::from(goal && own);
         for (at, claim) in self.claims.iter().enumerate() {
-            if self.walk.witnesses[at].is_none()
-                && if goal {
-                    !self.window.passes_check(self.index, node, claim)
-                } else {
-                    claim.must_reach
-                }
-            {
-                self.walk.witnesses[at] =
-                    Some(Witness::Unsafe(self.route_to(node, self.walk.frames.len())?));
+            let mut fails_check = || !self.window.meets(self.index, node, claim, Part::Check);
+            let is_open = self.walk.witnesses[at].is_none();
+            if is_open && if goal { fails_check() } else { claim.must_reach } {
+                let route = self.route_to(node, self.walk.frames.len())?;
+                self.walk.witnesses[at] = Some(Witness::Unsafe(route));
             }
         }
         Ok(())

@@ -4,11 +4,9 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::Walker;
 use crate::{
+    budget::Stop,
     graph::Window,
-    native::{
-        tally::Stop,
-        values::{END, is_final},
-    },
+    native::values::{END, is_final},
     numbers::Node,
 };
 
@@ -19,7 +17,7 @@ impl Walker<'_, '_> {
     /// Does this walk's part of the stage, and says whether it had one.
     pub(super) fn work(&mut self) -> Result<bool, Stop> {
         let swept = Window::swept(self.index, &self.claims[0]).into();
-        let count = if self.slice.is_sweep { swept } else { self.window.start_count() };
+        let count = if self.slice.is_sweep { swept } else { self.window.start_count };
         let mut has_worked = !self.walk.frames.is_empty();
         self.descend()?;
         while !self.walk.ranks.is_empty() || self.take_batch(count) {
