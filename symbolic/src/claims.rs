@@ -1,6 +1,6 @@
 //! Each kind of claim, as a question about sets.
 
-use kgroup_core::{Daemon, Fairness, View, enabled_move};
+use kgroup_core::{Algorithm, Daemon, Fairness, View, enabled_move};
 use kgroup_language::{
     Instance,
     probe::{Answer, Question},
@@ -213,7 +213,10 @@ impl Checker<'_> {
         match part {
             Some((expr, process)) => space.probe.borrow().evaluate(expr, process, &states),
             None => (0..network.n()).for_each(|p| {
-                enabled_move(self.instance, View::new(network, &states, p));
+                let view = View::new(network, &states, p);
+                let (action, outcomes) = enabled_move(self.instance, view).unwrap_or_default();
+                (0..outcomes)
+                    .for_each(|outcome| drop(self.instance.execute(view, action, outcome)));
             }),
         }
         unreachable!("the evaluator raises the error that was tabulated for {states:?}")
