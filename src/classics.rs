@@ -2,27 +2,16 @@
 
 use std::sync::Arc;
 
-use kgroup_harness::{
-    Protocol, Result, Setting, Setup,
-    case::Spec,
-    error::bail,
-    protocol::{Hooks, Param, Typed, Usual},
-};
-use kgroup_model::{
-    Daemon, Finite, Network, Rng,
-    classics::{DijkstraKState, DijkstraThreeState, HsuHuang, Unison},
-};
-use kgroup_properties::{
-    Property, catalog,
-    classics::{self, HSU_HUANG, K_STATE, MAX_MODULUS, THREE_STATE, UNISON},
-};
+use kgroup_harness::protocol::{Hooks, Param, Typed, Usual};
+use kgroup_harness::{Protocol, Result, Setting, Setup, bail};
+use kgroup_model::classics::{DijkstraKState, DijkstraThreeState, HsuHuang, Unison};
+use kgroup_model::{Daemon, Finite, Network, Rng};
+use kgroup_properties::classics::{self, HSU_HUANG, K_STATE, MAX_MODULUS, THREE_STATE, UNISON};
+use kgroup_properties::{Property, catalog};
 use rand::Rng as _;
 use serde_json::json;
 
-use crate::{
-    params::{AS_PRINTED, MODULUS},
-    released, wording,
-};
+use crate::{params::AS_PRINTED, params::MODULUS, released, wording};
 
 pub(crate) fn all() -> [Protocol; 4] {
     let k_state = Protocol::new(K_STATE, |at| {
@@ -114,7 +103,7 @@ fn with_its_past(protocol: Protocol) -> Protocol {
         .explain(wording::claim(claim, &[]))
         .with(Param::new(AS_PRINTED, "", Usual::Constant(json!([]))))
         .hooks(Hooks {
-            fingerprint: Some(|_: &Spec| released::classics()),
+            fingerprint: Some(|_| released::classics()),
             claims_fingerprint: Some(released::code),
             params_in_file: &[(MODULUS, "K")],
             past: Some(released::PAST),

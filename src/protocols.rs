@@ -2,38 +2,20 @@
 
 use std::sync::Arc;
 
-use kgroup_harness::{
-    Error, Instance, Protocol, Result, Setting,
-    case::Spec,
-    error::bail,
-    protocol::{Hooks, Param, Usual},
-};
-use kgroup_model::{
-    Network,
-    grouping::{Dense, Grouping, Sparse, Storage, Switches},
-    rules,
-};
-use kgroup_properties::{
-    Subject, Visitor,
-    catalog::Name,
-    grouping::WHOLE,
-    waves::{COUNTING, Toy, Work},
-};
+use kgroup_harness::protocol::{Hooks, Param, Usual};
+use kgroup_harness::{Error, Instance, Protocol, Result, Setting, bail, case::Spec};
+use kgroup_model::grouping::{Dense, Grouping, Sparse, Storage, Switches};
+use kgroup_model::{Network, rules};
+use kgroup_properties::{Subject, Visitor, catalog::Name, grouping::WHOLE, waves::COUNTING};
 use serde_json::json;
 
-use crate::{
-    classics, errata,
-    hunt::Scenarios,
-    params::{self, AS_PRINTED, K, MODULUS},
-    parts::Parts,
-    released,
-    replay_hints::PaperTerms,
-    run::ToSilence,
-    shrink_hints::GroupingHints,
-};
+use crate::params::{self, AS_PRINTED, K, MODULUS};
+use crate::{classics, errata, hunt, parts::Parts, released, replay_hints::PaperTerms};
+use crate::{run::ToSilence, shrink_hints::GroupingHints};
 
 /// For a random start of `worst`.
 const FALSE_IDS: usize = 2;
+const WATCHED: &str = "watched";
 
 fn diameter_bound(usual: Usual) -> Param {
     let help =
@@ -74,9 +56,7 @@ fn check_params(command: &str, given: &Spec) -> Result<()> {
         "worst" | "run" if given.name == WHOLE && k.is_none() => {
             bail!("k-grouping needs a diameter bound; give one with --k")
         }
-        "study" => {
-            k.map_or(Ok(()), |k| Ok(Grouping::<Sparse>::new(k, Switches::default()).map(drop)?))
-        }
+        "study" => Ok(Grouping::<Sparse>::new(k.unwrap_or(1), Switches::default()).map(drop)?),
         "worst" | "serve" | "run" => {
             let judged: &[Name] = match (given.name == WHOLE, command) {
                 (true, "worst") => &[Name::Silence, Name::RoundBound],
@@ -93,15 +73,38 @@ fn check_params(command: &str, given: &Spec) -> Result<()> {
     }
 }
 
+/// What the one table of the study's algorithms is asked for.
+fn named(at: &Setting) -> Result<kgroup_properties::Spec> {
+    let mut spec = kgroup_properties::Spec::new(&at.spec.name);
+    (spec.k, spec.modulus) = (at.param(K)?, at.param(MODULUS)?);
+    (spec.watched, spec.as_printed) = (at.param(WATCHED)?, at.param(AS_PRINTED)?);
+    Ok(spec)
+}
+
+struct ForEveryCommand;
+
+impl Visitor for ForEveryCommand {
+    type Output = Instance;
+
+    fn visit<A: Subject>(self, algorithm: A) -> Instance {
+        Instance::of(algorithm)
+    }
+}
+
+struct ForReplays;
+
+impl Visitor for ForReplays {
+    type Output = (Instance, Spec);
+
+    fn visit<A: Subject>(self, algorithm: A) -> Self::Output {
+        let built = algorithm.spec().into();
+        (Instance::replayed(algorithm), built)
+    }
+}
+
 pub(crate) fn k_grouping() -> Protocol {
-    let build = |at: &Setting| {
-        let (k, printed) = (at.param(K)?, at.param(AS_PRINTED)?);
-        Ok(if at.network.universe() > Dense::MAX_UNIVERSE || k > Dense::MAX_K {
-            Instance::of(Grouping::<Sparse>::new(k, printed)?.algorithm())
-        } else {
-            Instance::of(Grouping::<Dense>::new(k, printed)?.algorithm())
-        })
-    };
+    let build =
+        |at: &Setting| named(at)?.visit_whole(at.network, ForEveryCommand).map_err(Error::new);
     let each = Arc::new(|network: &Network| (1..=network.n()).map(|k| json!(k)).collect());
     Protocol::new(WHOLE, build)
         .with(diameter_bound(Usual::Each(each, "k from 1 to n".into())))
@@ -109,30 +112,20 @@ pub(crate) fn k_grouping() -> Protocol {
         .false_ids(FALSE_IDS)
         .hooks(Hooks {
             planner: Some(Arc::new(Parts)),
-            fuzzer: Some(Arc::new(Scenarios)),
+            fuzzer: Some(hunt::fuzz::plan),
             runner: Some(Arc::new(ToSilence)),
             ..hooks()
         })
 }
 
 fn watched() -> Param {
-    Param::new(
-        "watched",
-        "The process that lemma-4 speaks of, with --algorithm waves",
-        Usual::Absent,
-    )
+    let help = "The process that lemma-4 speaks of, with --algorithm waves";
+    Param::new(WATCHED, help, Usual::Absent)
 }
 
 /// The loop around a toy A that takes `modulus - 1` moves at each process.
 pub(crate) fn waves() -> Protocol {
-    let build = |at: &Setting| {
-        let Ok(moves @ 1..) = u8::try_from(at.param::<u32>(MODULUS)?.wrapping_sub(1)) else {
-            bail!("{COUNTING} needs a modulus from 2 to 256");
-        };
-        let (watched, as_printed) = (at.param("watched")?, at.param(AS_PRINTED)?);
-        Ok(Instance::of(Toy { work: Work::Count(moves), watched, as_printed }.algorithm()))
-    };
-    Protocol::new(COUNTING, build)
+    Protocol::new(COUNTING, |at| named(at)?.visit_toy(ForEveryCommand).map_err(Error::new))
         .with(classics::modulus(Usual::Value(json!(2))))
         .with(watched())
         .with(as_printed())
@@ -141,23 +134,13 @@ pub(crate) fn waves() -> Protocol {
 
 /// Init, Merge, their layers, the tree and three more toys, which only regression files name.
 pub(crate) fn parts() -> Protocol {
-    struct Erase(kgroup_properties::Spec);
-
-    impl Visitor for Erase {
-        type Output = Result<Instance>;
-
-        fn visit<A: Subject>(self, algorithm: A) -> Result<Instance> {
-            let (named, built) = (Spec::from(self.0), Spec::from(algorithm.spec()));
-            match named.params.iter().find(|&(name, value)| built.value(name) != Some(value)) {
-                Some((name, _)) => bail!("{name} does not apply to {}", named.name),
-                None => Ok(Instance::replayed(algorithm)),
-            }
-        }
-    }
-
     let build = |at: &Setting| {
-        let spec = params::typed(at.spec)?;
-        spec.visit(at.network, Erase(spec.clone())).map_err(Error::new)?
+        let (instance, built) = named(at)?.visit_part(ForReplays).map_err(Error::new)?;
+        let asked = Spec::from(named(at)?);
+        match asked.params.iter().find(|&(name, value)| built.value(name) != Some(value)) {
+            Some((name, _)) => bail!("{name} does not apply to {}", asked.name),
+            None => Ok(instance),
+        }
     };
     Protocol::new("", build)
         .with(diameter_bound(Usual::Absent))

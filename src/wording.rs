@@ -1,80 +1,26 @@
 //! How a search of k-grouping is put into words, and what its results are about.
 
-use kgroup_model::grouping::Switch;
-use kgroup_properties::{
-    catalog::{self, Name},
-    classics,
-};
+use std::sync::LazyLock;
 
-use crate::{
-    errata,
-    params::Params,
-    plan::{
-        Identity, Request,
-        wording::{Breadth, Breadth::*, ClaimText, Gap, PartNote, Wording},
-    },
-    proof,
-};
+use kgroup_model::grouping::Switch;
+use kgroup_properties::{catalog, catalog::Name, classics};
+
+use crate::plan::wording::{ClaimText, Gap, PartNote, Wording};
+use crate::{errata, params::Params, plan::Identity, plan::Request, proof};
 
 const THEOREM: &str = "On any network of diameter D and from any start, the algorithm falls silent in a \
     minimal k-grouping within O(nD/k + n + k) rounds, if no enabled process waits for ever";
 
-const fn part_note(name: &'static str, breadth: Breadth, words: &'static str) -> PartNote {
-    PartNote { name, breadth, words }
+/// What each part of the search covers.
+#[derive(serde::Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "'de: 'static"))]
+struct Parts {
+    part_notes: Vec<PartNote>,
+    gaps: Vec<Gap>,
 }
 
-const PART_NOTES: &[PartNote] = &[
-    part_note("sampled", Sampled, "clean, random and error-free starts, under random schedules"),
-    part_note("clean-schedules", OneStart, "every schedule, but only from the clean start"),
-    part_note(
-        "corruptions",
-        SomeStarts,
-        "every schedule, after a fault in one variable of a finished run",
-    ),
-    part_note(
-        "tree",
-        SomeStarts,
-        "each layer alone, every schedule, from all starts with low levels",
-    ),
-    part_note("tree/both", SomeStarts, "both layers together, likewise"),
-    part_note("tree", Sampled, "random starts and schedules"),
-    part_note("waves", Toy, "every schedule and every colour, over a toy A, E and P"),
-    part_note("waves", Sampled, "the toy, from random starts"),
-    part_note(
-        "waves/k-grouping",
-        Sampled,
-        "Merge and Init in place of the toy, from random starts",
-    ),
-    part_note("layers/reads", AllStarts, "what each rule reads, which is the same at every n"),
-    part_note("layers", SomeStarts, "each layer ends, from all its values; rounds are not bounded"),
-    part_note("layers", Sampled, "random runs, against the bounds"),
-    part_note("iterations", SomeStarts, "one schedule, from every error-free partition"),
-    part_note("sat", AllStarts, "as far as one configuration shows, all values (SAT)"),
-];
-
-const GAPS: &[Gap] = &[
-    (Name::Lemma12.text(), "layers", false, "exhausts that Init ends, and not its bound on rounds"),
-    (Name::Lemma12.text(), "sat", false, "exhausts that there is no error where Init ends"),
-    (
-        Name::Lemma16.text(),
-        "iterations",
-        false,
-        "runs one schedule; that all of them end is lemma-17",
-    ),
-    (Name::Lemma16.text(), "sat", false, "exhausts the copy; that Merge ends is lemma-17"),
-    (
-        Name::Lemma17.text(),
-        "layers",
-        false,
-        "exhausts that Merge ends, and not its bound on rounds",
-    ),
-    (
-        Name::Space.text(),
-        "sampled",
-        true,
-        "checks it in about 1 run in 512, unless no other claim is asked",
-    ),
-];
+static PARTS: LazyLock<Parts> =
+    LazyLock::new(|| serde_json::from_str(include_str!("wording.json")).expect("it is tested"));
 
 pub(crate) fn claim(known: &catalog::Claim, corrected: &[&str]) -> ClaimText {
     let catalog::Claim { name, source, statement, checked_by, made_of, .. } = *known;
@@ -91,16 +37,8 @@ pub(crate) fn claim(known: &catalog::Claim, corrected: &[&str]) -> ClaimText {
         _ => &[],
     };
     let corrected = corrected.iter().any(|piece| catalog::includes(name, piece));
-    ClaimText {
-        name: name.into(),
-        source,
-        statement,
-        checked_by,
-        made_of,
-        topic,
-        corrected,
-        pieces,
-    }
+    let name = name.into();
+    ClaimText { name, source, statement, checked_by, made_of, topic, corrected, pieces }
 }
 
 /// `identity` is that of the report, which has none if it is of format version 1.
@@ -126,8 +64,8 @@ pub(crate) fn wording(request: &Request, identity: Option<&Identity>) -> Wording
     Wording {
         rules,
         claims,
-        part_notes: PART_NOTES,
-        gaps: GAPS,
+        part_notes: &PARTS.part_notes,
+        gaps: &PARTS.gaps,
         proof,
         theorem: THEOREM,
         advice,
@@ -136,3 +74,6 @@ pub(crate) fn wording(request: &Request, identity: Option<&Identity>) -> Wording
         ..Wording::default()
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -18,9 +18,13 @@ mod algorithm;
 mod daemon;
 mod draws;
 mod execution;
+#[doc(hidden)]
+pub mod families;
 mod incremental;
 mod names;
 mod network;
+#[doc(hidden)]
+pub mod orders;
 mod property;
 mod referee;
 mod rule_error;

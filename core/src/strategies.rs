@@ -11,6 +11,8 @@ use proptest::{
     test_runner::{Config, RngAlgorithm, TestRng, TestRunner},
 };
 
+#[doc(hidden)]
+pub use crate::orders::relabelled;
 use crate::{Adversary, Daemon, Id, Network, Tactic, derive_seed};
 
 /// The value that `seed` gives.
@@ -40,6 +42,18 @@ pub fn connected_graph(sizes: RangeInclusive<usize>) -> impl Strategy<Value = Ne
     })
 }
 
+/// The [`connected_graph`] that `seed` gives. It is not generic, and so is compiled only here.
+#[doc(hidden)]
+pub fn draw_graph(sizes: RangeInclusive<usize>, seed: u64) -> Network {
+    draw(&connected_graph(sizes), seed)
+}
+
+/// Likewise, the [`schedule`] that `seed` gives.
+#[doc(hidden)]
+pub fn draw_schedule(seed: u64) -> Schedule {
+    draw(&schedule(), seed)
+}
+
 /// The graph with up to `most_false` false identifiers below, between and above the real ones.
 pub fn with_identifiers(graph: Network, most_false: usize) -> impl Strategy<Value = Network> {
     let n = graph.n();
@@ -55,13 +69,6 @@ pub fn with_identifiers(graph: Network, most_false: usize) -> impl Strategy<Valu
 #[doc(hidden)]
 pub fn order(n: usize) -> impl Strategy<Value = Vec<usize>> {
     Just(Vec::from_iter(0..n)).prop_shuffle()
-}
-
-/// The connected graph with these edges, each process `p` renamed `order[p]`.
-#[doc(hidden)]
-pub fn relabelled(edges: impl Iterator<Item = (usize, usize)>, order: &[usize]) -> Network {
-    let network = Network::new(order.len(), edges.map(|(p, q)| (order[p], order[q])));
-    network.expect("the edges include a spanning tree")
 }
 
 /// A daemon and the way it makes its choices.

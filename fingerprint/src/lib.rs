@@ -9,27 +9,31 @@ pub fn emit(paths: &[&str]) {
     println!("cargo::rustc-env=SOURCE={:016x}", of(paths));
 }
 
-fn of(paths: &[impl AsRef<Path>]) -> u64 {
-    paths.iter().fold(0xcbf2_9ce4_8422_2325, |hash, path| add(hash, path.as_ref()))
+/// 64-bit FNV-1a, which unlike the standard library's hash is the same in every release.
+pub fn fnv(bytes: &[u8]) -> u64 {
+    let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, step)
 }
 
-/// FNV-1a, which unlike the standard library's hash is the same in every release.
-fn add(hash: u64, path: &Path) -> u64 {
+fn of(paths: &[impl AsRef<Path>]) -> u64 {
+    fnv(&Vec::from_iter(paths.iter().flat_map(|path| code(path.as_ref()))))
+}
+
+fn code(path: &Path) -> Vec<u8> {
     if path.is_dir() {
         let entries = fs::read_dir(path).expect("a source folder");
         let mut inside: Vec<_> = entries.map(|entry| entry.expect("an entry").path()).collect();
         inside.sort();
-        return inside.iter().fold(hash, |hash, path| add(hash, path));
+        return inside.iter().flat_map(|path| code(path)).collect();
     }
     let comment = match path.extension().and_then(|extension| extension.to_str()) {
         Some("rs") => "//",
         Some("rules") => "#",
-        _ => return hash,
+        _ => return Vec::new(),
     };
     let text = fs::read_to_string(path).expect("a source file");
-    let code = text.lines().filter(|line| !line.trim_start().starts_with(comment));
-    let bytes = code.flat_map(str::bytes).filter(|byte| !byte.is_ascii_whitespace());
-    bytes.fold(hash, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+    let lines = text.lines().filter(|line| !line.trim_start().starts_with(comment));
+    lines.flat_map(str::bytes).filter(|byte| !byte.is_ascii_whitespace()).collect()
 }
 
 #[cfg(test)]

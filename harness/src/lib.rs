@@ -59,8 +59,6 @@ pub mod family;
 
 mod orders;
 
-mod unlabelled;
-
 #[doc(hidden)]
 pub mod case;
 
@@ -112,6 +110,16 @@ pub use {
     cli::Program,
     error::{Error, Exit, Result},
     protocol::{Instance, Protocol, Setting, Setup},
+};
+
+// The words that most modules need.
+use {
+    case::{Case, Checkable, Spec},
+    error::guarded,
+    family::Family,
+    limits::{Cut, Limits},
+    plan::{Context, Coverage, Engine, Identity, Job, Request, Scope, Tally, wording::Wording},
+    protocol::Registry,
 };
 
 /// What a file with an algorithm in it needs.

@@ -4,7 +4,7 @@ use std::{fs::File, io::Read, path::Path};
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::error::{Result, bail};
+use crate::{Result, bail};
 
 /// The text of a file of this `kind`.
 pub fn read(path: &Path, kind: &str, max_mebibytes: u64) -> Result<String> {

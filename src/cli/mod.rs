@@ -19,6 +19,8 @@ const ABOUT: &str = "Check a self-stabilizing algorithm, and say exactly what wa
 
 /// Runs `explore` on the process's arguments.
 pub fn main() -> ExitCode {
+    let hunt = "Attack the rules on larger graphs by every means, for two minutes";
+    let study = "Repeat runs over families and sizes: means, or k-grouping against its bounds";
     let protocols = [protocols::k_grouping()].into_iter().chain(classics::all());
     let protocols = protocols.chain([protocols::waves(), protocols::parts()]);
     protocols
@@ -26,18 +28,10 @@ pub fn main() -> ExitCode {
         .version(env!("CARGO_PKG_VERSION"))
         .rules_files(include!(concat!(env!("OUT_DIR"), "/library.rs")), crate::released::code)
         .repairs(repaired::replay)
-        .command(
-            "hunt",
-            "Attack the rules on larger graphs by every means, for two minutes",
-            hunt::run,
-        )
+        .command("hunt", hunt, hunt::run)
         .choosing_command("rules", "Print the rules as a paper would", rules::run)
         .command("errata", "Show each defect of the paper, as printed and repaired", errata::run)
-        .choosing_command(
-            "study",
-            "Repeat runs over families and sizes: means, or k-grouping against its bounds",
-            study::run,
-        )
+        .choosing_command("study", study, study::run)
         .main()
 }
 

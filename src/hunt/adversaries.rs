@@ -1,31 +1,17 @@
 //! The adversaries of `worst`, each of which puts off one line, against the bounds on rounds.
 
-use kgroup_harness::{
-    Result,
-    engine::{
-        Start,
-        rules::{Erased, Tools},
-        worst::{Effort, Measure, Search},
-    },
-    family::{Family, Order},
-};
-use kgroup_model::{
-    Daemon,
-    grouping::{Dense, Grouping, Sparse, Storage},
-    tree::SpanningTree,
-};
-use kgroup_properties::{
-    catalog::{
-        Name::{self, *},
-        texts,
-    },
-    tree,
-};
+use kgroup_harness::engine::worst::{Effort, Measure, Search};
+use kgroup_harness::engine::{Start, rules::Erased, rules::Tools};
+use kgroup_harness::{Result, family::Family, family::Order};
+use kgroup_model::grouping::{Dense, Grouping, Sparse, Storage};
+use kgroup_model::{Daemon, tree};
+use kgroup_properties::catalog::{Name::*, texts};
 use rand::{Rng as _, seq::IndexedRandom};
 
 use crate::{params::Params, sampling::Trial};
 
 const OF_INIT: &str = Lemma12.text();
+const OF_TREE: &str = SpanningTree.text();
 /// They take turns.
 pub(super) const CLAIMS: [&str; 10] = texts([
     Lemma1,
@@ -37,7 +23,7 @@ pub(super) const CLAIMS: [&str; 10] = texts([
     Lemma10,
     RoundBound,
     Lemma12,
-    Name::SpanningTree,
+    SpanningTree,
 ]);
 /// Far more than any of these bounds allows at the sizes of the plan.
 const MAX_STEPS: u64 = 1_000_000;
@@ -67,7 +53,7 @@ pub(super) fn attack(trial: &mut Trial, most: usize) -> Result<usize> {
     };
     let request = trial.request;
     let found = match claim {
-        tree::CLAIM => Erased(SpanningTree::Whole).worst(search),
+        OF_TREE => Erased(tree::SpanningTree::Whole).worst(search),
         OF_INIT => Erased(request.rules(k).init()).worst(search),
         _ if network.universe() <= Dense::MAX_UNIVERSE => {
             Erased(request.rules(k).algorithm()).worst(search)

@@ -1,14 +1,9 @@
 //! From a fault in one layer on to a livelock or a wrong partition of the whole algorithm.
 
-use kgroup_model::{
-    Network, Rng,
-    grouping::{Dense, Grouping, INIT, MERGE, State, Storage},
-};
-use kgroup_properties::{
-    catalog::{Name, texts},
-    grouping::{bounds, layers::settle},
-    requirements::Composed,
-};
+use kgroup_model::grouping::{Dense, Grouping, INIT, MERGE, State, Storage};
+use kgroup_model::{Network, Rng};
+use kgroup_properties::catalog::{Name, texts};
+use kgroup_properties::{grouping::bounds, grouping::layers::settle, requirements::Composed};
 use rand::{Rng as _, seq::SliceRandom};
 
 use crate::sampling::{Trial, named};
@@ -73,9 +68,8 @@ fn goes_astray(rules: Grouping, network: &Network) -> bool {
         }
         let copied = algorithm.copied(network, &states);
         if copied == states {
-            return named(&algorithm, &CLAIMS)
-                .iter()
-                .any(|end| end.check(network, &states).is_err());
+            let ends = named(&algorithm, &CLAIMS);
+            return ends.iter().any(|end| end.check(network, &states).is_err());
         }
         states = copied;
     }

@@ -2,27 +2,16 @@
 
 use std::sync::LazyLock;
 
-use kgroup_harness::{
-    Result,
-    limits::Limits,
-    plan::{Findings, Request, Table},
-    protocol::Fuzzer,
-};
-use kgroup_model::{
-    Algorithm, View, derive_seed,
-    grouping::{Clause, Grouping, State},
-    tree,
-};
-use kgroup_properties::{
-    Subject,
-    catalog::Name,
-    grouping::{bounds, spare_last_false_id},
-    requirements::Composed,
-    strategies::{self, Origin, Scenario},
-};
+use kgroup_harness::plan::{Campaign, Request, Table};
+use kgroup_harness::{Protocol, Result, fuzz::growing};
+use kgroup_model::grouping::{Clause, Grouping, State};
+use kgroup_model::{Algorithm, View, derive_seed, tree};
+use kgroup_properties::grouping::{bounds, spare_last_false_id};
+use kgroup_properties::strategies::{self, Origin, Scenario};
+use kgroup_properties::{Subject, catalog::Name, requirements::Composed};
 use rand::Rng as _;
 
-use super::{in_proof_order, plan};
+use super::{claims_of, in_proof_order, of_init_and_merge};
 use crate::{errata, params::Params, sampling::Trial};
 
 /// The space claim looks at every configuration, which costs more than the run itself.
@@ -37,41 +26,27 @@ static LABELS: LazyLock<Vec<String>> = LazyLock::new(|| any_rules().algorithm().
 
 /// The claims that fuzzing checks, in the order of the proof.
 pub(super) fn claims() -> Vec<&'static str> {
-    in_proof_order(&[plan::of_init_and_merge(), plan::claims_of(any_rules().algorithm())].concat())
+    in_proof_order(&[of_init_and_merge(), claims_of(any_rules().algorithm())].concat())
 }
 
-pub(crate) struct Scenarios;
-
-impl Fuzzer for Scenarios {
-    fn claims(&self, request: &Request) -> Result<Vec<&'static str>> {
-        let wanted = Vec::from_iter(claims().into_iter().filter(|claim| request.wants(claim)));
-        errata::require_effect(request.as_printed(), |_| wanted.clone())?;
-        Ok(claims())
-    }
-
-    fn tables(&self, _: &Request) -> Vec<Table> {
-        let clauses = Clause::ALL.iter().map(|clause| clause.name().into()).collect();
-        vec![
-            Table { key: "starts", title: "Cases, by kind of start", rows: Vec::new() },
-            Table { key: "actions", title: "Moves, by action", rows: LABELS.clone() },
-            Table {
-                key: "clauses",
-                title: "Runs in which a clause of E was failing at the first reset",
-                rows: clauses,
-            },
-        ]
-    }
-
-    fn run(&self, request: &Request, n: usize, number: u64, findings: &mut Findings) -> Result<()> {
-        /// The campaign looks at its own between two cases.
-        static NO_LIMITS: LazyLock<Limits> = LazyLock::new(|| Limits::new(None, Some(u64::MAX)));
+pub(crate) fn plan(_: &Protocol, request: &Request, cases: u64) -> Result<Campaign> {
+    let wanted = Vec::from_iter(claims().into_iter().filter(|claim| request.wants(claim)));
+    errata::require_effect(request.as_printed(), |_| wanted.clone())?;
+    let clauses = Clause::ALL.iter().map(|clause| clause.name().into()).collect();
+    let title = "Runs in which a clause of E was failing at the first reset";
+    let tables = vec![
+        Table { key: "starts", title: "Cases, by kind of start", rows: Vec::new() },
+        Table { key: "actions", title: "Moves, by action", rows: LABELS.clone() },
+        Table { key: "clauses", title, rows: clauses },
+    ];
+    Ok(growing((request.n, cases), claims(), tables, |request, limits, n, number, findings| {
         let seed = derive_seed(request.seed, &[number]);
         let mut scenario = strategies::draw(&strategies::scenario(n, request.k()), seed);
         scenario.schedule.daemon = request.daemon.unwrap_or(scenario.schedule.daemon);
-        run(&mut Trial::new(request, &NO_LIMITS, findings, (number, request.seed)), &scenario);
+        run(&mut Trial::new(request, limits, findings, (number, request.seed)), &scenario);
         findings.close(number, scenario.network.n());
         Ok(())
-    }
+    }))
 }
 
 /// A case for the hunt, which takes none whose graph is made to hold a certain pair of groups.

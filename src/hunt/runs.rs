@@ -1,29 +1,14 @@
 //! The means that draw a start and run from it once.
 
-use kgroup_harness::{
-    Result,
-    family::{Family, Family::*, Order},
-};
-use kgroup_model::{
-    Network, Rng,
-    composition::{LoopState, Mode},
-    grouping::{Dense, Grouping, Sparse, Storage},
-    tree::{self, SpanningTree, Status, TreeState},
-};
-use kgroup_properties::{
-    Subject,
-    strategies::{self, Origin},
-    waves::{Toy, Work},
-};
-use rand::{
-    Rng as _,
-    seq::{IndexedRandom, IteratorRandom},
-};
+use kgroup_harness::{Result, family::Family, family::Family::*, family::Order};
+use kgroup_model::composition::{LoopState, Mode};
+use kgroup_model::grouping::{Dense, Grouping, Sparse, Storage};
+use kgroup_model::tree::{self, SpanningTree, Status, TreeState};
+use kgroup_model::{Network, Rng};
+use kgroup_properties::{Subject, strategies, strategies::Origin, waves::Toy, waves::Work};
+use rand::{Rng as _, seq::IndexedRandom, seq::IteratorRandom};
 
-use crate::{
-    params::Params,
-    sampling::{AT_THE_END, Trial, named},
-};
+use crate::{params::Params, sampling::AT_THE_END, sampling::Trial, sampling::named};
 
 /// The changes that `drift` puts to E, for each process.
 const PROPOSALS: usize = 8;
@@ -39,7 +24,7 @@ fn network(trial: &mut Trial, most: usize) -> Result<Network> {
             let order = if rng.random_ratio(1, 4) { Order::Built } else { Order::Shuffled };
             order.apply(family.network(n, rng.random())?, rng.random())
         }
-        None => strategies::draw(&strategies::connected_graph(n..=n), rng.random()),
+        None => kgroup_core::strategies::draw_graph(n..=n, rng.random()),
     };
     Ok(trial.with_false_ids(&graph))
 }
@@ -85,7 +70,7 @@ fn plant_branch(network: &Network, states: &mut [TreeState], rng: &mut Rng) {
 }
 
 pub(super) fn wave_claims() -> Vec<&'static str> {
-    super::plan::claims_of(Toy { watched: Some(1), ..Toy::new(Work::Count(1)) }.algorithm())
+    super::claims_of(Toy { watched: Some(1), ..Toy::new(Work::Count(1)) }.algorithm())
 }
 
 /// The loop from any colours, mostly around the toy, which is cheap, and else around Merge and Init.
@@ -135,20 +120,14 @@ pub(super) fn drift(trial: &mut Trial, n: usize) -> Result<usize> {
 
 /// The whole algorithm on a network of any size.
 pub(super) fn large(trial: &mut Trial, n: usize) -> Result<usize> {
-    fn run<T: Storage>(trial: &mut Trial, network: &Network) -> Result<()> {
-        let algorithm =
-            Grouping::<T>::new(k(network, &mut trial.rng), trial.request.as_printed())?.algorithm();
-        let start = match trial.rng.random() {
-            true => algorithm.clean(network),
-            false => algorithm.random(network, &mut trial.rng),
-        };
-        trial.run(&algorithm, network, &start, named(&algorithm, AT_THE_END));
-        Ok(())
+    fn run<T: Storage>(trial: &mut Trial, network: &Network) -> Result<usize> {
+        let rng = &mut trial.rng;
+        let whole = Grouping::<T>::new(k(network, rng), trial.request.as_printed())?.algorithm();
+        let start = if rng.random() { whole.clean(network) } else { whole.random(network, rng) };
+        trial.run(&whole, network, &start, named(&whole, AT_THE_END));
+        Ok(network.n())
     }
     let network = &network(trial, n)?;
-    match network.universe() <= Dense::MAX_UNIVERSE {
-        true => run::<Dense>(trial, network)?,
-        false => run::<Sparse>(trial, network)?,
-    }
-    Ok(network.n())
+    let is_small = network.universe() <= Dense::MAX_UNIVERSE;
+    if is_small { run::<Dense>(trial, network) } else { run::<Sparse>(trial, network) }
 }

@@ -2,15 +2,9 @@
 
 use std::sync::LazyLock;
 
-use kgroup_harness::{
-    Result,
-    plan::{Findings, Request, Table},
-};
-use kgroup_model::{
-    Network,
-    grouping::{Grouping, INIT, State},
-    seeded,
-};
+use kgroup_harness::{Result, plan::Findings, plan::Request, plan::Table};
+use kgroup_model::grouping::{Grouping, INIT, State};
+use kgroup_model::{Network, seeded};
 use kgroup_properties::{Subject, grouping::layers::settle};
 use kgroup_sat::{Error, Query, Slice, SliceAnswer};
 use rand::{Rng as _, seq::IndexedRandom};

@@ -59,17 +59,14 @@ pub(super) fn sample<C>(
     cases: impl Iterator<Item = (u64, Vec<u64>, C)>,
     run: impl Fn(&mut Trial, C) -> Result<()>,
 ) -> Result<Tally> {
-    let (request, mut findings) = (context.request, Findings::default());
-    for (turn, numbers, case) in cases {
+    let Context { request, limits, .. } = context;
+    let findings = Findings::gather(limits, cases, |(turn, numbers, case), findings| {
         let seed = derive_seed(request.seed, &numbers);
-        let trial = &mut Trial::new(request, &context.limits, &mut findings, (turn, seed));
-        if trial.is_cut() || trial.findings.tally.is_over() {
-            break;
-        }
+        let trial = &mut Trial::new(request, limits, findings, (turn, seed));
         trial.use_daemon(turn);
-        run(trial, case)?;
-    }
-    Ok(findings.tally)
+        run(trial, case)
+    });
+    Ok(findings?.tally)
 }
 
 /// Some sampled runs on each graph of one size.

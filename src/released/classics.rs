@@ -1,10 +1,7 @@
 //! The fingerprint that files give for the classics. Their code is in that of [`super::code()`] too.
 
 use kgroup_harness::{family::Family, output};
-use kgroup_model::{
-    Finite, View,
-    classics::{DijkstraKState, DijkstraThreeState, HsuHuang, Unison},
-};
+use kgroup_model::{Finite, View, classics::*};
 
 /// A digest of every move that each of them can make on a ring of four.
 pub(crate) fn fingerprint() -> String {
@@ -21,11 +18,11 @@ fn moves<A: Finite>(rules: A) -> String {
     let (ring, mut table) = (Family::Ring.network(4, 0).expect("a ring"), String::new());
     for states in rules.all_starts(&ring).iter() {
         for v in (0..ring.n()).map(|p| View::new(&ring, &states, p)) {
-            let results =
-                |action| (0..rules.outcomes(v, action)).map(move |outcome| (action, outcome));
-            let moves = rules.enabled(v).into_iter().flat_map(results);
-            let moves =
-                Vec::from_iter(moves.map(|(action, at)| (action, rules.execute(v, action, at))));
+            let mut moves = Vec::new();
+            if let Some(action) = rules.enabled(v) {
+                let outcomes = 0..rules.outcomes(v, action);
+                moves.extend(outcomes.map(|outcome| (action, rules.execute(v, action, outcome))));
+            }
             table += &serde_json::json!(moves).to_string();
         }
     }

@@ -3,12 +3,12 @@
 use kgroup_harness::output;
 
 /// What reports, checkpoints and the proof's record of commit 3133bbb call their claims.
-const RELEASED: &str = "d1e58211acb2f04b";
+pub(super) const RELEASED: &str = "d1e58211acb2f04b";
 /// The [`digest`] of code that is known to find what that release found. Pin a new one only if an
 /// edit leaves the result of every unit of every search as it was.
-const SAME_AS_RELEASED: &str = include_str!("same-results.txt");
+pub(super) const SAME_AS_RELEASED: &str = include_str!("same-results.txt");
 
-fn digest() -> String {
+pub(super) fn digest() -> String {
     let crates = [
         kgroup_core::SOURCE,
         kgroup_language::SOURCE,
@@ -32,23 +32,6 @@ pub(super) fn is_edited() -> bool {
     fingerprint() != RELEASED
 }
 
-fn mapped(digest: String, pinned: &str) -> String {
+pub(super) fn mapped(digest: String, pinned: &str) -> String {
     if digest == pinned.trim() { RELEASED.into() } else { digest }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_the_pinned_code_shares_results_with_the_release() {
-        assert_eq!(mapped("a".into(), "a\n"), RELEASED);
-        assert_eq!(mapped("b".into(), "a\n"), "b");
-    }
-
-    #[test]
-    fn the_code_is_pinned() {
-        let advice = "if no result has changed, run scripts/pin-results.sh";
-        assert_eq!(digest(), SAME_AS_RELEASED.trim(), "{advice}");
-    }
 }

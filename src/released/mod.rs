@@ -10,18 +10,12 @@ pub(crate) use classics::fingerprint as classics;
 pub(crate) use code::fingerprint as code;
 
 use kgroup_harness::protocol::Past;
-use kgroup_model::{
-    grouping::{Switch, Switches},
-    rules::fingerprint,
-};
+use kgroup_model::{grouping::Switch, grouping::Switches, rules::fingerprint};
 use kgroup_properties::grouping::WHOLE;
 use serde_json::{Value as Json, json};
 
-use crate::{
-    output,
-    params::Params,
-    plan::{Earlier, Request, Scope},
-};
+use crate::plan::{Earlier, Request, Scope};
+use crate::{output, params::Params};
 
 /// What [`rules_now`] gives for the rules that [`void`] was written for. After a change to the rules,
 /// pin the new value only once `void` names every row that the change bears on.
@@ -62,23 +56,16 @@ fn earlier(request: &Request) -> Earlier {
             WHOLE => rules_now() != UNEDITED,
             _ => classics() != UNEDITED_CLASSICS,
         };
-    let judged = |(scope, units): (Scope, u64)| {
-        let void = if is_edited {
-            Some("the rules or the code have been edited since")
-        } else {
-            void(&scope)
-        };
-        (scope, units, void)
-    };
+    let edited = is_edited.then_some("the rules or the code have been edited since");
+    let judged = |(scope, units): (Scope, u64)| (scope.clone(), units, edited.or(void(&scope)));
     Earlier { version: 1, plan, rows: rows.into_iter().map(judged).collect() }
 }
 
 /// Why the results of a row do not stand even under the unedited rules.
 fn void(row: &Scope) -> Option<&'static str> {
     match row.part.as_str() {
-        "all-starts" | "sat/init" | "sat/error-free" | "layers/height" | "layers/init-group" => {
-            None
-        }
+        "all-starts" | "sat/init" | "sat/error-free" => None,
+        "layers/height" | "layers/init-group" => None,
         part if part.starts_with("tree/") => None,
         part if ["layers", "iterations", "sat"].iter().any(|stem| part.starts_with(stem)) => {
             Some("I1 and M1 have been repaired since (starved-distance, border-chain)")
@@ -88,12 +75,4 @@ fn void(row: &Scope) -> Option<&'static str> {
 }
 
 #[cfg(test)]
-mod tests {
-    #[test]
-    fn the_rules_are_those_under_which_old_units_stand() {
-        assert_eq!(
-            [super::rules_now(), super::classics()],
-            [super::UNEDITED, super::UNEDITED_CLASSICS]
-        );
-    }
-}
+mod tests;

@@ -2,16 +2,11 @@
 //! all that ties such a checkpoint to its command, so nothing here may change.
 
 use kgroup_model::{Fairness, grouping::Switch};
-use kgroup_properties::{
-    classics::{K_STATE, THREE_STATE, UNISON},
-    grouping::WHOLE,
-    waves::is_first_of_its_shape,
-};
+use kgroup_properties::classics::{K_STATE, THREE_STATE, UNISON};
+use kgroup_properties::{grouping::WHOLE, waves::is_first_of_its_shape};
 
-use crate::{
-    params::Params,
-    plan::{Coverage, Engine, Request, Scope},
-};
+use crate::params::Params;
+use crate::plan::{Coverage, Engine, Request, Scope};
 
 type Row = (Scope, u64);
 
@@ -88,27 +83,18 @@ impl At<'_> {
         Coverage::all(format!("every{fair} schedule of the {daemon} daemon"))
     }
 
-    fn scope(
-        &self,
-        part: &str,
-        method: &str,
-        starts: Coverage,
-        bounds: &str,
-        claims: &str,
-    ) -> Scope {
+    fn scope(&self, part: &str, how: &str, starts: Coverage, bounds: &str, claims: &str) -> Scope {
         let graphs = match self.0.given {
             None => Coverage::all("every labelled connected graph"),
             Some(_) => Coverage::only("the given graphs"),
         };
         let schedules = match (starts.is_sampled(), self.0.daemon) {
             (false, _) => self.every_schedule("distributed"),
-            (_, Some(daemon)) => {
-                Coverage::sampled(format!("fair schedules of the {daemon} daemon"))
-            }
+            (_, Some(one)) => Coverage::sampled(format!("fair schedules of the {one} daemon")),
             (_, None) => Coverage::sampled("fair schedules of the four daemons in turn"),
         };
         let claims = claims.split(' ').filter(|name| self.0.wants(name)).map(Into::into).collect();
-        let (part, method, bounds) = (part.into(), method.into(), bounds.into());
+        let (part, method, bounds) = (part.into(), how.into(), bounds.into());
         Scope { part, n: self.1, method, graphs, starts, schedules, bounds, claims }
     }
 

@@ -1,7 +1,6 @@
 //! What the harness needs of an algorithm besides its rules.
 
 use kgroup_core::{Algorithm, Network, Property, Rng};
-
 use serde::Deserialize;
 use serde_json::Value as Json;
 

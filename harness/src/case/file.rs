@@ -1,24 +1,16 @@
 //! Reading and writing regression files.
 
 use serde::Deserialize;
-use serde_json::Value as Json;
+use serde_json::{Value as Json, error::Category};
 
-use super::{
-    Case, layout,
-    record::{FORMAT, Record, VERSION},
-};
-use crate::{
-    error::{Error, Result, bail},
-    output,
-};
+use super::record::{FORMAT, Record, VERSION};
+use crate::{Case, Error, Result, bail, output};
 
 /// What every version of the format has.
-#[derive(Deserialize)]
-#[serde(expecting = "a regression file, which is one JSON object")]
+#[derive(Default, Deserialize)]
+#[serde(default, expecting = "a regression file, which is one JSON object")]
 struct Header {
-    #[serde(default)]
     format: Json,
-    #[serde(default)]
     version: Json,
 }
 
@@ -46,7 +38,7 @@ impl Case {
 
     /// The text of its regression file.
     pub fn text(&self) -> String {
-        layout::render(&serde_json::json!(self))
+        super::layout::render(&serde_json::json!(self))
     }
 
     /// A name that only the execution decides, so that one found twice is one file.
@@ -60,8 +52,8 @@ impl Case {
 
 fn damaged(error: serde_json::Error) -> Error {
     Error::new(match error.classify() {
-        serde_json::error::Category::Eof => format!("the file is cut short: {error}"),
-        serde_json::error::Category::Syntax => format!("the file is not valid JSON: {error}"),
+        Category::Eof => format!("the file is cut short: {error}"),
+        Category::Syntax => format!("the file is not valid JSON: {error}"),
         _ => error.to_string(),
     })
 }

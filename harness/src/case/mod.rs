@@ -10,11 +10,14 @@ mod spec;
 
 pub use checkable::Checkable;
 pub use record::VERSION;
+pub(crate) use record::by_identifiers;
 pub use spec::{RULES_TEXT, Spec};
 
 use kgroup_core::{Daemon, Fairness, Network, Step, Trace};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
+
+use crate::output::joined;
 
 /// An execution, and the claim that it is said to break.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -110,25 +113,21 @@ impl Case {
     /// One line that names the algorithm, the graph, the parameters, the daemon, the length and the seed.
     pub fn summary(&self) -> String {
         const LISTED_EDGES: usize = 30;
-        let (algorithm, network) = (&self.algorithm, self.network.bare());
-        let edge = |(p, q)| format!("{}-{}", network.id(p), network.id(q));
-        let edges: Vec<String> = network.edges().map(edge).collect();
-        let mut parts = vec![algorithm.name.clone(), format!("n = {}", network.n())];
+        let network = self.network.bare();
+        let (edges, along) = by_identifiers(network);
+        let mut parts = vec![self.algorithm.name.clone(), format!("n = {}", network.n())];
+        let listed = edges.iter().map(|(u, v)| format!("{u}-{v}"));
         parts.push(match edges.len() {
-            ..=LISTED_EDGES => format!("edges {}", edges.join(" ")),
+            ..=LISTED_EDGES => format!("edges {}", joined(listed, " ")),
             many => format!("{many} edges"),
         });
-        if !network.along().is_sorted() {
-            let order = network.along().into_iter().map(|p| network.id(p).to_string());
-            parts.push(format!("in the order {}", Vec::from_iter(order).join(" ")));
-        }
-        parts.extend(algorithm.facts().iter().map(|(name, value)| format!("{name} = {value}")));
+        parts.extend((!along.is_sorted()).then(|| format!("in the order {}", joined(&along, " "))));
+        parts.extend(self.algorithm.in_words());
         parts.push(format!("{} daemon", self.daemon));
-        let steps =
-            format!("{} step{}", self.steps.len(), ["s", ""][usize::from(self.steps.len() == 1)]);
+        let (steps, plural) = (self.steps.len(), if self.steps.len() == 1 { "" } else { "s" });
         parts.push(match self.cycle.len() {
-            0 => steps,
-            cycle => format!("{steps} and a cycle of {cycle}"),
+            0 => format!("{steps} step{plural}"),
+            cycle => format!("{steps} step{plural} and a cycle of {cycle}"),
         });
         parts.extend(self.seed.map(|seed| format!("seed {seed}")));
         parts.join(", ")

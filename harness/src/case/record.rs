@@ -1,7 +1,6 @@
 //! The JSON form of a case, in which processes go by their identifiers.
 
 use kgroup_core::{Daemon, Fairness, Id, Move, Network, NetworkError, Step};
-
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
@@ -18,17 +17,17 @@ pub(super) struct Record {
     format: String,
     version: u64,
     algorithm: Spec,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     fingerprint: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     claim: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     round_limit: Option<u64>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<String>,
     daemon: Daemon,
     fairness: Fairness,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     seed: Option<u64>,
     graph: Graph,
     start: Vec<Json>,
@@ -43,12 +42,12 @@ struct Graph {
     universe: Id,
     edges: Vec<(Id, Id)>,
     /// The order along a ring or path, if it is not that of the identifiers.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     along: Option<Vec<Id>>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<Vec<String>>,
     /// Over links, the sender and receiver of each. Their states follow those of the processes.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     links: Option<Vec<(Id, Id)>>,
 }
 
@@ -61,16 +60,23 @@ enum Mover {
     Link { link: (Id, Id), outcome: usize },
 }
 
+/// The edges, and the order along a ring or path.
+pub(crate) fn by_identifiers(network: &Network) -> (Vec<(Id, Id)>, Vec<Id>) {
+    let edges = network.edges().map(|(p, q)| (network.id(p), network.id(q))).collect();
+    (edges, network.along().into_iter().map(|p| network.id(p)).collect())
+}
+
 impl From<Case> for Record {
     fn from(case: Case) -> Self {
-        let network = case.network.bare();
-        let mover = |&Move { process, outcome }: &Move| match (case.network.ends(process), outcome)
-        {
-            (Some((p, q)), _) => Mover::Link { link: (network.id(p), network.id(q)), outcome },
-            (_, 0) => Mover::Plain(network.id(process)),
-            _ => Mover::Choosing { process: network.id(process), outcome },
+        let (network, links) = (case.network.bare(), links(&case.network));
+        let (nodes, universe) = (network.ids().to_vec(), network.universe());
+        let (edges, along) = by_identifiers(network);
+        let along = Some(along).filter(|along| !along.is_sorted());
+        let mover = |&Move { process, outcome }: &Move| match case.network.ends(process) {
+            Some((p, q)) => Mover::Link { link: (network.id(p), network.id(q)), outcome },
+            None if outcome == 0 => Mover::Plain(network.id(process)),
+            None => Mover::Choosing { process: network.id(process), outcome },
         };
-        let along = Vec::from_iter(network.along().into_iter().map(|p| network.id(p)));
         let movers = |step: &Step| step.iter().map(mover).collect();
         Self {
             format: FORMAT.into(),
@@ -83,14 +89,7 @@ impl From<Case> for Record {
             daemon: case.daemon,
             fairness: case.fairness,
             seed: case.seed,
-            graph: Graph {
-                nodes: network.ids().to_vec(),
-                universe: network.universe(),
-                edges: network.edges().map(|(p, q)| (network.id(p), network.id(q))).collect(),
-                along: (!along.is_sorted()).then_some(along),
-                names: case.names,
-                links: links(&case.network),
-            },
+            graph: Graph { nodes, universe, edges, along, names: case.names, links },
             start: case.start,
             steps: case.steps.iter().map(movers).collect(),
             cycle: case.cycle.iter().map(movers).collect(),
@@ -102,19 +101,14 @@ impl TryFrom<Record> for Case {
     type Error = String;
 
     fn try_from(record: Record) -> Result<Self, String> {
-        let network = record.graph.wired(record.graph.network()?)?;
-        let names = record
-            .graph
-            .names
-            .as_ref()
-            .map(|names| ("graph.names", names.len(), network.bare().n()));
-        for (place, length, due) in
-            names.into_iter().chain([("start", record.start.len(), network.n())])
-        {
-            if length != due {
-                return Err(format!("{place}: {length} entries for {due} nodes"));
-            }
-        }
+        let network = record.graph.network()?;
+        let fits = |place, length, due| match length == due {
+            true => Ok(()),
+            false => Err(format!("{place}: {length} entries for {due} nodes")),
+        };
+        let mut names = record.graph.names.iter();
+        names.try_for_each(|names| fits("graph.names", names.len(), network.bare().n()))?;
+        fits("start", record.start.len(), network.n())?;
         let case = Self {
             version: record.version,
             algorithm: record.algorithm,
@@ -140,24 +134,25 @@ impl TryFrom<Record> for Case {
     }
 }
 
+impl Mover {
+    fn resolve(self, network: &Network) -> Result<Move, String> {
+        let own = |id| network.bare().process(id).ok_or_else(|| format!("{id} is not a node"));
+        Ok(match self {
+            Self::Plain(id) => Move { process: own(id)?, outcome: 0 },
+            Self::Choosing { process, outcome } => Move { process: own(process)?, outcome },
+            Self::Link { link: (u, v), outcome } => {
+                let link =
+                    network.process(u).zip(network.process(v)).and_then(|it| network.link(it));
+                Move { process: link.ok_or_else(|| format!("{u}→{v} is not a link"))?, outcome }
+            }
+        })
+    }
+}
+
 fn schedule(network: &Network, steps: &[Vec<Mover>], first: usize) -> Result<Vec<Step>, String> {
     let step = |(movers, number): (&Vec<Mover>, usize)| {
-        let resolve = |mover: &Mover| {
-            let (id, outcome) = match *mover {
-                Mover::Plain(id) => (id, 0),
-                Mover::Choosing { process, outcome } => (process, outcome),
-                Mover::Link { link: (u, v), outcome } => {
-                    let ends = network.process(u).zip(network.process(v));
-                    let link = ends.and_then(|ends| network.link(ends));
-                    let link = link.map(|process| Move { process, outcome });
-                    return link.ok_or_else(|| format!("step {number}: {u}→{v} is not a link"));
-                }
-            };
-            let process = network.bare().process(id);
-            let process = process.ok_or_else(|| format!("step {number}: {id} is not a node"))?;
-            Ok(Move { process, outcome })
-        };
-        movers.iter().map(resolve).collect::<Result<Step, String>>()
+        let step: Result<Step, _> = movers.iter().map(|mover| mover.resolve(network)).collect();
+        step.map_err(|why| format!("step {number}: {why}"))
     };
     steps.iter().zip(first..).map(step).collect()
 }
@@ -168,12 +163,6 @@ fn links(network: &Network) -> Option<Vec<(Id, Id)>> {
 }
 
 impl Graph {
-    fn wired(&self, bare: Network) -> Result<Network, String> {
-        let network = if self.links.is_some() { bare.wired() } else { bare };
-        let why = "graph.links: list both ways of each edge, by receiver and then by sender";
-        (links(&network) == self.links).then_some(network).ok_or(why.into())
-    }
-
     fn network(&self) -> Result<Network, String> {
         let Self { nodes, universe, edges, .. } = self;
         if nodes.len() > MAX_NODES {
@@ -188,24 +177,24 @@ impl Graph {
             _ => Err(format!("graph.edges: [{u}, {v}] does not join two different nodes")),
         };
         let edges: Vec<_> = edges.iter().map(ends).collect::<Result<_, _>>()?;
-        let mut network = Network::new(nodes.len(), edges);
-        if let Some(along) = &self.along {
-            let order = Vec::from_iter(
-                along.iter().map(|id| nodes.binary_search(id).unwrap_or(usize::MAX)),
-            );
-            network = network.and_then(|network| network.oriented(&order));
-        }
-        network.and_then(|network| network.with_ids(nodes.clone(), *universe)).map_err(|error| {
-            match error {
-                NetworkError::Disconnected(p) => {
-                    format!("graph.edges: no path leads from {} to {}", nodes[0], nodes[p])
-                }
-                NetworkError::BadIdentifiers => {
-                    format!("graph.universe: {universe} must exceed every identifier")
-                }
-                NetworkError::BadOrder => format!("graph.along: {error}"),
-                other => format!("graph.nodes: {other}"),
+        let refusal = |error| match error {
+            NetworkError::Disconnected(p) => {
+                format!("graph.edges: no path leads from {} to {}", nodes[0], nodes[p])
             }
-        })
+            NetworkError::BadIdentifiers => {
+                format!("graph.universe: {universe} must exceed every identifier")
+            }
+            NetworkError::BadOrder => format!("graph.along: {error}"),
+            other => format!("graph.nodes: {other}"),
+        };
+        let mut bare = Network::new(nodes.len(), edges).map_err(refusal)?;
+        if let Some(along) = &self.along {
+            let order = along.iter().map(|id| nodes.binary_search(id).unwrap_or(usize::MAX));
+            bare = bare.oriented(&Vec::from_iter(order)).map_err(refusal)?;
+        }
+        let bare = bare.with_ids(nodes.clone(), *universe).map_err(refusal)?;
+        let network = if self.links.is_some() { bare.wired() } else { bare };
+        let why = "graph.links: list both ways of each edge, by receiver and then by sender";
+        (links(&network) == self.links).then_some(network).ok_or(why.into())
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Map, Value as Json};
 
-use crate::error::{Error, Result};
+use crate::{Result, bail, output::joined};
 
 /// The parameter that holds the text of a `.rules` file. No file can declare one of this name.
 pub const RULES_TEXT: &str = "rules-text";
@@ -40,34 +40,33 @@ impl Spec {
 
     /// The value of a parameter. One that has none reads as `None`.
     pub fn get<T: DeserializeOwned>(&self, name: &str) -> Result<T> {
-        T::deserialize(self.value(name).unwrap_or(&Json::Null)).map_err(|why| {
-            match self.value(name) {
-                Some(_) => Error::new(format!("parameter {name}: {why}")),
-                None => Error::new(format!("{} has no parameter {name}", self.name)),
-            }
-        })
+        match (T::deserialize(self.value(name).unwrap_or(&Json::Null)), self.value(name)) {
+            (Ok(value), _) => Ok(value),
+            (Err(why), Some(_)) => bail!("parameter {name}: {why}"),
+            (Err(_), None) => bail!("{} has no parameter {name}", self.name),
+        }
     }
 
-    /// The parameters among the [`Self::facts`], with their values as they are.
+    /// The parameters that say something: not those with no value or an empty list, nor the text.
     pub(crate) fn settings(&self) -> Map<String, Json> {
-        self.facts()
-            .into_iter()
-            .map(|(name, _)| (name.clone(), self.params[&name].clone()))
-            .collect()
+        let is_empty =
+            |value: &Json| value.is_null() || value.as_array().is_some_and(Vec::is_empty);
+        let said = self.params.iter().filter(|&(name, it)| name != RULES_TEXT && !is_empty(it));
+        said.map(|(name, value)| (name.clone(), value.clone())).collect()
     }
 
-    /// Each parameter with its value in words. An empty list says nothing, and is left out.
+    /// Those, each with its value in words.
     pub fn facts(&self) -> Vec<(String, String)> {
         let word = |value: &Json| value.as_str().map_or_else(|| value.to_string(), Into::into);
-        let fact = |(name, value): (&String, &Json)| match value {
-            Json::Null => None,
-            _ if name == RULES_TEXT => None,
-            Json::Array(items) if items.is_empty() => None,
-            Json::Array(items) => {
-                Some((name.clone(), Vec::from_iter(items.iter().map(word)).join(" ")))
-            }
-            _ => Some((name.clone(), word(value))),
+        let fact = |(name, value)| match value {
+            Json::Array(items) => (name, joined(items.iter().map(word), " ")),
+            one => (name, word(&one)),
         };
-        self.params.iter().filter_map(fact).collect()
+        self.settings().into_iter().map(fact).collect()
+    }
+
+    /// Those, each as `name = value`.
+    pub(crate) fn in_words(&self) -> Vec<String> {
+        self.facts().iter().map(|(name, value)| format!("{name} = {value}")).collect()
     }
 }

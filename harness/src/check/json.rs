@@ -2,30 +2,14 @@
 
 use serde_json::{Value as Json, json};
 
-use super::{
-    report::{FORMAT, Row, SearchReport, VERSION},
-    sweep::ALL_STARTS,
-    verdict::distinct,
-    worst_case::WorstCase,
-};
-use crate::plan::{Tally, UNBOUNDED};
+use super::{FORMAT, Row, SearchReport, VERSION, line::Line, sweep::ALL_STARTS, worst_case};
+use crate::{output::distinct, plan::UNBOUNDED};
 
 impl SearchReport {
-    /// What the rows that search whole state spaces found together, and whether they all finished.
-    fn whole_spaces(&self) -> Option<(Tally, bool)> {
-        let is_whole =
-            |row: &&Row| [ALL_STARTS, self.wording.whole_space].contains(&&*row.scope.part);
-        let (rows, mut all) = (Vec::from_iter(self.rows.iter().filter(is_whole)), Tally::default());
-        rows.iter().for_each(|row| all.absorb(row.tally.clone()));
-        // A planner's own row is one of many kinds, so its figures stand for one network only.
-        let is_apt = rows.first()?.scope.part == ALL_STARTS || (rows.len() == 1 && all.graphs <= 1);
-        is_apt.then(|| (all, rows.iter().all(|row| row.is_complete())))
-    }
-
     /// The object that `--json` prints.
     pub fn to_json(&self) -> Json {
-        let files: Vec<_> =
-            self.failures.iter().filter_map(|f| f.kept.file.as_ref()?.to_str()).collect();
+        let files = self.failures.iter().filter_map(|failure| failure.kept.file.as_ref()?.to_str());
+        let lines = self.lines();
         let mut json = json!({
             "format": FORMAT,
             "version": if self.rules.is_some() { VERSION } else { 1 },
@@ -35,43 +19,50 @@ impl SearchReport {
             "ids": self.wording.ids(),
             "neighbour_order": "by-identifier",
             "unlisted_state": self.unlisted(),
-            "claims": self.lines(),
+            "claims": lines,
             "not_checked": self.not_checked(),
-            "counterexamples": distinct(files.into_iter()),
+            "counterexamples": distinct(files),
         });
         if let Some(proof) = &self.wording.proof {
-            let assumed = self.wording.proved().iter().flat_map(|claim| &claim.assumes);
-            json["proof"] = json!({
-                "applies": proof.is_ok(),
-                "why_not": proof.as_ref().err(),
-                "assumes": distinct(assumed.map(String::as_str)),
-            });
+            let assumed = distinct(self.wording.proved().iter().flat_map(|claim| &claim.assumes));
+            let (applies, why_not) = (proof.is_ok(), proof.as_ref().err());
+            json["proof"] = json!({ "applies": applies, "why_not": why_not, "assumes": assumed });
         }
-        if let Some((tally, is_complete)) = self.whole_spaces() {
-            let has_worst = is_complete && tally.configurations.is_none();
-            json["states"] = json!(tally.totals.get("states"));
-            json["transitions"] = json!(tally.totals.get("transitions"));
-            let worst = |measure| tally.worst.get(measure).filter(|_| has_worst);
-            json["worst_steps"] =
-                json!(worst("steps").filter(|_| !tally.totals.contains_key(UNBOUNDED)));
-            json["worst_rounds"] = json!(worst("rounds"));
-            if let Some(configurations) = &tally.configurations {
-                // With no premise, every configuration is a state that is reached.
-                let is_whole = is_complete && tally.claims.values().any(|c| c.starts.is_none());
-                let listed = tally.totals.get("states").copied().unwrap_or(0);
-                let all = configurations.parse().ok().and_then(|more| listed.checked_add(more));
-                json["states"] = json!(all.filter(|_| is_whole));
-                json["transitions"] = Json::Null;
-                json["configurations"] = json!(configurations);
-            }
-            let lines = self.lines();
-            for (key, value) in WorstCase::costs_of_all(lines.iter().map(|line| &line.worst)) {
-                json[key] = if is_complete { value } else { Json::Null };
-            }
-        }
+        self.add_whole_spaces(&lines, &mut json);
         if let (Json::Object(json), Json::Object(record)) = (&mut json, json!(self)) {
             json.extend(record);
         }
         json
+    }
+
+    /// What the rows that search whole state spaces found together.
+    fn add_whole_spaces(&self, lines: &[Line], json: &mut Json) {
+        let parts = [ALL_STARTS, self.wording.whole_space];
+        let rows = Vec::from_iter(self.rows.iter().filter(|row| parts.contains(&&*row.scope.part)));
+        let (tally, is_complete) = (Row::sum(&rows), rows.iter().all(|row| row.is_complete()));
+        // A planner's own row is one of many kinds, so its figures stand for one network only.
+        let is_one_network = rows.len() == 1 && tally.graphs <= 1;
+        if !is_one_network && rows.first().is_none_or(|row| row.scope.part != ALL_STARTS) {
+            return;
+        }
+        let total = |name| tally.totals.get(name).copied();
+        let has_worst = is_complete && tally.configurations.is_none();
+        let worst = |measure| tally.worst.get(measure).filter(|_| has_worst);
+        json["states"] = json!(total("states"));
+        json["transitions"] = json!(total("transitions"));
+        json["worst_steps"] = json!(worst("steps").filter(|_| total(UNBOUNDED).is_none()));
+        json["worst_rounds"] = json!(worst("rounds"));
+        if let Some(configurations) = &tally.configurations {
+            // With no premise, every configuration is a state that is reached.
+            let is_whole = is_complete && tally.claims.values().any(|c| c.starts.is_none());
+            let listed = total("states").unwrap_or(0);
+            let all = configurations.parse().ok().and_then(|more| listed.checked_add(more));
+            json["states"] = json!(all.filter(|_| is_whole));
+            json["transitions"] = Json::Null;
+            json["configurations"] = json!(configurations);
+        }
+        for (key, value) in worst_case::costs_of_all(lines.iter().map(|line| &line.worst)) {
+            json[key] = if is_complete { value } else { Json::Null };
+        }
     }
 }

@@ -1,41 +1,29 @@
 //! The progress of a search, on standard error.
 
-use std::{
-    sync::{
-        Mutex,
-        atomic::{AtomicU64, Ordering::Relaxed},
-    },
-    time::{Duration, Instant},
-};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::{sync::Arc, sync::Mutex, time::Duration};
 
 use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressStyle};
 use kgroup_search::{Event, Status};
 
-use crate::{
-    output::{self, count, counted},
-    plan::Job,
-};
+use crate::{Job, output, output::count, output::counted};
 
 /// When lines are logged if there is no terminal to draw a bar on.
 const LOG_FIRST: Duration = Duration::from_secs(5);
 const LOG_EVERY: Duration = Duration::from_secs(30);
 
 /// A bar on a terminal, and otherwise a line now and then. The bar weighs each unit by a guess at
-/// its time, so the figures beside it are counts, and no time left is promised.
+/// its time, so the figures beside it are counts, and no time left is promised. It clears its
+/// lines when it is dropped.
 pub(super) struct Progress {
     bar: ProgressBar,
     units: u64,
     done: AtomicU64,
-    next_line: Mutex<Instant>,
+    next_line: Mutex<Duration>,
 }
 
 fn microseconds(job: &Job) -> u64 {
     (job.seconds * 1e6 / job.units as f64).ceil() as u64
-}
-
-/// How progress names a job's row.
-pub(super) fn title(job: &Job) -> String {
-    format!("{}, n = {}", job.scope.part, job.scope.n)
 }
 
 fn in_words(Status { states, is_sifting, expected, rate, memory, .. }: Status) -> String {
@@ -48,25 +36,24 @@ fn in_words(Status { states, is_sifting, expected, rate, memory, .. }: Status) -
 }
 
 impl Progress {
-    /// For these units, each given by its job.
-    pub(super) fn new<'a>(units: impl ExactSizeIterator<Item = &'a Job>) -> Self {
-        let count = units.len() as u64;
-        let bar = output::progress_bar(units.map(microseconds).fold(0, u64::saturating_add));
-        let template = if count > 1 {
-            "{bar:30} {elapsed}  {prefix}\n{msg}"
-        } else {
-            "{elapsed}  {prefix}\n{msg}"
-        };
-        bar.set_style(ProgressStyle::with_template(template).expect("a fixed template"));
+    /// For some units, each given by its job.
+    pub(super) fn new<'a>(jobs: impl ExactSizeIterator<Item = &'a Job>) -> Self {
+        let units = jobs.len() as u64;
+        let bar = output::progress_bar(jobs.map(microseconds).fold(0, u64::saturating_add));
+        let template =
+            if units > 1 { "{bar:30} " } else { "" }.to_owned() + "{elapsed}  {prefix}\n{msg}";
+        bar.set_style(ProgressStyle::with_template(&template).expect("a fixed template"));
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(250));
         }
-        let next_line = Mutex::new(Instant::now() + LOG_FIRST);
-        Self { bar, units: count, done: AtomicU64::new(0), next_line }
+        Self { bar, units, done: AtomicU64::new(0), next_line: Mutex::new(LOG_FIRST) }
     }
 
-    pub(super) fn begin(&self, job: &Job) {
-        self.bar.set_prefix(self.place(&title(job)));
+    /// Begins a unit, and gives the observer of its state searches.
+    pub(super) fn begin(self: &Arc<Self>, job: &Job) -> Arc<dyn Fn(Event) + Send + Sync> {
+        let (progress, title) = (self.clone(), job.scope.title());
+        self.bar.set_prefix(self.place(&title));
+        Arc::new(move |event| progress.show(&title, event))
     }
 
     pub(super) fn skip(&self, job: &Job) {
@@ -79,24 +66,20 @@ impl Progress {
         self.bar.inc(microseconds(job));
         self.bar.set_message("");
         if self.bar.elapsed() >= LOG_EVERY {
-            self.log(|| self.place(&title(job)));
+            self.log(&self.place(&job.scope.title()));
         }
     }
 
-    /// Shows what a state search in the row with this `title` reports.
-    pub(super) fn show(&self, title: &str, event: Event) {
+    fn show(&self, title: &str, event: Event) {
         let notice = |text| self.bar.suspend(|| output::notice(text));
+        let status = |text: String| {
+            self.log(&format!("{}: {text}", self.place(title)));
+            self.bar.set_prefix(self.place(title));
+            self.bar.set_message(text);
+        };
         match event {
-            Event::Advanced(status) => {
-                self.bar.set_prefix(self.place(title));
-                self.bar.set_message(in_words(status));
-                self.log(|| format!("{}: {}", self.place(title), in_words(status)));
-            }
-            Event::Working(task) => {
-                self.bar.set_prefix(self.place(title));
-                self.log(|| format!("{}: {task}", self.place(title)));
-                self.bar.set_message(task);
-            }
+            Event::Advanced(so_far) => status(in_words(so_far)),
+            Event::Working(task) => status(task.to_string()),
             Event::Resumed(states) => {
                 notice(format!("resuming {title}: {} are kept", counted(states, "state")));
             }
@@ -108,25 +91,16 @@ impl Progress {
     }
 
     fn place(&self, title: &str) -> String {
-        match self.units {
-            1 => title.into(),
-            all => {
-                format!("{} of {} units done; {title}", count(self.done.load(Relaxed)), count(all))
-            }
-        }
+        let (done, all) = (count(self.done.load(Relaxed)), count(self.units));
+        if self.units == 1 { title.into() } else { format!("{done} of {all} units done; {title}") }
     }
 
-    fn log(&self, line: impl FnOnce() -> String) {
-        let mut next_line = self.next_line.lock().expect("no worker panicked");
-        if self.bar.is_hidden() && Instant::now() >= *next_line {
-            *next_line = Instant::now() + LOG_EVERY;
-            output::notice(format!("after {}: {}", HumanDuration(self.bar.elapsed()), line()));
+    fn log(&self, line: &str) {
+        let (mut next, now) =
+            (self.next_line.lock().expect("no worker panicked"), self.bar.elapsed());
+        if self.bar.is_hidden() && now >= *next {
+            *next = now + LOG_EVERY;
+            output::notice(format!("after {}: {line}", HumanDuration(now)));
         }
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
     }
 }

@@ -1,25 +1,17 @@
 //! The exact worst case of one claim, or the worst that is to be expected.
 
-use serde::Serialize;
-
+use serde::{Serialize, Serializer};
 use serde_json::{Map, Value as Json, json};
 
-use super::report::Row;
-use crate::{
-    output::count,
-    plan::{
-        UNBOUNDED,
-        costs::{Costs, Expected, rounded},
-    },
-};
+use super::Row;
+use crate::output::{count, joined, plain};
+use crate::plan::{UNBOUNDED, costs::Costs, costs::Expected, costs::rounded};
 
-#[derive(Default, Serialize)]
+#[derive(Default)]
 pub(super) struct WorstCase {
-    worst_steps: Option<u64>,
-    worst_rounds: Option<u64>,
-    #[serde(flatten, serialize_with = "write_costs")]
+    steps: Option<u64>,
+    rounds: Option<u64>,
     costs: Costs,
-    #[serde(skip)]
     only_fairness_bounds_steps: bool,
 }
 
@@ -31,89 +23,69 @@ impl WorstCase {
         for row @ Row { scope, tally, .. } in rows {
             if !row.is_complete() || tally.configurations.is_some() {
                 return Self::default();
-            }
-            if let Some(own) = tally.claims.get(claim) {
+            } else if let Some(own) = tally.claims.get(claim) {
                 starts = starts.saturating_add(own.premise_met);
                 worst.costs.absorb(own.costs.clone().unwrap_or_default());
             }
             let of = if scope.claims.len() > 1 { format!(" of {claim}") } else { String::new() };
-            let figure = |measure| tally.worst.get(&format!("{measure}{of}")).copied();
-            worst.worst_steps = worst.worst_steps.max(figure("steps"));
-            worst.worst_rounds = worst.worst_rounds.max(figure("rounds"));
-            worst.only_fairness_bounds_steps |=
-                tally.totals.contains_key(&format!("{UNBOUNDED}{of}"));
+            let key = |name| format!("{name}{of}");
+            worst.steps = worst.steps.max(tally.worst.get(&key("steps")).copied());
+            worst.rounds = worst.rounds.max(tally.worst.get(&key("rounds")).copied());
+            worst.only_fairness_bounds_steps |= tally.totals.contains_key(&key(UNBOUNDED));
         }
-        Self {
-            worst_steps: worst.worst_steps.filter(|_| !worst.only_fairness_bounds_steps),
-            costs: if worst.costs.starts == starts { worst.costs } else { Costs::default() },
-            ..worst
-        }
+        let steps = worst.steps.filter(|_| !worst.only_fairness_bounds_steps);
+        let costs = if worst.costs.starts == starts { worst.costs } else { Costs::default() };
+        Self { steps, costs, ..worst }
     }
 
-    /// The keys of the moves and the expectations, over several claims.
-    pub(super) fn costs_of_all<'a>(claims: impl Iterator<Item = &'a Self>) -> Map<String, Json> {
-        let (mut all, mut counts_moves) = (Costs::default(), true);
-        for claim in claims {
-            all.absorb(claim.costs.clone());
-            counts_moves &= claim.costs.moves.is_some()
-                || claim.worst_steps.is_none() && !claim.only_fairness_bounds_steps;
-        }
-        keys(&Costs { moves: all.moves.filter(|_| counts_moves), ..all })
+    pub(super) fn in_words(&self) -> Option<String> {
+        let figures = [("steps", self.steps), ("rounds", self.rounds), ("moves", self.costs.moves)];
+        let known = figures.iter().filter_map(|&(what, n)| Some(format!("{what} {}", count(n?))));
+        let open = self.only_fairness_bounds_steps.then(|| "only fairness bounds the steps".into());
+        Some(joined(known.chain(open), ", ")).filter(|words| !words.is_empty())
     }
 
     /// The expected steps and moves, and the start with the most steps.
     pub(super) fn expectation_in_words(&self) -> Option<String> {
-        let [steps, moves] = self.costs.expected.as_ref()?;
-        let start = &steps.start;
-        let states =
-            Vec::from_iter(start.states.iter().map(|state| state.to_string().replace('"', "")));
-        let edges = Vec::from_iter(start.edges.iter().map(|(p, q)| format!("{p}-{q}")));
-        let parameters =
-            start.parameters.iter().flatten().map(|(name, value)| format!(", {name} = {value}"));
-        let from = format!(
-            "from {} on the edges {}{}",
-            states.join(" "),
-            edges.join(" "),
-            String::from_iter(parameters)
-        );
-        Some(crate::output::plain(match steps.interval {
-            None => format!(
-                "infinite, as the daemon can put the goal off for as long as it likes; {from}"
-            ),
-            Some(_) => format!(
-                "steps {}, moves {}; the most steps are {from}",
-                in_words(steps),
-                in_words(moves)
-            ),
+        let both @ [Expected { interval, start }, _] = self.costs.expected.as_ref()?;
+        let states = joined(&start.states, " ").replace('"', "");
+        let edges = joined(start.edges.iter().map(|(p, q)| format!("{p}-{q}")), " ");
+        let mut from = format!("from {states} on the edges {edges}");
+        from.extend(start.parameters.iter().flatten().map(|(name, it)| format!(", {name} = {it}")));
+        let [steps, moves] =
+            both.each_ref().map(|it| match it.interval.unwrap_or([f64::INFINITY; 2]) {
+                [low, high] if high - low > 1e-6 * low => format!("between {low} and {high}"),
+                [low, high] => rounded(low.midpoint(high), 6).to_string(),
+            });
+        let endless = "infinite, as the daemon can put the goal off for as long as it likes";
+        Some(plain(match interval {
+            None => format!("{endless}; {from}"),
+            Some(_) => format!("steps {steps}, moves {moves}; the most steps are {from}"),
         }))
     }
+}
 
-    pub(super) fn in_words(&self) -> Option<String> {
-        let figures = [
-            ("steps", self.worst_steps),
-            ("rounds", self.worst_rounds),
-            ("moves", self.costs.moves),
-        ];
-        let figures =
-            figures.into_iter().filter_map(|(what, most)| Some(format!("{what} {}", count(most?))));
-        let open = self.only_fairness_bounds_steps.then(|| "only fairness bounds the steps".into());
-        let words = Vec::from_iter(figures.chain(open));
-        (!words.is_empty()).then(|| words.join(", "))
+impl Serialize for WorstCase {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let own = [("worst_steps", self.steps), ("worst_rounds", self.rounds)];
+        let own = own.map(|(key, most)| (key.to_owned(), json!(most)));
+        to.collect_map(own.into_iter().chain(keys(&self.costs)))
     }
 }
 
-fn in_words(expected: &Expected) -> String {
-    match expected.interval.unwrap_or([f64::INFINITY; 2]) {
-        [low, high] if high - low > 1e-6 * low => format!("between {low} and {high}"),
-        [low, high] => rounded(low.midpoint(high), 6).to_string(),
+/// The keys of the moves and the expectations, over several claims.
+pub(super) fn costs_of_all<'a>(claims: impl Iterator<Item = &'a WorstCase>) -> Map<String, Json> {
+    let (mut all, mut counts_moves) = (Costs::default(), true);
+    for WorstCase { steps, costs, only_fairness_bounds_steps, .. } in claims {
+        all.absorb(costs.clone());
+        counts_moves &= costs.moves.is_some() || steps.is_none() && !only_fairness_bounds_steps;
     }
+    keys(&Costs { moves: all.moves.filter(|_| counts_moves), ..all })
 }
 
-fn keys(costs: &Costs) -> Map<String, Json> {
-    let mut keys = Map::from_iter([("worst_moves".into(), json!(costs.moves))]);
-    for (Expected { interval, start }, cost) in
-        costs.expected.iter().flatten().zip(["steps", "moves"])
-    {
+fn keys(Costs { moves, expected, .. }: &Costs) -> Map<String, Json> {
+    let mut keys = Map::from_iter([("worst_moves".into(), json!(moves))]);
+    for (Expected { interval, start }, cost) in expected.iter().flatten().zip(["steps", "moves"]) {
         let middle = interval.map(|[low, high]| rounded(low.midpoint(high), 12));
         keys.insert(format!("expected_{cost}"), json!(middle));
         keys.insert(format!("expected_{cost}_interval"), json!(interval));
@@ -121,8 +93,4 @@ fn keys(costs: &Costs) -> Map<String, Json> {
         keys.insert(format!("expected_{cost}_start"), json!(start));
     }
     keys
-}
-
-fn write_costs<S: serde::Serializer>(costs: &Costs, to: S) -> Result<S::Ok, S::Error> {
-    keys(costs).serialize(to)
 }

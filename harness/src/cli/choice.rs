@@ -7,13 +7,8 @@ use kgroup_core::UnknownName;
 use serde_json::Value as Json;
 
 use super::ranges;
-use crate::{
-    case::Spec,
-    error::{Result, bail},
-    links::LinkOptions,
-    plan::Request,
-    protocol::{Param, Protocol, Registry, Usual},
-};
+use crate::protocol::{Param, Usual};
+use crate::{Protocol, Registry, Request, Result, Spec, bail, links::LinkOptions, output};
 
 const HEADING: &str = "The algorithm";
 /// The commands that take `--links`.
@@ -34,8 +29,7 @@ pub struct Chosen<'a> {
 }
 
 fn offered<'a>(registry: &'a Registry, command: &str) -> Vec<&'a Protocol> {
-    let takes =
-        |protocol: &&Protocol| protocol.hooks.commands.is_none_or(|all| all.contains(&command));
+    let takes = |it: &&Protocol| it.hooks.commands.is_none_or(|all| all.contains(&command));
     registry.protocols.iter().filter(takes).collect()
 }
 
@@ -52,115 +46,110 @@ fn flagged<'a>(protocols: &[&'a Protocol]) -> Vec<(&'a Param, &'static str, &'st
 /// Adds the options to the command of this `name`.
 pub(super) fn offer(registry: &Registry, name: &str, command: Command) -> Command {
     let protocols = offered(registry, name);
-    let option = |long: &'static str, value| {
-        Arg::new(long).long(long).value_name(value).help_heading(HEADING)
-    };
-    let names = Vec::from_iter(protocols.iter().map(|protocol| protocol.name));
+    let option = |long, value| Arg::new(long).long(long).value_name(value).help_heading(HEADING);
+    let repeated = |long, value| option(long, value).action(ArgAction::Append);
+    let names = output::joined(protocols.iter().map(|protocol| protocol.name), ", ");
     let algorithm = match registry.language {
         Some(_) => option("algorithm", "NAME|FILE.rules").help(format!(
-            "A .rules file, one that the subcommand `algorithms` lists, or: {}",
-            names.join(", ")
+            "A .rules file, one that the subcommand `algorithms` lists, or: {names}"
         )),
-        None => option("algorithm", "NAME").help(names.join(", ")).hide(names.len() < 2),
+        None => option("algorithm", "NAME").help(names).hide(protocols.len() < 2),
     };
-    let plain = protocols.iter().flat_map(|protocol| &protocol.params);
-    let help =
-        plain.filter(|param| param.flag.is_none() && param.is_settable()).map(|param| match &param
-            .usual
-        {
-            Usual::Value(value) => format!("{}: {} [default: {value}]", param.name, param.help),
-            _ => format!("{}: {}", param.name, param.help),
-        });
-    let of_files = registry.language.as_ref().map(|_| "A parameter of the .rules file".into());
-    let help = Vec::from_iter(of_files.into_iter().chain(help)).join("\n");
-    let param =
-        option("param", "NAME=VALUE").action(ArgAction::Append).hide(help.is_empty()).help(help);
-    let flags = flagged(&protocols).into_iter();
+    let describe = |Param { name, help, usual, .. }: &Param| match usual {
+        Usual::Value(value) => format!("{name}: {help} [default: {value}]"),
+        _ => format!("{name}: {help}"),
+    };
+    let params = protocols.iter().flat_map(|protocol| &protocol.params);
+    let plain = params.filter(|param| param.flag.is_none() && param.is_settable()).map(describe);
+    let of_files = registry.language.iter().map(|_| "A parameter of the .rules file".into());
+    let help = output::joined(of_files.chain(plain), "\n");
     let links = LinkOptions::augment_args(Command::new(""));
-    let links = links.get_arguments().map(|option| option.clone().help_heading(HEADING));
-    let command = command.args(links.filter(|_| OVER_LINKS.contains(&name)));
-    command.arg(algorithm.default_value(names.first().copied())).arg(param).args(
-        flags
-            .map(|(own, long, value)| option(long, value).action(ArgAction::Append).help(own.help)),
-    )
+    let links = links.get_arguments().filter(|_| OVER_LINKS.contains(&name));
+    command
+        .args(links.map(|option| option.clone().help_heading(HEADING)))
+        .arg(algorithm.default_value(protocols.first().map(|protocol| protocol.name)))
+        .arg(repeated("param", "NAME=VALUE").hide(help.is_empty()).help(help))
+        .args(flagged(&protocols).iter().map(|&(own, long, it)| repeated(long, it).help(own.help)))
+}
+
+fn texts<'a>(matches: &'a ArgMatches, option: &str) -> Vec<&'a str> {
+    matches.get_many::<String>(option).into_iter().flatten().map(String::as_str).collect()
+}
+
+/// Each combination of the values that `--param` and the options of `flags` give.
+fn specs(
+    protocol: &Protocol,
+    flags: &[(&Param, &'static str, &str)],
+    command: &str,
+    matches: &ArgMatches,
+) -> Result<Vec<Spec>> {
+    let settable = protocol.params.iter().filter(|param| param.is_settable());
+    let (name, known) = (protocol.name, Vec::from_iter(settable.map(|param| param.name)));
+    let (mut pairs, mut given, mut lists) = (Vec::new(), Spec::new(name), Vec::new());
+    for text in texts(matches, "param") {
+        match text.split_once('=') {
+            None => bail!("--param takes NAME=VALUE, and {text:?} has no ="),
+            _ if known.is_empty() => bail!("--param does not apply: {name} has no parameters"),
+            Some(pair) if known.contains(&pair.0) => pairs.push(pair),
+            Some((key, _)) => Err(UnknownName::new("parameter", key, known.clone()))?,
+        }
+    }
+    for (param, long, _) in flags {
+        if matches.contains_id(long) && !known.contains(&param.name) {
+            bail!("--{long} does not apply to --algorithm {name}");
+        }
+        pairs.extend(texts(matches, long).into_iter().map(|text| (param.name, text)));
+        // Reports have a key for each such option.
+        given = given.with(param.name, Json::Null);
+    }
+    for param in &protocol.params {
+        if Request::new(&Spec::new(name)).has_key(param.name) {
+            bail!("{name}: {} names an option, so it cannot name a parameter", param.name);
+        }
+        let texts = Vec::from_iter(pairs.iter().filter(|p| p.0 == param.name).map(|p| p.1));
+        let value = match &param.usual {
+            Usual::Value(value) | Usual::Constant(value) if texts.is_empty() => value.clone(),
+            _ if texts.is_empty() => Json::Null,
+            _ if ranges::apply(command, param, &texts) => {
+                lists.push((param.name, ranges::values(param, &texts)?));
+                Json::Null
+            }
+            _ => param.parse(&texts)?,
+        };
+        given = given.with(param.name, value);
+    }
+    ranges::combinations(given, &lists)
 }
 
 impl<'a> Chosen<'a> {
     /// What the options of [`offer`] say.
-    pub(super) fn read(
-        registry: &'a Registry,
-        command: &str,
-        matches: &ArgMatches,
-    ) -> Result<Self> {
-        let protocols = offered(registry, command);
-        let name = matches.get_one::<String>("algorithm").map_or("", String::as_str);
-        let texts = |id| matches.get_many::<String>(id).into_iter().flatten().map(String::as_str);
-        let compiled = protocols.iter().copied().find(|protocol| protocol.name == name);
+    pub(super) fn read(registry: &'a Registry, command: &str, args: &ArgMatches) -> Result<Self> {
+        let (protocols, word) = (offered(registry, command), texts(args, "algorithm").concat());
         // A compiled algorithm gives way to its file when a parameter goes by the file's name.
-        let is_in_file = |own: &Protocol, text: &str| {
-            own.hooks.params_in_file.iter().any(|&(_, key)| text.split('=').next() == Some(key))
-        };
-        let protocol = match compiled {
-            Some(own) if !texts("param").any(|text| is_in_file(own, text)) => own,
-            _ if registry.names_file(name) => registry.file(name)?,
-            _ if registry.language.is_some() && Path::new(&format!("{name}.rules")).is_file() => {
-                bail!("unknown algorithm {name:?}; for the file, write --algorithm {name}.rules")
+        let keys =
+            Vec::from_iter(texts(args, "param").into_iter().flat_map(|it| it.split('=').next()));
+        let mut protocol = match protocols.iter().find(|protocol| protocol.name == word) {
+            Some(&own) if own.hooks.params_in_file.iter().all(|it| !keys.contains(&it.1)) => own,
+            _ if registry.names_file(&word) => registry.file(&word)?,
+            _ if registry.language.is_some() && Path::new(&format!("{word}.rules")).is_file() => {
+                bail!("unknown algorithm {word:?}; for the file, write --algorithm {word}.rules")
             }
             _ => {
                 let library = registry.library().iter().map(|(name, _)| *name);
                 let known = protocols.iter().map(|protocol| protocol.name).chain(library);
-                Err(UnknownName::new("algorithm", name, BTreeSet::from_iter(known)))?
+                Err(UnknownName::new("algorithm", &word, BTreeSet::from_iter(known)))?
             }
         };
-        let links = OVER_LINKS.contains(&command).then(|| LinkOptions::from_arg_matches(matches));
-        let links = links.transpose()?.map_or(Ok(None), |options| options.given())?;
-        let protocol = registry.linked(protocol, links.unwrap_or_default())?;
-        let name = protocol.name;
-        let settable = || protocol.params.iter().filter(|param| param.is_settable());
-        let (mut pairs, mut given) = (Vec::new(), Spec::new(name));
-        for text in texts("param") {
-            let Some((key, value)) = text.split_once('=') else {
-                bail!("--param takes NAME=VALUE, and {text:?} has no =");
-            };
-            match settable().next() {
-                None => bail!("--param does not apply: {name} has no parameters"),
-                _ if settable().any(|param| param.name == key) => pairs.push((key, value)),
-                _ => Err(UnknownName::new("parameter", key, settable().map(|param| param.name)))?,
-            }
+        if OVER_LINKS.contains(&command) {
+            let links = LinkOptions::from_arg_matches(args)?.given()?;
+            protocol = registry.linked(protocol, links.unwrap_or_default())?;
         }
-        for (param, long, _) in flagged(&protocols) {
-            if texts(long).next().is_some() && settable().all(|own| own.name != param.name) {
-                bail!("--{long} does not apply to --algorithm {name}");
-            }
-            pairs.extend(texts(long).map(|text| (param.name, text)));
-            // Reports have a key for each such option.
-            given.params.insert(param.name.into(), Json::Null);
+        let each = specs(protocol, &flagged(&protocols), command, args)?;
+        if let Some(check) = protocol.hooks.check_params {
+            each.iter().try_for_each(|spec| check(command, spec))?;
         }
-        let mut lists = Vec::new();
-        for param in &protocol.params {
-            if Request::new(&Spec::new(name)).has_key(param.name) {
-                bail!("{name}: {} names an option, so it cannot name a parameter", param.name);
-            }
-            let texts = Vec::from_iter(pairs.iter().filter(|p| p.0 == param.name).map(|p| p.1));
-            let value = match &param.usual {
-                _ if !texts.is_empty() && ranges::apply(command, param, &texts) => {
-                    lists.push((param.name, ranges::values(param, &texts)?));
-                    Json::Null
-                }
-                _ if !texts.is_empty() => param.parse(&texts)?,
-                Usual::Value(value) | Usual::Constant(value) => value.clone(),
-                Usual::Absent | Usual::Formula(_) | Usual::Each(..) => Json::Null,
-            };
-            given.params.insert(param.name.into(), value);
-        }
-        let each = ranges::combinations(given, &lists)?;
-        let given = each[0].clone();
-        for spec in &each {
-            protocol.hooks.check_params.map_or(Ok(()), |check| check(command, spec))?;
-        }
-        let is_named = matches.value_source("algorithm") == Some(ValueSource::CommandLine);
-        let word = matches.get_one::<String>("algorithm").map_or("", String::as_str).into();
-        Ok(Self { registry, protocol, given, is_named, word, each })
+        let is_named = args.value_source("algorithm") == Some(ValueSource::CommandLine);
+        Ok(Self { registry, protocol, given: each[0].clone(), is_named, word, each })
     }
 
     /// The same algorithm as a `.rules` file, for work that needs its text.

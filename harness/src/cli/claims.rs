@@ -1,13 +1,7 @@
 //! `claims`
 
-use super::choice::Chosen;
-use crate::{
-    case::Spec,
-    check,
-    error::{Exit, Result},
-    output,
-    plan::{Request, wording::ClaimText},
-};
+use super::Chosen;
+use crate::{Exit, Request, Result, Spec, output, plan::wording::ClaimText};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -25,17 +19,13 @@ pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
     };
     let mut claims = Vec::<ClaimText>::new();
     for (protocol, spec) in listed {
-        let request = Request::new(&spec);
-        for claim in check::wording(registry, protocol, &request, None).claims {
-            if claims.iter().all(|known| known.name != claim.name) {
-                claims.push(claim);
-            }
+        for claim in registry.wording(protocol, &Request::new(&spec), None).claims {
+            claims.extend(claims.iter().all(|known| known.name != claim.name).then_some(claim));
         }
     }
-    if args.json {
-        output::print_json(&serde_json::json!({ "claims": claims }))?;
-    } else {
-        output::print(Vec::from_iter(claims.iter().map(describe)).join("\n"))?;
+    match args.json {
+        true => output::print_json(&serde_json::json!({ "claims": claims }))?,
+        false => output::print(output::joined(claims.iter().map(describe), "\n"))?,
     }
     Ok(Exit::Held)
 }

@@ -1,19 +1,12 @@
-//! `fuzz`
+//! `fuzz`, and what it shares with other campaigns.
 
 use std::path::PathBuf;
 
 use clap::value_parser;
 use kgroup_core::{Daemon, Fairness};
 
-use super::{choice::Chosen, options::Campaign};
-use crate::{
-    check,
-    error::{Exit, Result},
-    fuzz,
-    orders::Ids,
-    output,
-    plan::Request,
-};
+use super::{Campaign, Chosen};
+use crate::{Exit, Registry, Request, Result, fuzz, orders::Ids, output, plan};
 
 const MAX_N: i64 = 16;
 
@@ -26,9 +19,6 @@ pub(super) struct Args {
     /// The most processes in a case
     #[arg(long, default_value_t = 12, value_parser = value_parser!(u8).range(2..=MAX_N))]
     n: u8,
-    /// Check only these claims; the subcommand `claims` lists them
-    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
-    claim: Vec<String>,
     /// synchronous, central, locally-central or distributed [default: the algorithm's, or all]
     #[arg(long)]
     daemon: Option<Daemon>,
@@ -36,6 +26,17 @@ pub(super) struct Args {
     /// [default: all if a .rules file reads them, or else built]
     #[arg(long, value_name = "ORDER")]
     ids: Option<Ids>,
+    #[command(flatten)]
+    sampling: Sampling,
+}
+
+/// The options of any campaign of random cases.
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct Sampling {
+    /// Check only these claims; the subcommand `claims` lists them
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    claim: Vec<String>,
     /// The folder for counterexamples
     #[arg(long, value_name = "DIR", default_value = output::REGRESSIONS)]
     out: PathBuf,
@@ -43,20 +44,31 @@ pub(super) struct Args {
     campaign: Campaign,
 }
 
-pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
+impl Sampling {
+    /// Runs the campaign that `plan` gives for `request`, and prints its report.
+    pub fn run(
+        &self,
+        registry: &Registry,
+        request: Request,
+        plan: &dyn Fn(&Request) -> Result<plan::Campaign>,
+    ) -> Result<Exit> {
+        let Self { claim, out, campaign } = self;
+        output::check_folder(out)?;
+        let request = Request { seed: campaign.seed, ..request };
+        let report = fuzz::run(registry, (request, claim), plan, &campaign.begin()?, out)?;
+        if campaign.json { output::print_json(&report.to_json()) } else { output::print(&report) }?;
+        Ok(report.verdict().exit())
+    }
+}
+
+pub(super) fn run(Args { cases, n, daemon, ids, sampling }: Args, chosen: &Chosen) -> Result<Exit> {
     let Chosen { registry, protocol, given, .. } = chosen;
-    let (n, seed, daemon) = (args.n.into(), args.campaign.seed, args.daemon);
-    let mut request = Request { n, seed, daemon, ..Request::new(given) };
-    request.every_id_order =
-        args.ids.map_or(protocol.reads_ids() == Some(true), |ids| ids == Ids::All);
-    let wording =
-        check::wording(registry, protocol, &request, Some(&registry.identity(protocol, given)));
-    request.narrow(&args.claim, &wording);
+    let every_id_order = ids.map_or(protocol.reads_ids() == Some(true), |ids| ids == Ids::All);
     if protocol.fairness == Some(Fairness::None) {
         output::notice("note: random schedules are fair, so only a search checks `fairness none`");
     }
     protocol.note_on_links().inspect(|note| output::notice(format!("note: {note}")));
-    output::check_folder(&args.out)?;
-    let limits = args.campaign.begin()?;
-    fuzz::run(registry, request, wording, args.cases, &limits, &args.out)?.print(args.campaign.json)
+    let request = Request { n: n.into(), daemon, every_id_order, ..Request::new(given) };
+    let plan = protocol.hooks.fuzzer.unwrap_or(fuzz::general);
+    sampling.run(registry, request, &|request| plan(protocol, request, cases))
 }

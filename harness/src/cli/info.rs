@@ -5,10 +5,7 @@ use std::path::PathBuf;
 use kgroup_formats::ReadOptions;
 use serde_json::json;
 
-use crate::{
-    error::{Exit, Result},
-    output,
-};
+use crate::{Exit, Result, output};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -28,9 +25,9 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let file = super::input::read(&args.file, &args.reading)?;
     let largest = args.largest_component.then(|| file.first().largest_component());
     let graph = largest.as_ref().unwrap_or(file.first());
-    let (format, graphs, components) =
-        (file.format(), file.graph_count(), graph.components().len());
+    let (format, graphs) = (file.format(), file.graph_count());
     let (nodes, edges) = (graph.names().len(), graph.edges().len());
+    let components = graph.components().len();
     let (diameter, max_degree) = (graph.diameter(), graph.max_degree());
     if args.json {
         output::print_json(&json!({

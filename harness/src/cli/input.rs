@@ -5,11 +5,7 @@ use std::path::{Path, PathBuf};
 use kgroup_core::Network;
 use kgroup_formats::{GraphFile, NamedGraph, ReadOptions};
 
-use crate::{
-    error::{Result, bail},
-    family::{Family, Order},
-    output,
-};
+use crate::{Family, Result, bail, family::Order, output};
 
 /// A connected graph as the user named it.
 pub struct Topology {
@@ -50,14 +46,11 @@ pub(super) fn read(path: &Path, options: &ReadOptions) -> Result<GraphFile> {
 }
 
 /// The file of `--graph`, if that is given. The options for reading need it.
-pub(super) fn read_if_named(
-    path: Option<&Path>,
-    options: &ReadOptions,
-) -> Result<Option<GraphFile>> {
-    if path.is_none() && *options != ReadOptions::default() {
+pub(super) fn read_if_named(path: Option<&Path>, how: &ReadOptions) -> Result<Option<GraphFile>> {
+    if path.is_none() && *how != ReadOptions::default() {
         bail!("the options for reading a file apply only with --graph");
     }
-    path.map(|path| read(path, options)).transpose()
+    path.map(|path| read(path, how)).transpose()
 }
 
 pub(super) fn network(graph: &NamedGraph) -> Result<Network> {
@@ -97,10 +90,7 @@ impl Input {
         if kept < all {
             output::notice(format!("note: kept the largest component, {kept} of {all} nodes"));
         }
-        Ok(Topology {
-            title: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-            names: graph.names().to_vec(),
-            network: network(&graph)?,
-        })
+        let title = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Ok(Topology { title, names: graph.names().to_vec(), network: network(&graph)? })
     }
 }

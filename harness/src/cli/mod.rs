@@ -18,6 +18,7 @@ mod testing;
 mod worst;
 
 pub use choice::Chosen;
+pub use fuzz::Sampling;
 pub use input::{Input, Topology};
 pub use options::{Campaign, bytes, duration};
 pub use program::Program;

@@ -4,34 +4,76 @@ use std::{ffi::OsString, path::PathBuf, process::ExitCode};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command};
 
-use super::{
-    choice::{self, Chosen},
-    claims, fuzz, info,
-    options::Budget,
-    replay::{self, Repair},
-    run, search, serve,
-    study::StudyArgs,
-    table, worst,
-};
-use crate::{
-    error::{Exit, Result, guarded},
-    limits::Limits,
-    output,
-    protocol::{Protocol, Registry},
-};
+use super::{Chosen, Repair, StudyArgs, choice, options::Budget};
+use super::{claims, fuzz, info, replay, run, search, serve, table, worst};
+use crate::{Exit, Limits, Protocol, Registry, Result, guarded, output};
 
 const EXIT_CODES: &str = "Exit codes: 0 all that was planned held; 1 a claim was violated; \
     2 bad usage or input; 3 the work was cut short or left a claim undecided.";
-const SERVE: &str = "serve";
-const COMPLETIONS: &str = "completions";
+/// No limit applies to these. Ctrl-C is the usual end of a server.
+const UNLIMITED: [&str; 2] = ["serve", "completions"];
 
-type Run = dyn Fn(&ArgMatches, &Registry) -> Result<Exit>;
+type Run = dyn Fn(&ArgMatches, &Program) -> Result<Exit>;
 
 struct Subcommand {
-    definition: Command,
+    name: &'static str,
+    about: &'static str,
+    options: fn(Command) -> Command,
     /// Whether it takes `--algorithm` and the parameters.
     chooses: bool,
     run: Box<Run>,
+}
+
+fn plain<A: Args + 'static>(
+    name: &'static str,
+    run: impl Fn(A, &Program) -> Result<Exit> + 'static,
+) -> Subcommand {
+    let run: Box<Run> = Box::new(move |given, program| run(A::from_arg_matches(given)?, program));
+    Subcommand { name, about: "", options: A::augment_args, chooses: false, run }
+}
+
+fn choosing<A: Args + 'static>(
+    name: &'static str,
+    run: fn(A, &Chosen) -> Result<Exit>,
+) -> Subcommand {
+    let run: Box<Run> = Box::new(move |given, program| {
+        run(A::from_arg_matches(given)?, &Chosen::read(&program.registry, name, given)?)
+    });
+    Subcommand { name, about: "", options: A::augment_args, chooses: true, run }
+}
+
+impl Subcommand {
+    fn about(self, about: &'static str) -> Self {
+        Self { about, ..self }
+    }
+
+    fn definition(&self, program: &Program) -> Command {
+        let mut command =
+            (self.options)(Command::new(self.name)).about(self.about).long_about(None);
+        if self.chooses {
+            command = choice::offer(&program.registry, self.name, command);
+        } else if self.name == "replay" && program.repair.is_none() {
+            let hide = |command: Command, id| command.mut_arg(id, |arg| arg.hide(true));
+            command =
+                ["repaired", "algorithm", "seed", "max_rounds"].into_iter().fold(command, hide);
+        }
+        let has_budget = command.get_arguments().any(|arg| arg.get_id() == "time_limit");
+        match has_budget || UNLIMITED.contains(&self.name) {
+            true => command,
+            false => command.args(Budget::augment_args(Command::new("")).get_arguments()),
+        }
+    }
+}
+
+#[derive(Args)]
+struct Completions {
+    shell: clap_complete::Shell,
+}
+
+fn completions(Completions { shell }: Completions, program: &Program) -> Result<Exit> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut program.definition(), program.name, &mut script);
+    output::print(String::from_utf8_lossy(&script)).map(|()| Exit::Held)
 }
 
 /// A command line with every command of the harness, for one algorithm or for several.
@@ -42,66 +84,36 @@ pub struct Program {
     about: &'static str,
     version: Option<&'static str>,
     pub(crate) registry: Registry,
-    own: Vec<Subcommand>,
+    /// Its own, and those of the common ones that have other names.
+    commands: [Vec<Subcommand>; 2],
     repair: Option<Repair>,
-}
-
-#[derive(Args)]
-struct Completions {
-    shell: clap_complete::Shell,
-}
-
-fn subcommand<A: Args>(
-    name: &'static str,
-    about: &'static str,
-    run: impl Fn(A, &ArgMatches, &Registry) -> Result<Exit> + 'static,
-) -> Subcommand {
-    Subcommand {
-        definition: A::augment_args(Command::new(name)).about(about).long_about(None),
-        chooses: false,
-        run: Box::new(move |matches, registry| {
-            run(A::from_arg_matches(matches)?, matches, registry)
-        }),
-    }
-}
-
-fn choosing<A: Args + 'static>(
-    name: &'static str,
-    about: &'static str,
-    run: fn(A, &Chosen) -> Result<Exit>,
-) -> Subcommand {
-    let run = move |args, matches: &ArgMatches, registry: &Registry| {
-        run(args, &Chosen::read(registry, name, matches)?)
-    };
-    Subcommand { chooses: true, ..subcommand(name, about, run) }
-}
-
-fn budgeted(command: Command) -> Command {
-    let options = Budget::augment_args(Command::new(""));
-    command.args(options.get_arguments())
-}
-
-/// Holds the whole program to the limits of the command in `matches`.
-fn enforce_limits(matches: &ArgMatches) {
-    let (name, own) = matches.subcommand().unwrap_or(("", matches));
-    // Ctrl-C is the usual end of a server.
-    if name != SERVE && name != COMPLETIONS {
-        let json = matches!(own.try_get_one("json"), Ok(Some(true)));
-        let memory = own.try_get_one("memory_limit").ok().flatten().copied();
-        Limits::new(own.get_one("time_limit").copied(), memory).enforce(json);
-    }
 }
 
 impl Program {
     /// `name` is the command that users type, and `about` the first words of `--help`.
     pub fn new(name: &'static str, about: &'static str) -> Self {
-        let registry = Registry {
-            command: name.into(),
-            protocols: Vec::new(),
-            language: None,
-            linked: <_>::default(),
-        };
-        Self { name, about, version: None, registry, own: Vec::new(), repair: None }
+        let common = vec![
+            choosing("table", table::run)
+                .about("Search each size and value of a range, and tabulate the costs"),
+            choosing("run", run::run)
+                .about("Run once on a network of any size, to the goal of a claim"),
+            choosing("study", StudyArgs::run)
+                .about("Repeat runs over families and sizes, for their means"),
+            choosing("fuzz", fuzz::run)
+                .about("Run random cases on larger graphs, and shrink any failure"),
+            choosing("worst", worst::run).about("Search for a long execution on one network"),
+            plain("replay", |args, own| replay::run(args, &own.registry, own.repair))
+                .about("Tell a regression file step by step, and work out its verdict afresh"),
+            choosing("serve", serve::run)
+                .about("Choose the steps of a small instance yourself, in a page on 127.0.0.1"),
+            choosing("claims", claims::run).about("List every claim, and how it is checked"),
+            plain("merge", |args, own| search::merge(args, &own.registry))
+                .about("Join the --json reports of shards"),
+            plain("info", |args, _| info::run(args)).about("Describe a graph file"),
+            plain("completions", completions).about("Print a completion script for a shell"),
+        ];
+        let registry = Registry { command: name.into(), ..Registry::default() };
+        Self { name, about, version: None, registry, commands: [Vec::new(), common], repair: None }
     }
 
     /// What `--version` prints.
@@ -120,24 +132,29 @@ impl Program {
     /// Adds a subcommand, whose options are those of a type that derives `clap::Args`.
     #[doc(hidden)]
     pub fn command<A: Args + 'static>(
-        mut self,
+        self,
         name: &'static str,
         about: &'static str,
         run: fn(A, &Registry) -> Result<Exit>,
     ) -> Self {
-        self.own.push(subcommand(name, about, move |args, _, registry| run(args, registry)));
-        self
+        self.with(plain(name, move |args, own| run(args, &own.registry)).about(about))
     }
 
     /// Adds a subcommand that also takes `--algorithm` and the parameters.
     #[doc(hidden)]
     pub fn choosing_command<A: Args + 'static>(
-        mut self,
+        self,
         name: &'static str,
         about: &'static str,
         run: fn(A, &Chosen) -> Result<Exit>,
     ) -> Self {
-        self.own.push(choosing(name, about, run));
+        self.with(choosing(name, run).about(about))
+    }
+
+    fn with(mut self, command: Subcommand) -> Self {
+        let [own, common] = &mut self.commands;
+        common.retain(|other| other.name != command.name);
+        own.push(command);
         self
     }
 
@@ -149,95 +166,32 @@ impl Program {
 
     /// Runs the command that the process's arguments name.
     pub fn main(self) -> ExitCode {
-        let common = self.common();
-        let matches = self.definition(&common).get_matches();
-        enforce_limits(&matches);
-        match self.dispatch(&common, &matches) {
-            Ok(exit) => ExitCode::from(exit as u8),
-            Err(error) => {
-                output::notice(format!("error: {error}"));
-                ExitCode::from(2)
-            }
+        let matches = self.definition().get_matches();
+        let (name, own) = matches.subcommand().unwrap_or(("", &matches));
+        if !UNLIMITED.contains(&name) {
+            let json = matches!(own.try_get_one("json"), Ok(Some(true)));
+            let memory = own.try_get_one("memory_limit").ok().flatten().copied();
+            Limits::new(own.get_one("time_limit").copied(), memory).enforce(json);
         }
+        let exit =
+            self.dispatch(&matches).inspect_err(|why| output::notice(format!("error: {why}")));
+        ExitCode::from(exit.map_or(2, |exit| exit as u8))
     }
 
     /// Runs the command that `arguments` name. An error is what `main` exits with code 2 for.
     pub fn run(&self, arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Exit> {
-        self.dispatch(&self.common(), &self.parse(arguments)?)
+        self.dispatch(&self.parse(arguments.into_iter().map(Into::into).collect())?)
     }
 
-    pub(super) fn parse(
-        &self,
-        arguments: impl IntoIterator<Item = impl Into<OsString>>,
-    ) -> Result<ArgMatches> {
-        let arguments = Vec::from_iter(arguments.into_iter().map(Into::<OsString>::into));
-        Ok(self.definition(&self.common()).no_binary_name(true).try_get_matches_from(arguments)?)
+    pub(super) fn parse(&self, arguments: Vec<OsString>) -> Result<ArgMatches> {
+        Ok(self.definition().no_binary_name(true).try_get_matches_from(arguments)?)
     }
 
-    /// The subcommands that every program has, unless it has its own of that name.
-    fn common(&self) -> Vec<Subcommand> {
-        let repair = self.repair;
-        let about = "Tell a regression file step by step, and work out its verdict afresh";
-        let mut replay =
-            subcommand("replay", about, move |args, _, all| replay::run(args, all, repair));
-        if repair.is_none() {
-            let hide = |command: Command, id| command.mut_arg(id, |arg| arg.hide(true));
-            replay.definition = ["repaired", "algorithm", "seed", "max_rounds"]
-                .into_iter()
-                .fold(replay.definition, hide);
-        }
-        let all = [
-            choosing(
-                "table",
-                "Search each size and value of a range, and tabulate the costs",
-                table::run,
-            ),
-            choosing("run", "Run once on a network of any size, to the goal of a claim", run::run),
-            choosing(
-                "study",
-                "Repeat runs over families and sizes, for their means",
-                StudyArgs::run,
-            ),
-            choosing(
-                "fuzz",
-                "Run random cases on larger graphs, and shrink any failure",
-                fuzz::run,
-            ),
-            choosing("worst", "Search for a long execution on one network", worst::run),
-            replay,
-            choosing(
-                SERVE,
-                "Choose the steps of a small instance yourself, in a page on 127.0.0.1",
-                serve::run,
-            ),
-            choosing("claims", "List every claim, and how it is checked", claims::run),
-            subcommand("merge", "Join the --json reports of shards", |args, _, all| {
-                search::merge(args, all)
-            }),
-            subcommand("info", "Describe a graph file", |args, _, _| info::run(args)),
-        ];
-        let name = |command: &Subcommand| command.definition.get_name().to_owned();
-        all.into_iter()
-            .filter(|common| self.own.iter().all(|own| name(own) != name(common)))
-            .collect()
-    }
-
-    fn definition(&self, common: &[Subcommand]) -> Command {
-        let registry = &self.registry;
-        let subcommands = self.own.iter().chain(common).map(
-            |Subcommand { definition, chooses, .. }| match chooses {
-                true => choice::offer(registry, definition.get_name(), definition.clone()),
-                false => definition.clone(),
-            },
-        );
-        let subcommands = subcommands.map(|command| {
-            let has_budget = command.get_arguments().any(|arg| arg.get_id() == "time_limit");
-            if has_budget || command.get_name() == SERVE { command } else { budgeted(command) }
-        });
-        let completions = Completions::augment_args(Command::new(COMPLETIONS));
+    fn definition(&self) -> Command {
         // The long form of clap's help gives each value of each option a line.
         let help = Arg::new("help").short('h').long("help").action(ArgAction::HelpShort);
-        choice::offer(registry, search::NAME, search::define(registry, Command::new(self.name)))
+        let search = search::define(&self.registry, Command::new(self.name));
+        choice::offer(&self.registry, search::NAME, search)
             .next_help_heading(None)
             .about(self.about)
             .long_about(None)
@@ -246,22 +200,15 @@ impl Program {
             .args_conflicts_with_subcommands(true)
             .disable_help_flag(true)
             .arg(help.global(true).help("Print help"))
-            .subcommands(subcommands)
-            .subcommand(completions.about("Print a completion script for a shell"))
+            .subcommands(self.commands.iter().flatten().map(|command| command.definition(self)))
     }
 
-    fn dispatch(&self, common: &[Subcommand], matches: &ArgMatches) -> Result<Exit> {
-        let Some((name, matches)) = matches.subcommand() else {
-            return search::run(&self.registry, matches);
-        };
-        if let Some(found) = self.own.iter().chain(common).find(|c| c.definition.get_name() == name)
-        {
-            return guarded(|| (found.run)(matches, &self.registry));
+    fn dispatch(&self, matches: &ArgMatches) -> Result<Exit> {
+        let (name, own) = matches.subcommand().unwrap_or(("", matches));
+        match self.commands.iter().flatten().find(|command| command.name == name) {
+            Some(command) => guarded(|| (command.run)(own, self)),
+            None => Ok(search::search(&self.registry, own, true)?.exit()),
         }
-        let Completions { shell } = clap::FromArgMatches::from_arg_matches(matches)?;
-        let mut script = Vec::new();
-        clap_complete::generate(shell, &mut self.definition(common), self.name, &mut script);
-        output::print(String::from_utf8_lossy(&script)).map(|()| Exit::Held)
     }
 }
 

@@ -6,16 +6,10 @@ use clap::{ArgMatches, Command, FromArgMatches, builder::PossibleValuesParser};
 use kgroup_core::{Daemon, Fairness, Network};
 use kgroup_formats::ReadOptions;
 
-use super::{choice::Chosen, input, options::Campaign};
-use crate::{
-    check::{self, SearchReport, Settings},
-    error::{Exit, Result, bail, guarded},
-    family::Family,
-    orders::{Ids, every_order},
-    output,
-    plan::{Engine, Request, Shard},
-    protocol::Registry,
-};
+use super::{Campaign, Chosen, input};
+use crate::check::{self, SearchReport, Settings};
+use crate::orders::{Ids, every_order};
+use crate::{Engine, Exit, Family, Registry, Request, Result, bail, guarded, output, plan::Shard};
 
 /// What hooks call this command.
 pub(super) const NAME: &str = "search";
@@ -121,17 +115,11 @@ pub(super) fn define(registry: &Registry, command: Command) -> Command {
     }
 }
 
-pub(super) fn run(registry: &Registry, matches: &ArgMatches) -> Result<Exit> {
-    let show =
-        |report: &SearchReport, args: &Args| publish(report, args.campaign.json, args.verbose);
-    Ok(search(registry, matches, show)?.exit())
-}
-
-/// The checkpoint is kept until `publish` has succeeded.
+/// If it `prints` its report, the checkpoint is kept until that has succeeded.
 pub(super) fn search(
     registry: &Registry,
     matches: &ArgMatches,
-    publish: impl FnOnce(&SearchReport, &Args) -> Result<()>,
+    prints: bool,
 ) -> Result<SearchReport> {
     let args = Args::from_arg_matches(matches)?;
     let chosen = Chosen::read(registry, NAME, matches)?;
@@ -140,7 +128,9 @@ pub(super) fn search(
         output::notice(format!("note: with --family, --n {n} is that one size, not all up to it"));
     }
     let settings = args.settings()?;
-    guarded(|| check::search(registry, request, &settings, |report| publish(report, &args)))
+    let print =
+        |it: &_| if prints { publish(it, args.campaign.json, args.verbose) } else { Ok(()) };
+    guarded(|| check::search(registry, request, &settings, print))
 }
 
 pub(super) fn merge(args: MergeArgs, registry: &Registry) -> Result<Exit> {
@@ -158,37 +148,29 @@ fn publish(report: &SearchReport, json: bool, verbose: bool) -> Result<()> {
 
 impl Args {
     pub(super) fn settings(&self) -> Result<Settings> {
-        Ok(Settings {
-            limits: self.campaign.begin()?.into(),
-            shard: self.shard.unwrap_or(Shard::WHOLE),
-            resume: self.resume,
-            out: self.out.clone(),
-            timings: self.timings,
-        })
+        let Self { resume, timings, .. } = *self;
+        let (limits, shard) = (self.campaign.begin()?.into(), self.shard.unwrap_or(Shard::WHOLE));
+        Ok(Settings { limits, shard, resume, out: self.out.clone(), timings })
     }
 
     pub(super) fn request(&self, chosen: &Chosen) -> Result<Request> {
-        if self.faults.is_some() && chosen.protocol.under.is_some() {
+        let (Chosen { registry, protocol, .. }, name) = (chosen, &chosen.given.name);
+        if self.faults.is_some() && protocol.under.is_some() {
             bail!("--faults applies only with --links shared");
-        } else if self.faults.is_some() && chosen.protocol.hooks.planner.is_some() {
-            bail!(
-                "--faults does not apply to {}; `run --corrupt` samples faults",
-                chosen.given.name
-            );
-        }
-        if let Some(n @ ..2) = self.n {
+        } else if self.faults.is_some() && protocol.hooks.planner.is_some() {
+            bail!("--faults does not apply to {name}; `run --corrupt` samples faults");
+        } else if let Some(n @ ..2) = self.n {
             bail!("--n {n} is too small: a network has at least 2 processes");
         }
         let (given, networks) = self.networks()?.unzip();
         let mut networks: Vec<Network> = networks.unwrap_or_default();
-        let is_line = chosen.protocol.shape.line().is_some();
+        let is_line = protocol.shape.line().is_some();
         // The labelled graphs of a size include every order already.
-        let usual = chosen.protocol.reads_ids() == Some(true) && self.graph.is_none();
-        let every_id_order =
-            self.ids.map_or(usual, |ids| ids == Ids::All) && (is_line || given.is_some());
+        let usual = protocol.reads_ids() == Some(true) && self.graph.is_none();
+        let is_asked = self.ids.map_or(usual, |ids| ids == Ids::All);
+        let every_id_order = is_asked && (is_line || given.is_some());
         if every_id_order {
-            let orders =
-                networks.iter().map(|network| every_order(network, chosen.protocol.has_sense()));
+            let orders = networks.iter().map(|network| every_order(network, protocol.has_sense()));
             networks = orders.collect::<Result<Vec<_>>>()?.concat();
         }
         let n = networks.iter().map(Network::n).max().or(self.n).unwrap_or(DEFAULT_N);
@@ -199,7 +181,7 @@ impl Args {
             bail!(
                 "--n {n} has too many graphs to enumerate; the limit is {MAX_ENUMERATED}. Check chosen \
                  networks with --family or --graph, or random ones with `{} fuzz`",
-                chosen.registry.command
+                registry.command
             );
         }
         if !(2..=n).contains(&from) {
@@ -211,7 +193,7 @@ impl Args {
             deep: self.deep,
             parts: Vec::from_iter(BTreeSet::from_iter(self.part.clone())),
             daemon: self.daemon,
-            fairness: self.fairness.or(chosen.protocol.fairness).unwrap_or(Fairness::Weak),
+            fairness: self.fairness.or(protocol.fairness).unwrap_or(Fairness::Weak),
             faults: self.faults,
             engine: self.engine.unwrap_or(Engine::Native),
             skip_rounds: self.skip_rounds,
@@ -221,16 +203,12 @@ impl Args {
             networks,
             ..Request::new(&chosen.given)
         };
-        let wording = check::wording(chosen.registry, chosen.protocol, &request, None);
+        let wording = registry.wording(protocol, &request, None);
         let unknown = self.claim.iter().find(|name| wording.claim(name).is_none());
         // With no claims at all the algorithm could not be built, and planning will say why.
-        if let Some(name) = unknown.filter(|_| !wording.claims.is_empty()) {
-            let known = Vec::from_iter(wording.claims.iter().map(|claim| &*claim.name)).join(", ");
-            bail!(
-                "nothing checks the claim {}: {} has {known}",
-                output::plain(name),
-                request.algorithm
-            );
+        if let Some(claim) = unknown.filter(|_| !wording.claims.is_empty()).map(output::plain) {
+            let known = output::joined(wording.claims.iter().map(|claim| &claim.name), ", ");
+            bail!("nothing checks the claim {claim}: {name} has {known}");
         }
         request.narrow(&self.claim, &wording);
         Ok(request)
@@ -256,8 +234,7 @@ impl Args {
         let mut networks = Vec::new();
         for (number, graph) in (1..).zip(file.graphs()) {
             let graph = if self.largest_component { graph.largest_component() } else { graph };
-            let network =
-                input::network(&graph).and_then(|network| fits(network.n()).map(|()| network));
+            let network = input::network(&graph).and_then(|it| fits(it.n()).map(|()| it));
             match (network, file.graph_count()) {
                 (Err(why), all @ 2..) => bail!("graph {number} of {all}: {why}"),
                 (network, _) => networks.push(network?),
@@ -271,9 +248,8 @@ impl Args {
 
 fn fits(n: usize) -> Result<()> {
     if n > MAX_GIVEN {
-        bail!(
-            "a search takes networks of up to {MAX_GIVEN} processes, not {n}; --help lists the commands for larger ones"
-        );
+        let advice = "--help lists the commands for larger ones";
+        bail!("a search takes networks of up to {MAX_GIVEN} processes, not {n}; {advice}");
     }
     Ok(())
 }

@@ -1,21 +1,11 @@
 //! A search and a folder of regression files, inside a user's own `cargo test`.
 
-use std::{
-    ffi::OsString,
-    fs, io,
-    path::{Path, PathBuf},
-};
+use std::{ffi::OsString, fs, io, path::Path};
 
 use kgroup_core::{Daemon, Fairness};
 
-use super::{program::Program, search};
-use crate::{
-    case::Case,
-    error::{Error, Exit, Result, bail},
-    plan::Request,
-    protocol::{Protocol, Registry},
-    shrink::rerun,
-};
+use super::{Program, search};
+use crate::{Case, Error, Exit, Protocol, Registry, Request, Result, Spec, bail, shrink::rerun};
 
 impl Protocol {
     /// Does the search that these command-line `options` describe, and replays every regression file
@@ -40,28 +30,26 @@ impl Protocol {
         program.registry.command = "cargo run --".into();
         let Some(words) = shlex::split(options) else { bail!("{options:?} has an open quote") };
         let words = words.into_iter().map(OsString::from).chain(["--out".into(), folder.into()]);
-        let matches = program.parse(words)?;
+        let matches = program.parse(words.collect())?;
         if let Some(command) = matches.subcommand_name() {
             bail!("this does a search, and cannot run `{command}`; use Program::run for that");
         } else if matches.contains_id("shard") {
             bail!("one shard settles nothing; leave out --shard");
         }
-        let report = search::search(&program.registry, &matches, |_, _| Ok(()))?;
+        let report = search::search(&program.registry, &matches, false)?;
         if report.exit() != Exit::Held {
             bail!("{}", report.summary());
         }
-        let entries = match fs::read_dir(folder) {
+        let mut files: Vec<_> = match fs::read_dir(folder) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
             entries => entries?.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?,
         };
-        let mut files =
-            Vec::from_iter(entries.iter().filter(|path| path.extension() == Some("json".as_ref())));
+        files.retain(|path| path.extension() == Some("json".as_ref()));
         files.sort();
-        let fault = |path: &PathBuf| replay(&program.registry, report.request(), path).err();
-        match &Vec::from_iter(files.into_iter().filter_map(fault).map(|why| why.to_string()))[..] {
-            [] => Ok(report.to_json()),
-            faults => bail!("{}", faults.join("\n")),
-        }
+        let faults =
+            files.iter().filter_map(|it| replay(&program.registry, &report.request, it).err());
+        let faults = crate::output::joined(faults, "\n");
+        if faults.is_empty() { Ok(report.to_json()) } else { Err(Error::new(faults)) }
     }
 }
 
@@ -89,7 +77,7 @@ fn replay(registry: &Registry, request: &Request, path: &Path) -> Result<()> {
 /// Whether the search would count `case` as a failure, had it gone as far as its network.
 fn covers(protocol: &Protocol, request: &Request, case: &Case) -> bool {
     let daemon = request.daemon.or(protocol.daemon).unwrap_or(Daemon::Distributed);
-    let has_values = |variant: &crate::case::Spec| {
+    let has_values = |variant: &Spec| {
         case.algorithm.params.iter().all(|(name, value)| variant.params.get(name) == Some(value))
     };
     [case.daemon, Daemon::Distributed].contains(&daemon)

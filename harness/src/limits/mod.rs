@@ -6,26 +6,16 @@ mod watchdog;
 pub use watchdog::Reporting;
 pub(crate) use watchdog::report_nothing;
 
-use std::{
-    fmt,
-    sync::{
-        Arc, OnceLock,
-        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
-    },
-    time::{Duration, Instant},
-};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::{fmt, sync::Arc, sync::OnceLock, time::Duration, time::Instant};
 
 use indicatif::{HumanBytes, ProgressBar};
 
-use crate::{
-    error::{Result, bail},
-    output::{self, count},
-};
+use crate::{Result, bail, output, output::count};
 
 const REFRESH_EVERY: Duration = Duration::from_millis(100);
 /// How often a line is logged when there is no terminal to draw on.
 const LOG_EVERY: Duration = Duration::from_secs(10);
-
 /// How long a counterexample may still shrink once a limit is reached.
 const OVERTIME: Duration = Duration::from_millis(500);
 
@@ -80,7 +70,7 @@ impl Limits {
             began: watchdog::program().map_or_else(Instant::now, |program| program.began),
             time,
             memory: memory.unwrap_or_else(kgroup_search::default_memory_limit),
-            interrupt: interrupt::flag(),
+            interrupt: interrupt::FLAG.clone(),
             peak: AtomicU64::new(0),
             shows_progress: false,
             overtime_began: OnceLock::new(),
@@ -98,6 +88,7 @@ impl Limits {
     }
 
     /// Whether the time is up, the memory is overdrawn, or the user has asked to stop.
+    #[inline]
     pub fn halt(&self) -> Option<Cut> {
         if self.interrupt.load(Relaxed) {
             return Some(Cut::Interrupt);
@@ -119,14 +110,13 @@ impl Limits {
 
     /// Refuses to build `what`, of this size, if the program's memory cannot hold it.
     pub(crate) fn require_room(what: fmt::Arguments, bytes: u64) -> Result<()> {
-        match watchdog::program().filter(|limits| !limits.has_room(bytes)) {
-            Some(limits) => bail!(
-                "{what} needs at least {}, and the memory limit is {}; raise --memory-limit",
-                HumanBytes(bytes),
-                HumanBytes(limits.memory)
-            ),
-            None => Ok(()),
-        }
+        let Some(limits) = watchdog::program().filter(|it| !it.has_room(bytes)) else {
+            return Ok(());
+        };
+        let [bytes, limit] = [bytes, limits.memory].map(HumanBytes);
+        bail!(
+            "{what} needs at least {bytes}, and the memory limit is {limit}; raise --memory-limit"
+        )
     }
 
     /// The bytes that the whole program may use.
@@ -137,11 +127,8 @@ impl Limits {
     /// The same limits, for the search engine.
     pub fn of_search(&self) -> kgroup_search::Limits {
         let deadline = self.time.and_then(|time| self.began.checked_add(time));
-        kgroup_search::Limits {
-            deadline,
-            interrupt: Some(self.interrupt.clone()),
-            memory: Some(self.memory),
-        }
+        let (interrupt, memory) = (Some(self.interrupt.clone()), Some(self.memory));
+        kgroup_search::Limits { deadline, interrupt, memory }
     }
 
     /// The memory in use now, which also counts towards the peak.
@@ -152,6 +139,7 @@ impl Limits {
     }
 
     pub fn watch(&self) -> Watch<'_> {
+        // A spinner clears its line when it is dropped.
         let spinner = self.shows_progress.then(ProgressBar::new_spinner);
         Watch { limits: self, spinner, refreshed: Instant::now(), logged: Instant::now() }
     }
@@ -188,11 +176,5 @@ impl Watch<'_> {
             }
         }
         self.limits.halt()
-    }
-}
-
-impl Drop for Watch<'_> {
-    fn drop(&mut self) {
-        self.spinner.iter().for_each(ProgressBar::finish_and_clear);
     }
 }

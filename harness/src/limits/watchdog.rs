@@ -3,18 +3,11 @@
 //! Most work asks [`Limits::halt`] and ends in its own report. What does not, such as reading a
 //! graph, is given a moment more, and then the program ends with a short one.
 
-use std::{
-    alloc::{GlobalAlloc, Layout},
-    io::{self, Write},
-    sync::{
-        Mutex, OnceLock,
-        atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
-    },
-    time::{Duration, Instant},
-};
+use std::alloc::{GlobalAlloc, Layout};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::{io, io::Write, sync::Mutex, sync::OnceLock, time::Duration, time::Instant};
 
-use super::{Cut, Limits};
-use crate::{error::Exit, output};
+use crate::{Cut, Exit, Limits, output};
 
 const LOOK_EVERY: Duration = Duration::from_millis(20);
 /// How long a command has to write its own report.

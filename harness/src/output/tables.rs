@@ -2,8 +2,8 @@
 
 use serde_json::Value as Json;
 
-use super::plain;
-use crate::error::Result;
+use super::{joined, plain};
+use crate::Result;
 
 /// A value as it stands in a table. Null is empty.
 pub fn field(value: &Json) -> String {
@@ -20,7 +20,7 @@ pub fn described<'a>(settings: impl IntoIterator<Item = (&'a str, &'a Json)>) ->
         word if value.is_string() && word.starts_with(char::is_alphabetic) => word,
         other => format!("{name} = {other}"),
     });
-    plain(Vec::from_iter(words).join(", "))
+    plain(joined(words, ", "))
 }
 
 /// For people, four decimals are enough.
@@ -77,13 +77,12 @@ pub fn latex(rows: &[Vec<Json>]) -> String {
     };
     let line = |row: &Vec<Json>| {
         let cells = row.iter().map(|value| String::from_iter(rounded(value).chars().map(escaped)));
-        Vec::from_iter(cells).join(" & ") + " \\\\\n"
+        joined(cells, " & ") + " \\\\\n"
     };
     let sides = (0..rows[0].len()).map(|column| if has_numbers(rows, column) { 'r' } else { 'l' });
+    let (sides, header, body) =
+        (joined(sides, ""), line(&rows[0]), joined(rows[1..].iter().map(line), ""));
     format!(
-        "\\begin{{tabular}}{{{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
-        String::from_iter(sides),
-        line(&rows[0]),
-        String::from_iter(rows[1..].iter().map(line))
+        "\\begin{{tabular}}{{{sides}}}\n\\hline\n{header}\\hline\n{body}\\hline\n\\end{{tabular}}\n"
     )
 }

@@ -1,14 +1,8 @@
 //! Loop composition, with its theorem and the theorem's requirements as ready claims.
 
-use kgroup_model::{
-    Network,
-    composition::{Component, ErrorPredicate, Loop, LoopState, Mode, Store},
-    tree,
-};
-use kgroup_properties::{
-    requirements,
-    waves::{Costs, Lemmas},
-};
+use kgroup_model::composition::{Component, ErrorPredicate, Loop, LoopState, Mode, Store};
+use kgroup_model::{Network, tree};
+use kgroup_properties::{requirements, waves::Costs, waves::Lemmas};
 
 use crate::{Instance, Result, Setting, Setup};
 
@@ -38,20 +32,15 @@ impl Instance {
         let trees = tree::built(at.network);
         let states = |p: usize, waves: &[(u8, Mode, bool)]| {
             let (tree, values) = (trees[p], values(p));
-            let with = |&(colour, mode, reset)| {
-                values.iter().map(move |vars| LoopState {
-                    tree,
-                    colour,
-                    mode,
-                    reset,
-                    vars: vars.clone(),
-                })
-            };
-            Vec::from_iter(waves.iter().flat_map(with))
+            let pairs =
+                waves.iter().flat_map(|&wave| values.iter().map(move |it| (wave, it.clone())));
+            let state =
+                |((colour, mode, reset), vars)| LoopState { tree, colour, mode, reset, vars };
+            Vec::from_iter(pairs.map(state))
         };
         let flags = |colour, mode| [(colour, mode, false), (colour, mode, true)];
         let any =
-            Vec::from_iter((0..5).flat_map(|c| [flags(c, Mode::P), flags(c, Mode::A)].concat()));
+            Vec::from_iter((0..5).flat_map(|c| [flags(c, Mode::P), flags(c, Mode::A)]).flatten());
         let quiet = |p| states(p, &[(0, Mode::A, false)]);
         let alone = "every value of the variables, on a finished tree";
 

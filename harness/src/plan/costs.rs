@@ -5,7 +5,7 @@ use kgroup_search::{Expectation, Finding};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use crate::case::encode;
+use crate::case::{by_identifiers, encode};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Costs {
@@ -44,42 +44,38 @@ pub(crate) fn rounded(number: f64, digits: usize) -> f64 {
 impl Costs {
     /// `None` if it has none of these figures.
     pub(crate) fn of<S: LocalState>(finding: &Finding<S>, network: &Network) -> Option<Self> {
-        let expected = |found: &Option<Expectation<S>>| {
-            let Expectation { low, high, start, .. } = found.as_ref()?;
-            let widened = [low * (1.0 - 1e-9), (high * (1.0 + 1e-9)).min(1e308)];
-            let start = Start {
-                nodes: network.ids().to_vec(),
-                edges: network.edges().map(|(p, q)| (network.id(p), network.id(q))).collect(),
-                along: network.along().into_iter().map(|p| network.id(p)).collect(),
-                parameters: None,
-                states: encode(start),
-            };
-            Some(Expected {
-                interval: low.is_finite().then(|| widened.map(|end| rounded(end, 11))),
-                start,
-            })
+        let expected = |Expectation { low, high, start, .. }: &Expectation<S>| {
+            Expected::new([*low, *high], network, encode(start))
         };
-        let expected = expected(&finding.expected_steps)
-            .zip(expected(&finding.expected_moves))
-            .map(Into::into);
-        let costs = Self { starts: finding.starts, moves: finding.worst_moves, expected };
-        (costs.moves.is_some() || costs.expected.is_some()).then_some(costs)
+        let both = finding.expected_steps.as_ref().zip(finding.expected_moves.as_ref());
+        let (moves, expected) = (finding.worst_moves, both.map(|(a, b)| [a, b].map(expected)));
+        (moves.is_some() || both.is_some()).then_some(Self {
+            starts: finding.starts,
+            moves,
+            expected,
+        })
     }
 
     pub(crate) fn absorb(&mut self, later: Self) {
-        (self.starts, self.moves) =
-            (self.starts.saturating_add(later.starts), self.moves.max(later.moves));
+        self.starts = self.starts.saturating_add(later.starts);
+        self.moves = self.moves.max(later.moves);
         match (&mut self.expected, later.expected) {
-            (Some(own), Some(later)) => {
-                own.iter_mut().zip(later).for_each(|(own, later)| own.raise(later))
+            (Some(own), later) => {
+                own.iter_mut().zip(later.into_iter().flatten()).for_each(|(a, b)| a.raise(b))
             }
-            (own @ None, later) => *own = later,
-            _ => {}
+            (None, later) => self.expected = later,
         }
     }
 }
 
 impl Expected {
+    fn new([low, high]: [f64; 2], network: &Network, states: Vec<Json>) -> Self {
+        let widened = [low * (1.0 - 1e-9), (high * (1.0 + 1e-9)).min(1e308)];
+        let (edges, along) = by_identifiers(network);
+        let start = Start { nodes: network.ids().to_vec(), edges, along, parameters: None, states };
+        Self { interval: low.is_finite().then(|| widened.map(|end| rounded(end, 11))), start }
+    }
+
     fn raise(&mut self, later: Self) {
         let both = self.interval.zip(later.interval);
         if both.map_or(self.interval.is_some(), |(own, later)| later[0] > own[0]) {

@@ -3,8 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{Job, Request, Scope};
-use crate::output;
+use crate::{Job, Request, Scope, output};
 
 /// The fingerprints of the rules that were run, and of the claims with all the code that
 /// judged them.

@@ -3,14 +3,10 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use kgroup_core::{Fairness, Network, Property, Starts};
-use kgroup_search::{Options, Outcome, Supervision, Verdict};
+use kgroup_search::{Options, Outcome, Supervision, Verdict, search_supervised};
 
-use super::{Context, Engine, Tally};
-use crate::{
-    case::{Case, Checkable, Spec},
-    engine::simulate::{Finding, Sample, Simulation},
-    error::Result,
-};
+use crate::engine::simulate::{Finding, Sample, Simulation};
+use crate::{Case, Checkable, Context, Engine, Result, Spec, Tally};
 
 /// Counts the searches that the worst "steps" leaves out.
 pub const UNBOUNDED: &str = "searches in which only fairness bounds the steps";
@@ -37,13 +33,12 @@ impl Context<'_> {
     /// That of the unit's next state search. Two of them may differ only in a parameter that the
     /// algorithm does not tell, so the key also holds the search's place in the unit.
     fn next_supervision(&self, algorithm: &Spec) -> Supervision {
-        let (mut supervision, place) =
-            (self.supervision.clone(), self.searches.fetch_add(1, Relaxed));
+        let mut supervision = self.supervision.clone();
         if let Some(checkpoint) = &mut supervision.checkpoint {
             let name = serde_json::json!(algorithm).to_string();
             #[cfg(feature = "paper")]
             let name = crate::paper::released_key(algorithm).unwrap_or(name);
-            checkpoint.key += &format!(" {place} {name}");
+            checkpoint.key += &format!(" {} {name}", self.searches.fetch_add(1, Relaxed));
         }
         supervision
     }
@@ -60,15 +55,8 @@ impl Tally {
         options: &Options,
         context: &Context,
     ) -> Result<Outcome<A::State>> {
-        let supervision = context.next_supervision(&algorithm.spec());
-        let outcome = kgroup_search::search_supervised(
-            algorithm,
-            network,
-            starts,
-            properties,
-            options,
-            &supervision,
-        )?;
+        let watch = &context.next_supervision(&algorithm.spec());
+        let outcome = search_supervised(algorithm, network, starts, properties, options, watch)?;
         self.add("states", outcome.states);
         self.add("transitions", outcome.transitions);
         outcome.cut_short.inspect(|limit| self.cut(limit.to_string()));
@@ -80,17 +68,15 @@ impl Tally {
             match &finding.verdict {
                 Verdict::Holds => {
                     if let Some(rounds) = finding.worst_rounds.filter(|_| finding.starts > 0) {
-                        self.timed(claim, rounds, || property.round_limit(network));
+                        self.claim(claim).time(rounds, &|| property.round_limit(network));
                     }
                 }
                 Verdict::Incomplete => self.cut("the search did not finish"),
                 Verdict::Refused(parts) if options.engine == kgroup_search::Engine::Native => {
                     self.undecided(claim, format!("the engine cannot decide {}", parts.join(", ")))
                 }
-                Verdict::Refused(_) => self.refuse(claim),
-                Verdict::Violated(trace, _)
-                    if algorithm.validate(network, &trace.start).is_err() =>
-                {
+                Verdict::Refused(_) => self.claim(claim).refused = true,
+                Verdict::Violated(run, _) if algorithm.validate(network, &run.start).is_err() => {
                     self.undecided(claim, OUT_OF_RANGE)
                 }
                 Verdict::Violated(trace, _) => {
@@ -104,15 +90,11 @@ impl Tally {
 
     /// Enters the exact worst steps and rounds of a claim that must reach its goal.
     pub fn worst_case<S>(&mut self, finding: &kgroup_search::Finding<S>) {
-        self.enter_worst(finding, "");
+        self.worst_case_of(finding, "");
     }
 
-    /// Enters them again under the claim's name, in a row that has several claims.
-    pub(crate) fn own_worst_case<S>(&mut self, finding: &kgroup_search::Finding<S>) {
-        self.enter_worst(finding, &format!(" of {}", finding.name));
-    }
-
-    fn enter_worst<S>(&mut self, finding: &kgroup_search::Finding<S>, of: &str) {
+    /// The same under names that end in `of`.
+    pub(crate) fn worst_case_of<S>(&mut self, finding: &kgroup_search::Finding<S>, of: &str) {
         finding.worst_steps.inspect(|&steps| self.max(&format!("steps{of}"), steps));
         finding.worst_rounds.inspect(|&rounds| self.max(&format!("rounds{of}"), rounds));
         if matches!(finding.verdict, Verdict::Holds) && finding.worst_steps.is_none() {
@@ -128,6 +110,7 @@ impl Tally {
         sample: &Sample<A::State>,
         seed: u64,
     ) {
+        let Simulation { algorithm, network, daemon, .. } = *simulation;
         self.add("runs", 1);
         self.add("moves", sample.counts.moves);
         self.max("rounds", sample.counts.rounds);
@@ -139,18 +122,15 @@ impl Tally {
                     self.met(claim, 1);
                     // Any other goal may have been reached long before the run stopped.
                     if property.goal_is_terminal() && property.must_reach() {
-                        let bound = || property.round_limit(simulation.network);
-                        self.timed(claim, sample.counts.rounds, bound);
+                        let bound = || property.round_limit(network);
+                        self.claim(claim).time(sample.counts.rounds, &bound);
                     }
                 }
                 Finding::Unfinished => self.undecided(claim, "a run used up its round budget"),
-                Finding::Violated(trace)
-                    if simulation.algorithm.validate(simulation.network, &trace.start).is_err() =>
-                {
+                Finding::Violated(trace) if algorithm.validate(network, &trace.start).is_err() => {
                     self.undecided(claim, OUT_OF_RANGE)
                 }
                 Finding::Violated(trace) => {
-                    let Simulation { algorithm, network, daemon, .. } = *simulation;
                     let schedule = (daemon, Fairness::Weak);
                     self.met(claim, 1);
                     self.fail(Case::new(algorithm, network, schedule, claim, trace, Some(seed)));

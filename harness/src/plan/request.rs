@@ -1,16 +1,12 @@
 //! What the user asked to have checked.
 
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    sync::Arc,
-};
+use std::{collections::BTreeMap, collections::BTreeSet, sync::Arc};
 
 use kgroup_core::{Daemon, Fairness, Network, Property, graphs};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::wording::Wording;
-use crate::case::Spec;
+use crate::{Coverage, Spec, Wording};
 
 /// Which checker explores state spaces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -33,13 +29,11 @@ pub struct Request {
     pub n: usize,
     /// The least size.
     pub from: usize,
-
     pub deep: bool,
     /// Empty for all.
     pub claims: Vec<String>,
     /// Empty for all.
     pub parts: Vec<String>,
-
     pub daemon: Option<Daemon>,
     pub fairness: Fairness,
     /// Only starts within this many corrupted processes of a legitimate configuration count.
@@ -98,11 +92,6 @@ impl Request {
         ["name", "faults"].contains(&key) || serde_json::json!(self).get(key).is_some()
     }
 
-    /// The parameters that have a value, each as `name = value`.
-    pub(crate) fn settings(&self) -> Vec<String> {
-        self.spec().facts().iter().map(|(name, value)| format!("{name} = {value}")).collect()
-    }
-
     /// Wants only the claims `named` and what they are made of, or all if none is named.
     pub fn narrow(&mut self, named: &[String], wording: &Wording) {
         self.claims = Vec::from_iter(BTreeSet::from_iter(named.to_vec()));
@@ -120,12 +109,8 @@ impl Request {
 
     /// The graphs of this size.
     pub fn graphs(&self, n: usize) -> Graphs {
-        match self.given {
-            None => Graphs::Labelled(n),
-            Some(_) => {
-                Graphs::Given(self.networks.iter().filter(|g| g.n() == n).cloned().collect())
-            }
-        }
+        let own = self.networks.iter().filter(|network| network.n() == n).cloned();
+        if self.given.is_some() { Graphs::Given(own.collect()) } else { Graphs::Labelled(n) }
     }
 
     /// The daemon of an exhaustive search. The default's executions include those of the others.
@@ -134,14 +119,14 @@ impl Request {
     }
 
     /// How the ledger describes the schedules of an exhaustive search.
-    pub fn every_schedule(&self) -> super::Coverage {
+    pub fn every_schedule(&self) -> Coverage {
         let fair = if self.fairness == Fairness::Weak { " weakly fair" } else { "" };
-        super::Coverage::all(format!("every{fair} schedule of the {} daemon", self.search_daemon()))
+        Coverage::all(format!("every{fair} schedule of the {} daemon", self.search_daemon()))
     }
 
     /// How the ledger describes the schedules of sampled runs.
-    pub fn sampled_schedules(&self) -> super::Coverage {
-        super::Coverage::sampled(match self.daemon {
+    pub fn sampled_schedules(&self) -> Coverage {
+        Coverage::sampled(match self.daemon {
             Some(daemon) => format!("fair schedules of the {daemon} daemon"),
             None => "fair schedules of the four daemons in turn".into(),
         })
@@ -153,6 +138,7 @@ impl Request {
     }
 
     /// Whether this claim is to be checked, for its own sake or as a part of another.
+    #[inline]
     pub fn wants(&self, claim: &str) -> bool {
         self.claims.is_empty() || self.involved.iter().any(|name| name == claim)
     }
@@ -200,10 +186,10 @@ impl Graphs {
     }
 
     /// How the ledger describes them.
-    pub fn coverage(&self) -> super::Coverage {
+    pub fn coverage(&self) -> Coverage {
         match self {
-            Self::Labelled(_) => super::Coverage::all("every labelled connected graph"),
-            Self::Given(_) => super::Coverage::only("the given graphs"),
+            Self::Labelled(_) => Coverage::all("every labelled connected graph"),
+            Self::Given(_) => Coverage::only("the given graphs"),
         }
     }
 }

@@ -57,6 +57,14 @@ pub struct Scope {
 }
 
 impl Scope {
+    pub(crate) fn title(&self) -> String {
+        format!("{}, n = {}", self.part, self.n)
+    }
+
+    pub(crate) fn is_sampled(&self) -> bool {
+        [&self.graphs, &self.starts, &self.schedules].iter().any(|of| of.is_sampled())
+    }
+
     pub(crate) fn without(&self, claims: &[&str]) -> Self {
         let kept = self.claims.iter().filter(|claim| !claims.contains(&claim.as_str()));
         Self { claims: kept.cloned().collect(), ..self.clone() }

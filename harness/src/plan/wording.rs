@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
+use crate::output::hanging;
+
 /// The claims of one algorithm, and plain words for the rows that check them.
 #[derive(Clone, Debug, Default)]
 pub struct Wording {
@@ -53,7 +55,7 @@ pub struct ClaimText {
 }
 
 /// From which of a claim's starts some rows search, in rising order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Breadth {
     /// They are drawn at random.
@@ -79,15 +81,21 @@ impl Breadth {
 }
 
 /// Plain words for the rows of a part. One that names a single row sets it apart from its part.
-#[derive(Debug)]
+#[derive(Debug, Deserialize)]
 pub struct PartNote {
     pub name: &'static str,
     pub breadth: Breadth,
     pub words: &'static str,
 }
 
-/// A claim, a part that checks less than all of it, whether its rows sample, and what they cover.
-pub type Gap = (&'static str, &'static str, bool, &'static str);
+/// What the rows of a part, sampled or not, cover of a claim that they check less than all of.
+#[derive(Debug, Deserialize)]
+pub struct Gap {
+    pub claim: &'static str,
+    pub part: &'static str,
+    pub sampled: bool,
+    pub covers: &'static str,
+}
 
 /// A claim with a machine-checked proof for every size.
 #[derive(Clone, Debug, Deserialize)]
@@ -114,6 +122,12 @@ impl Wording {
         self.claims.iter().find(|claim| claim.name == name)
     }
 
+    /// The first lines of a report: `lead`, the `facts`, and the rules.
+    pub(crate) fn heading(&self, lead: &str, facts: &[String]) -> String {
+        let rules = (!self.rules.is_empty()).then(|| hanging("Rules: ", 2, &self.rules));
+        hanging(lead, 2, &facts.join(", ")) + &rules.unwrap_or_default()
+    }
+
     /// The value of the JSON key `ids`.
     pub(crate) fn ids(&self) -> &'static str {
         if self.has_one_id_order { "one-order" } else { "all" }
@@ -133,10 +147,8 @@ impl Wording {
     /// Adds those of `names` that it does not list yet, with nothing said about them.
     pub fn include<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {
         for name in names {
-            if self.claim(name).is_none() {
-                self.claims
-                    .push(ClaimText { name: name.to_owned().into(), ..ClaimText::default() });
-            }
+            let claim = ClaimText { name: name.to_owned().into(), ..ClaimText::default() };
+            self.claims.extend(self.claim(name).is_none().then_some(claim));
         }
     }
 
@@ -159,8 +171,8 @@ impl Wording {
 
     /// What `family` covers of `claim`, if that is not all of it.
     pub(crate) fn gap(&self, claim: &str, family: &str, sampled: bool) -> Option<&'static str> {
-        let found = self.gaps.iter().find(|gap| (gap.0, gap.1, gap.2) == (claim, family, sampled));
-        found.map(|gap| gap.3)
+        let fits = |gap: &&Gap| (gap.claim, gap.part, gap.sampled) == (claim, family, sampled);
+        Some(self.gaps.iter().find(fits)?.covers)
     }
 
     /// The entries of the proof, if it applies.

@@ -1,23 +1,14 @@
 //! What a protocol does with the cases that name it.
 
-use std::{
-    path::{Path, PathBuf},
-    sync::{Arc, LazyLock},
-};
+use std::{path::Path, path::PathBuf, sync::Arc, sync::LazyLock};
 
 use kgroup_core::{Judgement, Violation};
 use serde_json::Value as Json;
 
-use super::{definition::Protocol, instance::Piece};
-use crate::{
-    case::{Case, Spec, VERSION},
-    engine::{machine::Machine, rules::AnyRules},
-    error::{Error, Result, guarded},
-    links::EVENTUAL,
-    output,
-    picture::Look,
-    plan::Identity,
-};
+use super::Piece;
+use crate::engine::{machine::Machine, rules::AnyRules};
+use crate::{Case, Error, Identity, Protocol, Result, Spec, bail, case::VERSION, guarded, output};
+use crate::{links::EVENTUAL, picture::Look};
 
 /// Rules in plain Rust can be told apart only by the program that holds them.
 static PROGRAM: LazyLock<String> = LazyLock::new(|| {
@@ -30,12 +21,10 @@ static PROGRAM: LazyLock<String> = LazyLock::new(|| {
 impl Protocol {
     pub(crate) fn piece(&self, case: &Case) -> Result<Piece> {
         if case.network.is_wired() != self.under.is_some() {
-            return Err(Error::new("graph.links and algorithm.links go together"));
+            bail!("graph.links and algorithm.links go together");
         }
-        match self.build(&case.algorithm, &case.network) {
-            Ok(instance) => Ok(instance.piece(case.claim())),
-            Err(why) => Err(Error::new(format!("algorithm: {why}"))),
-        }
+        let built = self.build(&case.algorithm, &case.network);
+        Ok(built.map_err(|why| Error::new(format!("algorithm: {why}")))?.piece(case.claim()))
     }
 
     pub fn rules(&self, case: &Case) -> Result<Arc<dyn AnyRules>> {
@@ -49,23 +38,21 @@ impl Protocol {
 
     /// How the first `steps` of `case` break its claim, with the part of the goal that is then missed.
     pub(crate) fn explained(&self, case: &Case, violation: &Violation, steps: usize) -> String {
+        let (mut how, eventual) = (violation.to_string(), format!("{EVENTUAL}{}", case.claim()));
         let missed = self.hooks.outside_goal.filter(|_| !matches!(violation, Violation::Check(_)));
-        let part = missed.and_then(|missed| {
-            let at_the_end = self.drive(case, |run| {
+        if let Some(missed) = missed {
+            let part = self.drive(case, |run| {
                 case.steps.iter().chain(&case.cycle).take(steps).for_each(|step| run.step(step));
                 Ok(missed(case, &Vec::from_iter((0..case.network.n()).map(|p| run.state(p)))))
             });
-            at_the_end.ok()?
-        });
-        let mut how = violation.to_string();
-        how.extend(part.map(|part| format!("; in its last configuration {part}")));
-        let eventual = format!("{EVENTUAL}{}", case.claim());
-        let has_eventual =
-            || self.rules(case).is_ok_and(|rules| rules.claims().contains(&&*eventual));
-        if *violation == Violation::Escape && self.under.is_some() && has_eventual() {
-            how += &format!(
-                ". Stale copies can break a `closed` goal. `stabilizes` asks only that it lasts in the end, and --claim {eventual} checks that"
+            how.extend(
+                part.ok().flatten().map(|part| format!("; in its last configuration {part}")),
             );
+        }
+        let has_eventual = || self.rules(case).is_ok_and(|it| it.claims().contains(&&*eventual));
+        if *violation == Violation::Escape && self.under.is_some() && has_eventual() {
+            how += ". Stale copies can break a `closed` goal. `stabilizes` asks only that it lasts";
+            how += &format!(" in the end, and --claim {eventual} checks that");
         }
         how
     }
@@ -101,38 +88,28 @@ impl Protocol {
         self.hooks.fingerprint.map_or_else(|| PROGRAM.clone(), |of| of(spec))
     }
 
-    #[doc(hidden)]
+    /// What its results are about.
     pub fn identity(&self, spec: &Spec) -> Identity {
         let claims = self.hooks.claims_fingerprint.map_or_else(|| PROGRAM.clone(), |of| of());
         Identity { fingerprint: self.fingerprint(spec), claims }
     }
 
     pub(crate) fn look(&self, spec: &Spec) -> Look {
-        let own = || {
-            self.hooks
-                .replay_hints
-                .as_ref()
-                .map_or_else(|| self.look.clone(), |told| told.look(spec))
-        };
-        self.look_over_links(spec).unwrap_or_else(own)
+        let told = || Some(self.hooks.replay_hints.as_ref()?.look(spec));
+        self.look_over_links(spec).or_else(told).unwrap_or_else(|| self.look.clone())
     }
 
     /// Writes the regression file into `folder`, with today's bound and fingerprint. If that fails
     /// the file goes to standard error, since it may have taken hours to find.
     pub fn save(&self, case: &Case, folder: &Path) -> Option<PathBuf> {
-        let case = Case {
-            round_limit: case.round_limit.or_else(|| self.round_limit(case)),
-            fingerprint: Some(self.fingerprint(&case.algorithm)),
-            ..case.clone()
-        };
+        let round_limit = case.round_limit.or_else(|| self.round_limit(case));
+        let fingerprint = Some(self.fingerprint(&case.algorithm));
+        let case = Case { round_limit, fingerprint, ..case.clone() };
         let prefix = self.hooks.file_prefix.and_then(|of| of(&case.algorithm));
         let path = folder.join(case.file_name(prefix.unwrap_or(&case.algorithm.name)));
-        match output::write_atomically(&path, case.text()) {
-            Ok(()) => Some(path.to_string_lossy().into_owned().into()),
-            Err(why) => {
-                output::notice(format!("error: {why}; this is the file:\n{}", case.text()));
-                None
-            }
-        }
+        let lost =
+            |why| output::notice(format!("error: {why}; this is the file:\n{}", case.text()));
+        output::write_atomically(&path, case.text()).map_err(lost).ok()?;
+        Some(path.to_string_lossy().into_owned().into())
     }
 }

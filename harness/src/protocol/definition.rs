@@ -1,4 +1,4 @@
-//! What a user says about an algorithm, and what follows from it for a network.
+//! What a user says about an algorithm.
 
 use std::sync::Arc;
 
@@ -6,19 +6,9 @@ use kgroup_core::{Daemon, Fairness, Network};
 use serde::Serialize;
 use serde_json::json;
 
-use super::{
-    hooks::Hooks,
-    instance::Instance,
-    param::{PORTS, Param, ROOT, Setting, Usual},
-    shape::Shape,
-};
-use crate::{
-    case::Spec,
-    error::{Error, Result, bail},
-    family::Family,
-    picture::Look,
-    plan::wording::ClaimText,
-};
+use super::{Condition, Hooks, Param, ROOT, Shape, Usual};
+use crate::Family::{Path, Ring};
+use crate::{Instance, Result, Setting, picture::Look, plan::wording::ClaimText};
 
 type Build = dyn Fn(&Setting) -> Result<Instance> + Send + Sync;
 
@@ -106,25 +96,22 @@ impl Protocol {
     /// It runs only on oriented rings: see [`ring`](crate::ring). Their identifiers rise once
     /// around them, unless `--ids all` asks for every order.
     #[must_use]
-    pub fn on_rings(mut self) -> Self {
-        self.shape.lines.push(Family::Ring);
-        self
+    pub fn on_rings(self) -> Self {
+        self.requiring(Condition { line: Some(Ring), words: "", test: |it| Ring.is_along(it) })
     }
 
     /// It runs only on paths. Their identifiers rise from one end to the other, unless `--ids all`
     /// asks for every order.
     #[must_use]
-    pub fn on_paths(mut self) -> Self {
-        self.shape.lines.push(Family::Path);
-        self
+    pub fn on_paths(self) -> Self {
+        self.requiring(Condition { line: Some(Path), words: "", test: |it| Path.is_along(it) })
     }
 
     /// It runs only on the graphs that pass `test`, besides any other condition. `words` names them,
     /// as in "trees".
     #[must_use]
-    pub fn only_on(mut self, words: &'static str, test: fn(&Network) -> bool) -> Self {
-        self.shape.tests.push((words, test));
-        self
+    pub fn only_on(self, words: &'static str, test: fn(&Network) -> bool) -> Self {
+        self.requiring(Condition { line: None, words, test })
     }
 
     /// The daemon that it is checked under unless `--daemon` names another. By default that is the
@@ -186,111 +173,8 @@ impl Protocol {
         Self { hooks, ..self }
     }
 
-    /// Whether orders of identifiers along its ring or path differ by where they begin and which way they run.
-    pub(crate) fn has_sense(&self) -> bool {
-        self.shape.line().is_some() && self.reads.is_none_or(|reads| reads.sense)
+    pub(crate) fn requiring(mut self, condition: Condition) -> Self {
+        self.shape.0.push(condition);
+        self
     }
-
-    /// `None` if it is not known.
-    pub(crate) fn reads_ids(&self) -> Option<bool> {
-        self.reads.map(|reads| reads.ids)
-    }
-
-    /// Whether it reads ports, and `given` leaves their numbering open.
-    pub(crate) fn reads_ports(&self, given: &Spec) -> bool {
-        self.reads.is_some_and(|reads| reads.ports) && given.value(PORTS).is_none()
-    }
-
-    /// Every way in which the usual values complete `given` on `network`. There is at least one.
-    pub(crate) fn variants(&self, given: &Spec, network: &Network) -> Vec<Spec> {
-        let mut specs = vec![Spec::new(&given.name)];
-        for param in &self.params {
-            let values @ [_, ..] = &param.values(given, network.bare())[..] else { continue };
-            let with = |spec: &Spec| {
-                Vec::from_iter(values.iter().map(|v| spec.clone().with(param.name, v)))
-            };
-            specs = specs.iter().flat_map(with).collect();
-        }
-        specs
-    }
-
-    /// The first of [`Self::variants`], of which a large network may have too many to list.
-    pub(crate) fn first_variant(&self, given: &Spec, network: &Network) -> Spec {
-        let first = |param: &Param| {
-            Some((param.name.into(), param.values(given, network.bare()).first()?.clone()))
-        };
-        Spec { name: given.name.clone(), params: self.params.iter().filter_map(first).collect() }
-    }
-
-    /// The algorithm that `spec` names, on `network`.
-    #[doc(hidden)]
-    pub fn build(&self, spec: &Spec, network: &Network) -> Result<Instance> {
-        for (name, value) in spec.params.iter().filter(|(_, value)| !value.is_null()) {
-            match self.params.iter().find(|param| param.name == name).map(|param| &param.usual) {
-                Some(Usual::Constant(only)) if only == value => {}
-                None | Some(Usual::Constant(_)) => bail!("{name} does not apply to {}", spec.name),
-                Some(_) => {}
-            }
-        }
-        let mut spec = spec.clone();
-        for param in &self.params {
-            match (spec.value(param.name), &param.usual) {
-                (None, Usual::Each(..)) => bail!("{} needs {}", spec.name, param.name),
-                // A file may be older than the parameter.
-                (None, Usual::Value(usual)) => {
-                    drop(spec.params.insert(param.name.into(), usual.clone()))
-                }
-                _ => {}
-            }
-        }
-        self.shape.require(&spec.name, network.bare())?;
-        let instance = (self.build)(&Setting { network, spec: &spec })?;
-        let mut spaces = instance.pieces.iter().filter_map(|piece| piece.space().ok());
-        spaces.try_for_each(|space| space.validate_claims())?;
-        Ok(instance)
-    }
-
-    /// The algorithm on some network, to learn its claims and actions: on one of those `known`, or
-    /// else on the first small one that it takes.
-    pub(crate) fn probe(&self, given: &Spec, known: &[Network]) -> Result<Instance> {
-        self.shape.validate(self.name)?;
-        let names = Vec::from_iter(self.params.iter().map(|param| param.name));
-        if let Some(name) = repeated(&names) {
-            bail!("{} has two parameters named {name}", self.name);
-        }
-        let families = [Family::Ring, Family::Path, Family::Star, Family::Clique, Family::Grid];
-        let small =
-            (2..=12).flat_map(|n| families.map(|family| family.network(n, 0).ok())).flatten();
-        let mut refusal = None;
-        for network in known.iter().cloned().chain(small.filter(|small| self.shape.admits(small))) {
-            match self.build(&self.variants(given, &network)[0], &network) {
-                Ok(instance) => return self.with_sound_claims(instance),
-                Err(why) => refusal = refusal.or(Some(why)),
-            }
-        }
-        let unknown = || {
-            Error::new(format!("{} takes no common small graph; give one with --graph", self.name))
-        };
-        Err(refusal.unwrap_or_else(unknown))
-    }
-
-    fn with_sound_claims(&self, instance: Instance) -> Result<Instance> {
-        let claims = instance.claims();
-        match repeated(&claims) {
-            Some(name) => bail!("{} has two claims named {name}", self.name),
-            None if claims.is_empty() => {
-                let how = if self.reads.is_some() {
-                    "such as `claim silent: terminates`"
-                } else {
-                    "with Setup::claim"
-                };
-                bail!("{} has no claim; add one {how}", self.name)
-            }
-            None => Ok(instance),
-        }
-    }
-}
-
-fn repeated<'a>(names: &[&'a str]) -> Option<&'a str> {
-    (0..names.len()).find(|&at| names[..at].contains(&names[at])).map(|at| names[at])
 }

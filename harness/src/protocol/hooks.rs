@@ -5,22 +5,19 @@ use std::sync::Arc;
 use kgroup_core::{Id, Network};
 use serde_json::Value as Json;
 
-use crate::{
-    case::{Case, Spec},
-    engine::course::{Course, Origin, Stage},
-    error::Result,
-    picture::Look,
-    plan::{Earlier, Findings, Identity, Job, Request, Scope, Table, wording::Wording},
-};
+use crate::engine::course::{Course, Origin, Stage};
+use crate::plan::{Campaign, Earlier};
+use crate::{Case, Identity, Job, Protocol, Request, Result, Scope, Spec, Wording, picture::Look};
 
+type Fuzzer = fn(&Protocol, &Request, u64) -> Result<Campaign>;
 type OutsideGoal = fn(&Case, &[Json]) -> Option<String>;
-
 type ParamsInForce = fn(&Spec, &Network) -> Vec<(String, String)>;
 
 #[derive(Clone, Default)]
 pub struct Hooks {
     pub planner: Option<Arc<dyn Planner>>,
-    pub fuzzer: Option<Arc<dyn Fuzzer>>,
+    /// Plans so many cases of `fuzz`.
+    pub fuzzer: Option<Fuzzer>,
     pub runner: Option<Arc<dyn Runner>>,
     pub shrink_hints: Option<Arc<dyn ShrinkHints>>,
     pub replay_hints: Option<Arc<dyn ReplayHints>>,
@@ -60,20 +57,14 @@ pub struct Past {
 /// Plans a search.
 pub trait Planner: Send + Sync {
     /// The names that `--part` takes.
-    fn parts(&self) -> Vec<&'static str>;
+    fn parts(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
     /// The jobs for `request`, smallest first.
     fn jobs(&self, request: &Request) -> Result<Vec<Job>>;
     /// `identity` is that of the report, if there is one and it has one.
     fn wording(&self, request: &Request, identity: Option<&Identity>) -> Wording;
-}
-
-/// Draws and runs the cases of `fuzz`.
-pub trait Fuzzer: Send + Sync {
-    /// The claims that it can check, unless `request` makes no sense.
-    fn claims(&self, request: &Request) -> Result<Vec<&'static str>>;
-    fn tables(&self, request: &Request) -> Vec<Table>;
-    /// Runs the case with this `number`, on at most `n` processes.
-    fn run(&self, request: &Request, n: usize, number: u64, findings: &mut Findings) -> Result<()>;
 }
 
 /// Makes and measures the executions of `run` and `study`.

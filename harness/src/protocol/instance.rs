@@ -3,11 +3,8 @@
 use std::sync::Arc;
 
 use super::space::Space;
-use crate::{
-    case::Checkable,
-    engine::rules::{AnyRules, Erased, Tools},
-    error::{Error, Result},
-};
+use crate::engine::rules::{AnyRules, Erased, Tools};
+use crate::{Checkable, Error, Result};
 
 /// What a [`Protocol`](crate::Protocol) builds. A [`Setup`](crate::Setup) converts into one.
 pub struct Instance {

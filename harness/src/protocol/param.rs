@@ -6,10 +6,7 @@ use kgroup_core::{Id, Network};
 use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 
-use crate::{
-    case::Spec,
-    error::{Result, bail},
-};
+use crate::{Result, Spec, bail};
 
 /// The parameter that holds the root's number among the processes.
 pub const ROOT: &str = "root";
@@ -97,9 +94,7 @@ impl Param {
     /// Its values on `network`: the one in `given`, or else the usual ones.
     pub(crate) fn values(&self, given: &Spec, network: &Network) -> Vec<Json> {
         match (given.value(self.name), &self.usual) {
-            (Some(value), _) | (None, Usual::Value(value) | Usual::Constant(value)) => {
-                vec![value.clone()]
-            }
+            (Some(one), _) | (None, Usual::Value(one) | Usual::Constant(one)) => vec![one.clone()],
             (None, Usual::Each(values, _)) => values(network),
             (None, Usual::Absent | Usual::Formula(_)) => Vec::new(),
         }

@@ -4,18 +4,12 @@ use std::{collections::BTreeMap, fs::File, io::Read, path::Path, sync::Mutex};
 
 use kgroup_core::UnknownName;
 
-use super::definition::Protocol;
-use crate::{
-    case::{Case, Spec},
-    error::{Error, Result, bail},
-    links::Links,
-    output::plain,
-    plan::Identity,
-    stored,
-};
+use crate::{Case, Error, Identity, Protocol, Request, Result, Spec, Wording, bail};
+use crate::{links::Links, output::plain, stored};
 
 const MAX_MEBIBYTES: u64 = 64;
 
+#[derive(Default)]
 pub struct Registry {
     /// The command that users type, as a shell would take it.
     pub command: String,
@@ -26,15 +20,15 @@ pub struct Registry {
     pub linked: Mutex<BTreeMap<(usize, &'static str, Links), &'static Protocol>>,
 }
 
+type Reader = dyn Fn(&str, &[u8]) -> Result<&'static Protocol> + Send + Sync;
+
 /// How a program takes `.rules` files.
 pub struct Language {
     /// From the name and the contents of a file.
-    pub read: fn(&str, &[u8]) -> Result<&'static Protocol>,
+    pub read: Box<Reader>,
     pub max_bytes: usize,
     /// The names and texts of the files that are built in.
     pub library: &'static [(&'static str, &'static str)],
-    /// The fingerprint of the code that checks them.
-    pub code: fn() -> String,
 }
 
 impl Registry {
@@ -48,13 +42,11 @@ impl Registry {
 
     /// The protocol of the rules that `spec` carries, or else of its name.
     pub fn for_spec(&self, spec: &Spec) -> Result<&Protocol> {
-        let shared = match spec.rules_text() {
-            Some(text) => {
-                (self.language()?.read)(&format!("the rules of {}", spec.name), text.as_bytes())
-            }
-            None => self.find(&spec.name),
+        let Some(text) = spec.rules_text() else {
+            return self.linked_as(self.find(&spec.name)?, spec);
         };
-        self.linked_as(shared?, spec)
+        let name = format!("the rules of {}", spec.name);
+        self.linked_as((self.language()?.read)(&name, text.as_bytes())?, spec)
     }
 
     /// The protocol that `case` is an execution of.
@@ -62,20 +54,18 @@ impl Registry {
         self.for_spec(&case.algorithm)
     }
 
-    /// What results of `protocol` are about.
-    pub fn identity(&self, protocol: &Protocol, spec: &Spec) -> Identity {
-        match (spec.rules_text(), &self.language) {
-            (Some(_), Some(language)) => {
-                Identity { fingerprint: protocol.fingerprint(spec), claims: (language.code)() }
-            }
-            _ => protocol.identity(spec),
-        }
+    /// `rules` are those of the report that it is for, if there is one and it names them.
+    pub fn wording(&self, of: &Protocol, request: &Request, rules: Option<&Identity>) -> Wording {
+        let is_chosen = request.given.is_some() || of.shape.line().is_some();
+        let has_one_id_order =
+            is_chosen && !request.every_id_order && of.reads_ids() != Some(false);
+        let command = self.command.clone();
+        Wording { command, has_one_id_order, ..of.planner().wording(request, rules) }
     }
 
     fn language(&self) -> Result<&Language> {
-        self.language
-            .as_ref()
-            .ok_or_else(|| Error::new("this program reads no .rules files; `explore` does"))
+        let lack = || Error::new("this program reads no .rules files; `explore` does");
+        self.language.as_ref().ok_or_else(lack)
     }
 
     pub(crate) fn library(&self) -> &'static [(&'static str, &'static str)] {
@@ -96,28 +86,27 @@ impl Registry {
 
     /// The file of the library with this name, or else the one at this path.
     pub(crate) fn file(&self, word: &str) -> Result<&'static Protocol> {
-        let Language { read, max_bytes, .. } = *self.language()?;
+        let Language { read, max_bytes, .. } = self.language()?;
         if let Ok(text) = self.library_text(word) {
             return read(&format!("{word}.rules"), text.as_bytes());
         }
         // One byte too many lets the reader say that the file is too large.
-        let mut bytes = Vec::new();
-        let opened = File::open(word)
-            .and_then(|file| file.take(max_bytes as u64 + 1).read_to_end(&mut bytes));
+        let (mut bytes, limit) = (Vec::new(), *max_bytes as u64 + 1);
+        let opened = File::open(word).and_then(|file| file.take(limit).read_to_end(&mut bytes));
         opened.map_err(|why| Error::new(format!("cannot read {}: {why}", plain(word))))?;
         read(word, &bytes)
     }
 
     /// Reads a regression file and checks all but its schedule, which judging it checks.
     pub fn load(&self, path: &Path) -> Result<Case> {
+        let name = path.display();
         if path.extension().is_some_and(|extension| extension == "rules") {
             bail!(
-                "{} holds rules; name a saved counterexample, and give rules with --algorithm",
-                path.display()
+                "{name} holds rules; name a saved counterexample, and give rules with --algorithm"
             );
         }
         let read = || self.parse(&stored::read(path, "regression file", MAX_MEBIBYTES)?);
-        read().map_err(|error| Error::new(format!("{}: {error}", path.display())))
+        read().map_err(|error| Error::new(format!("{name}: {error}")))
     }
 
     /// As [`Self::load`], from the text of a file.

@@ -3,13 +3,10 @@
 use std::sync::Arc;
 
 use kgroup_core::{Algorithm, Network, Property, Rng};
-use proptest::{
-    strategy::{SBoxedStrategy, Strategy, ValueTree},
-    test_runner::TestRunner,
-};
+use proptest::strategy::{SBoxedStrategy, Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
 
-use super::param::Setting;
-use crate::error::{Error, Result, bail};
+use crate::{Error, Result, Setting, bail};
 
 /// An algorithm on one network, the states that its processes may start in, and its claims.
 #[derive(Clone)]
@@ -86,9 +83,8 @@ impl<A: Algorithm> Setup<A> {
         is_valid: impl Fn(usize, &A::State) -> bool + Send + Sync + 'static,
     ) -> Result<Self> {
         let strategies = Vec::from_iter((0..at.network.n()).map(|p| strategy(p).sboxed()));
-        let simplest = |strategy: &SBoxedStrategy<A::State>| {
-            let mut tree =
-                strategy.new_tree(&mut TestRunner::deterministic()).map_err(Error::new)?;
+        let simplest = |of: &SBoxedStrategy<A::State>| {
+            let mut tree = of.new_tree(&mut TestRunner::deterministic()).map_err(Error::new)?;
             while tree.simplify() {}
             Ok(tree.current())
         };
@@ -149,26 +145,5 @@ impl<A: Algorithm> Setup<A> {
     /// As [`Self::part`], where the lists hold only some of the states.
     pub(crate) fn only(self, name: &'static str, starts: &'static str) -> Self {
         Self { lists_all: false, ..self.part(name, starts) }
-    }
-
-    pub(super) fn types(&self) -> Option<&dyn Typed<A::State>> {
-        if let States::Typed(types) = &self.states { Some(&**types) } else { None }
-    }
-
-    pub(super) fn may_start(&self, p: usize, state: &A::State) -> bool {
-        match &self.states {
-            States::Listed(lists) => lists[p].contains(state),
-            States::Drawn(_, is_valid) => is_valid(p, state),
-            States::Typed(states) => states.check(p, state).is_ok(),
-        }
-    }
-
-    /// The states that `p` may start in, unless they are only drawn.
-    pub(super) fn list(&self, network: &Network, p: usize) -> Option<Vec<A::State>> {
-        match &self.states {
-            States::Listed(lists) => Some(lists[p].clone()),
-            States::Drawn(..) => None,
-            States::Typed(states) => Some(states.list(network, p)),
-        }
     }
 }

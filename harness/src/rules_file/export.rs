@@ -2,11 +2,7 @@
 
 use kgroup_core::Daemon;
 
-use crate::{
-    cli::{Chosen, Input},
-    error::{Exit, Result, bail},
-    output,
-};
+use crate::{Exit, Result, bail, cli::Chosen, cli::Input, output};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Target {
@@ -29,10 +25,8 @@ pub(super) struct Args {
     input: Input,
 }
 
-pub(super) fn run(
-    Args { to: Target::Prism, daemon, seed, mut input }: Args,
-    chosen: &Chosen,
-) -> Result<Exit> {
+pub(super) fn run(args: Args, chosen: &Chosen) -> Result<Exit> {
+    let Args { to: Target::Prism, daemon, seed, mut input } = args;
     let chosen = chosen.as_file()?;
     if chosen.given.value("links").is_some() {
         bail!("the export takes only shared memory, and no --links");
@@ -45,6 +39,6 @@ pub(super) fn run(
     }
     let daemon = daemon.or(program.daemon).unwrap_or(Daemon::Distributed);
     let model = super::instance(&chosen.on(network), network)?.to_prism(daemon)?;
-    output::print(format_args!("// The {daemon} daemon, and seed {seed}.\n{model}"))
-        .map(|()| Exit::Held)
+    output::print(format_args!("// The {daemon} daemon, and seed {seed}.\n{model}"))?;
+    Ok(Exit::Held)
 }

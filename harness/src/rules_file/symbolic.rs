@@ -1,18 +1,12 @@
 //! Which searches go to the symbolic engine, and entering its results.
 
-use kgroup_core::{Id, Network};
+use kgroup_core::{Daemon, Id, Network};
 use kgroup_search::{Options, Verdict};
 use kgroup_symbolic::Count;
 
 use super::{instance, program};
-use crate::{
-    case::{Case, Spec},
-    cli::Chosen,
-    error::{Result, bail},
-    family::Family,
-    output,
-    plan::{Context, Engine, Request, Tally},
-};
+use crate::{Case, Context, Engine, Error, Family, Request, Result, Spec, Tally, bail};
+use crate::{cli::Chosen, output};
 
 /// The explicit engine numbers fewer configurations than this.
 const TOO_MANY: u64 = 1 << 31;
@@ -36,8 +30,7 @@ pub fn route(chosen: &Chosen, engine: Option<Engine>, request: &mut Request) -> 
     };
     if chosen.given.rules_text().is_none() {
         // The question stays the one that was put to the compiled algorithm.
-        request.daemon = request.daemon.or(chosen.protocol.daemon);
-        request.daemon = Some(request.search_daemon());
+        request.daemon = request.daemon.or(chosen.protocol.daemon).or(Some(Daemon::Distributed));
         request.params = Request::new(&file.given).params;
     }
     Ok(())
@@ -45,10 +38,7 @@ pub fn route(chosen: &Chosen, engine: Option<Engine>, request: &mut Request) -> 
 
 /// The algorithm as a file, unless the symbolic engine cannot answer `request`.
 fn suitable<'a>(chosen: &Chosen<'a>, request: &Request) -> Result<Chosen<'a>> {
-    let file = match chosen.as_file() {
-        Ok(file) => file,
-        Err(why) => bail!("--engine symbolic: {why}"),
-    };
+    let file = chosen.as_file().map_err(|why| Error::new(format!("--engine symbolic: {why}")))?;
     let asked = serde_json::json!(request);
     if let Some(option) = ["links", "faults"].into_iter().find(|&key| !asked[key].is_null()) {
         bail!("--engine symbolic does not take --{option}; use --engine native");
@@ -78,19 +68,19 @@ fn has_at_least(spec: &Spec, network: &Network, configurations: u64) -> bool {
     all >= Some(configurations.into())
 }
 
-pub fn takes(request: &Request, spec: &Spec, network: &Network) -> bool {
-    request.engine == Engine::Symbolic
-        || request.symbolic_from.is_some_and(|least| has_at_least(spec, network, least))
-}
-
-/// Decides the wanted claims from every configuration, and enters the result.
+/// If this search is for the symbolic engine: decides the wanted claims from every configuration,
+/// enters the result, and returns `true`.
 pub fn search(
     spec: &Spec,
     network: &Network,
     context: &Context,
     options: &Options,
     tally: &mut Tally,
-) -> Result<()> {
+) -> Result<bool> {
+    let is_large = context.request.symbolic_from.is_some_and(|it| has_at_least(spec, network, it));
+    if !is_large && context.request.engine != Engine::Symbolic {
+        return Ok(false);
+    }
     let rules = instance(spec, network)?;
     let claims = rules.program().claims.iter();
     let claims = Vec::from_iter(claims.filter(|claim| context.request.wants(claim.name)));
@@ -102,7 +92,7 @@ pub fn search(
     for (claim, (starts, verdict)) in claims.iter().zip(&outcome.findings) {
         tally.met(claim.name, at_most(starts));
         if !claim.assuming.is_empty() {
-            tally.admitted(claim.name, (at_most(starts), at_most(&outcome.configurations)));
+            tally.claim(claim.name).admit(at_most(starts), at_most(&outcome.configurations));
         }
         match verdict {
             Verdict::Holds => {}
@@ -117,5 +107,5 @@ pub fn search(
             }
         }
     }
-    Ok(())
+    Ok(true)
 }

@@ -10,6 +10,7 @@ mod bfs;
 #[path = "../../../examples/bfs_tree.rs"]
 mod example;
 mod explorer;
+mod families;
 mod resume;
 mod runs;
 mod shapes;

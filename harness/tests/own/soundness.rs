@@ -29,9 +29,8 @@ fn summary(protocol: Protocol, options: &str) -> String {
     let text = kgroup_harness::check::SearchReport::merge(
         &kgroup_harness::protocol::Registry {
             command: "own".into(),
-            language: None,
-            linked: <_>::default(),
             protocols: vec![protocol],
+            ..Default::default()
         },
         &[folder.path().join(file)],
     );
@@ -249,6 +248,19 @@ fn a_state_that_is_not_listed_is_shown_even_if_it_lies_past_the_goal() {
         Ok(Setup::listed(at, Rule(|v: View<u32>| 2.min(v.state() + 1)), |_| 0..2)?.claim(claim))
     });
     assert_eq!(report(protocol, "--n 2")["claims"][0]["exhausted_from"], "some-starts");
+}
+
+#[test]
+fn a_state_that_is_not_listed_is_shown_however_many_neighbourhoods_there_are() {
+    // Each process has 90,000 neighbourhoods, and only the last of them leads out of the list.
+    let protocol = Protocol::new("count", |at| {
+        let rule = Rule(|v: View<u32>| {
+            let is_last = *v.state() == 299 && v.neighbours().all(|(_, &other)| other == 299);
+            v.state() + u32::from(is_last)
+        });
+        Ok(Setup::listed(at, rule, |_| 0..300)?.claim(Property::holds_at_once("fine", passes)))
+    });
+    assert_eq!(report(protocol, "--n 2")["unlisted_state"], "300, at process 0 of 2");
 }
 
 #[test]

@@ -52,8 +52,7 @@ pub(super) enum Coding {
 
 /// FNV-1a, cut short of [`NONE`].
 pub(super) fn code_of(symbol: &str) -> i64 {
-    let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    (symbol.bytes().fold(0xcbf2_9ce4_8422_2325, mix) >> 2) as i64
+    (kgroup_fingerprint::fnv(symbol.as_bytes()) >> 2) as i64
 }
 
 /// The cell of each of these variables.
