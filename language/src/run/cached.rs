@@ -29,7 +29,7 @@ impl Incremental for Cached {
     }
 
     fn choices(&self, v: View<State>, action: Action) -> usize {
-        self.0.outcomes(v, action)
+        self.0.at(v, |at| at.count_outcomes(self.0.choice(action)))
     }
 
     fn draws(&self, v: View<State>, action: Action) -> Option<Odds> {

@@ -129,7 +129,7 @@ impl Instance {
         self.actions[rule] + inner.map_or(0, |inner| 1 + inner)
     }
 
-    fn choice(&self, action: Action) -> Choice {
+    pub(super) fn choice(&self, action: Action) -> Choice {
         let rule = self.actions.partition_point(|&first| first <= action) - 1;
         (rule, (action - self.actions[rule]).checked_sub(1))
     }
@@ -156,7 +156,7 @@ impl Algorithm for Instance {
     }
 
     fn outcomes(&self, v: View<State>, action: Action) -> usize {
-        self.at(v, |evaluator| evaluator.count_outcomes(self.choice(action)))
+        self.at(v, |evaluator| evaluator.outcomes(self.choice(action), usize::MAX)).len()
     }
 
     fn execute(&self, v: View<State>, action: Action, outcome: usize) -> State {

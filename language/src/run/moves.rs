@@ -98,7 +98,8 @@ impl Evaluator<'_> {
         Ok(choices)
     }
 
-    /// How many different states a move may lead to, where `first` is the first choice.
+    /// How many different states a move may lead to, where `first` is the first choice. The mistake
+    /// in an assignment may show only once the move is made.
     pub(super) fn count_outcomes(&mut self, first: Choice) -> Result<usize> {
         if !self.program.rules_of(first).any(|rule| rule.picks)
             && self.choice(Some(first))?.is_none()
