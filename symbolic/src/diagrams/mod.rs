@@ -10,8 +10,8 @@ use std::{
 };
 
 use dashu_int::UBig;
-pub(crate) use operations::Direction;
-use operations::{Event, FREE_TAG, Logic};
+pub(crate) use operations::{Direction, Relation};
+use operations::{FREE_TAG, Logic};
 use rustc_hash::FxHashMap;
 use store::{Manager, Node, Store, Tag};
 
@@ -81,14 +81,13 @@ impl Diagrams {
     /// The relation `pairs`, which changes no bit outside `writes` and reads none before `first`.
     pub(crate) fn relation(&self, pairs: Set, first: u32, writes: &Range<u32>) -> Relation {
         let (writes, tag) = (2 * writes.start..2 * writes.end, self.tags(1));
-        Relation { event: Event { node: pairs.node, writes, top: 2 * first, tag }, pairs }
+        Relation { pairs, writes, top: 2 * first, tag }
     }
 
     pub(crate) fn schedule(&self, mut relations: Vec<Relation>) -> Schedule {
         relations.retain(|relation| !relation.pairs.is_empty());
-        relations.sort_by_key(|relation| relation.event.top);
-        let events = Vec::from_iter(relations.iter().map(|relation| relation.event.clone()));
-        Schedule { tag: self.tags(events.len()), events, relations }
+        relations.sort_by_key(|relation| relation.top);
+        Schedule { tag: self.tags(relations.len()), relations }
     }
 
     fn tags(&self, pairs: usize) -> Tag {
@@ -162,13 +161,13 @@ impl Set {
     }
 
     pub(crate) fn image(&self, relation: &Relation, to: Direction) -> Self {
-        self.owner.make(|store| store.image(self.node, relation.event.node, &relation.event, to))
+        self.owner.make(|store| store.image(self.node, relation.pairs.node, relation, to))
     }
 
     /// This part of `within`, with all that the schedule leads to without leaving `within`.
     pub(crate) fn saturated(&self, within: &Self, schedule: &Schedule, to: Direction) -> Self {
-        let Schedule { events, tag, .. } = schedule;
-        self.owner.make(|store| store.saturate([self.node, within.node], events, *tag, to))
+        let Schedule { relations, tag } = schedule;
+        self.owner.make(|store| store.saturate([self.node, within.node], relations, *tag, to))
     }
 }
 
@@ -214,16 +213,9 @@ operator!(BitAnd, bitand, And);
 operator!(BitOr, bitor, Or);
 operator!(Sub, sub, Minus);
 
-#[derive(Clone)]
-pub(crate) struct Relation {
-    pub(crate) pairs: Set,
-    event: Event,
-}
-
 /// Relations in the order in which saturation takes them.
 #[derive(Clone)]
 pub(crate) struct Schedule {
     pub(crate) relations: Vec<Relation>,
-    events: Vec<Event>,
     tag: Tag,
 }

@@ -4,7 +4,10 @@
 
 use std::ops::Range;
 
-use super::store::{Node, Store, Tag};
+use super::{
+    Set,
+    store::{Node, Store, Tag},
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Logic {
@@ -22,10 +25,10 @@ pub(crate) enum Direction {
     Backward,
 }
 
-/// A relation, as an operation sees it. It takes two tags, one for each direction.
+/// Pairs of configurations, before and after a step. It takes two tags, one for each direction.
 #[derive(Clone)]
-pub(super) struct Event {
-    pub(super) node: Node,
+pub(crate) struct Relation {
+    pub(crate) pairs: Set,
     /// The levels that it may change. All others keep their values.
     pub(super) writes: Range<u32>,
     /// It neither reads nor changes a level above this one.
@@ -63,7 +66,7 @@ impl Store {
         &mut self,
         set: Node,
         relation: Node,
-        event: &Event,
+        event: &Relation,
         to: Direction,
     ) -> Node {
         if set == self.empty || relation == self.empty {
@@ -100,7 +103,7 @@ impl Store {
     pub(super) fn saturate(
         &mut self,
         [set, within]: [Node; 2],
-        events: &[Event],
+        events: &[Relation],
         tag: Tag,
         to: Direction,
     ) -> Node {
@@ -121,7 +124,7 @@ impl Store {
                 reached = store.saturate([reached, within], below, tag + 2 * here.len() as Tag, to);
                 let before = reached;
                 for event in here {
-                    let image = store.image(reached, event.node, event, to);
+                    let image = store.image(reached, event.pairs.node, event, to);
                     let kept = store.apply(Logic::And, image, within);
                     reached = store.apply(Logic::Or, reached, kept);
                 }
