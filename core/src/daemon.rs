@@ -97,10 +97,11 @@ impl Daemon {
 }
 
 /// What the daemon owes a process that stays enabled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Fairness {
     /// A process that is enabled for ever moves in the end.
+    #[default]
     Weak,
     /// Nothing.
     None,

@@ -25,32 +25,25 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let file = super::input::read(&args.file, &args.reading)?;
     let largest = args.largest_component.then(|| file.first().largest_component());
     let graph = largest.as_ref().unwrap_or(file.first());
-    let (format, graphs) = (file.format(), file.graph_count());
-    let (nodes, edges) = (graph.names().len(), graph.edges().len());
-    let components = graph.components().len();
-    let (diameter, max_degree) = (graph.diameter(), graph.max_degree());
-    if args.json {
-        output::print_json(&json!({
-            "nodes": nodes,
-            "edges": edges,
-            "components": components,
-            "diameter": diameter,
-            "max_degree": max_degree,
-            "format": format.to_string(),
-            "graphs": graphs,
-        }))?;
-    } else {
-        let first = if graphs > 1 { " (the first is described)" } else { "" };
-        let largest = if components > 1 { " (of the largest component)" } else { "" };
-        output::print(format!(
-            "format      {format}\n\
-             graphs      {graphs}{first}\n\
-             nodes       {nodes}\n\
-             edges       {edges}\n\
-             components  {components}\n\
-             diameter    {diameter}{largest}\n\
-             max degree  {max_degree}\n"
-        ))?;
-    }
+    let (graphs, components) = (file.graph_count(), graph.components().len());
+    let facts = json!({
+        "nodes": graph.names().len(),
+        "edges": graph.edges().len(),
+        "components": components,
+        "diameter": graph.diameter(),
+        "max_degree": graph.max_degree(),
+        "format": file.format().to_string(),
+        "graphs": graphs,
+    });
+    let line = |key: &str| {
+        let remark = match key {
+            "graphs" if graphs > 1 => " (the first is described)",
+            "diameter" if components > 1 => " (of the largest component)",
+            _ => "",
+        };
+        format!("{:<12}{}{remark}\n", key.replace('_', " "), output::field(&facts[key]))
+    };
+    let keys = ["format", "graphs", "nodes", "edges", "components", "diameter", "max_degree"];
+    if args.json { output::print_json(&facts) } else { output::print(keys.map(line).concat()) }?;
     Ok(Exit::Held)
 }

@@ -84,7 +84,7 @@ pub struct Program {
     about: &'static str,
     version: Option<&'static str>,
     pub(crate) registry: Registry,
-    /// Its own, and those of the common ones that have other names.
+    /// Its own, and then the common ones that have other names.
     commands: [Vec<Subcommand>; 2],
     repair: Option<Repair>,
 }

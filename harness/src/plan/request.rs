@@ -9,9 +9,10 @@ use serde_json::Value as Json;
 use crate::{Coverage, Spec, Wording};
 
 /// Which checker explores state spaces.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 pub enum Engine {
+    #[default]
     Native,
     Stateright,
     #[cfg_attr(not(feature = "language"), value(skip))]
@@ -19,7 +20,7 @@ pub enum Engine {
 }
 
 /// Everything that decides what work is done and what it finds. Threads, limits and shards do not.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Request {
     pub algorithm: String,
     /// Those that were left open are null.
@@ -60,26 +61,8 @@ pub struct Request {
 impl Request {
     /// For every claim of this algorithm on two processes, with the usual options.
     pub fn new(spec: &Spec) -> Self {
-        Self {
-            algorithm: spec.name.clone(),
-            params: spec.params.clone().into_iter().collect(),
-            n: 2,
-            from: 2,
-            deep: false,
-            claims: Vec::new(),
-            parts: Vec::new(),
-            daemon: None,
-            fairness: Fairness::Weak,
-            faults: None,
-            engine: Engine::Native,
-            symbolic_from: None,
-            skip_rounds: false,
-            seed: 1,
-            given: None,
-            every_id_order: false,
-            networks: Vec::new(),
-            involved: Vec::new(),
-        }
+        let (algorithm, params) = (spec.name.clone(), spec.params.clone().into_iter().collect());
+        Self { algorithm, params, n: 2, from: 2, seed: 1, ..Self::default() }
     }
 
     /// The algorithm, with the parameters that were given.
