@@ -4,7 +4,7 @@ use std::{ops::Range, sync::LazyLock};
 
 use kgroup_model::{
     Id,
-    grouping::{Clause, DOMAIN, Variable},
+    grouping::{Clause, DOMAIN, MERGE, Variable},
 };
 use kgroup_rules::{PROGRAM, Rule, algebra::Scope};
 
@@ -32,10 +32,15 @@ pub(crate) struct Check<'c> {
     pub(crate) broken: Bit<'c>,
 }
 
-/// Whether one of the `chosen` clauses fails somewhere.
-pub(crate) fn fails<'c>(checks: &[Check<'c>], chosen: impl Fn(Clause) -> bool) -> Bit<'c> {
-    any(checks.iter().filter(|check| chosen(check.clause)).map(|check| check.broken))
+pub(crate) fn is_of_a_stamp(clause: Clause) -> bool {
+    clause.name().starts_with("StampOK")
 }
+
+/// Picks checks by the number of their conjunct in E, their clause and their place.
+type Wanted<'a> = &'a dyn Fn(usize, Clause, Place) -> bool;
+
+/// Picks some places of some variables.
+pub(crate) type Places<'a> = &'a dyn Fn(Variable, Place) -> bool;
 
 impl<'c> Configuration<'c> {
     /// Whether a rule is evaluated at this place.
@@ -52,20 +57,25 @@ impl<'c> Configuration<'c> {
 
     /// Every clause of E at every process.
     pub(crate) fn checks(&self) -> Vec<Check<'c>> {
-        self.checks_of(|_, _| true)
+        self.checks_of(&|_, _, _| true)
     }
 
-    /// The clauses of the `wanted` conjuncts, by their number in E, at the `wanted` places.
-    pub(crate) fn checks_of(&self, wanted: impl Fn(usize, Place) -> bool) -> Vec<Check<'c>> {
+    /// Whether one of the `wanted` clauses fails.
+    pub(crate) fn fails(&self, wanted: Wanted) -> Bit<'c> {
+        any(self.checks_of(wanted).iter().map(|check| check.broken))
+    }
+
+    fn checks_of(&self, wanted: Wanted) -> Vec<Check<'c>> {
         let mut checks = Vec::new();
         for process in self.graph.processes() {
             let mut encoder = Encoder::new(self, process);
             for (number, rule) in RULES.iter().filter(|rule| rule.writes.is_none()).enumerate() {
                 let has_u = rule.scope != Scope::Once;
                 let entries = if has_u { self.graph.identifiers() } else { 0..1 };
-                for u in entries.filter(|&u| wanted(number, (process, u))) {
-                    let applies = self.in_scope(rule.scope, (process, u));
-                    checks.extend(rule.clauses.iter().filter_map(|&(clause, broken)| {
+                for u in entries {
+                    let clauses = rule.clauses.iter().filter(|c| wanted(number, c.0, (process, u)));
+                    checks.extend(clauses.filter_map(|&(clause, broken)| {
+                        let applies = self.in_scope(rule.scope, (process, u));
                         let broken = applies.and_then(|| encoder.at(u).bit(broken));
                         let entry = has_u.then_some(u);
                         (broken != Bit::FALSE).then_some(Check { clause, process, entry, broken })
@@ -80,7 +90,7 @@ impl<'c> Configuration<'c> {
     pub(crate) fn effect(
         &self,
         action: usize,
-        wanted: impl Fn(Variable, Place) -> bool,
+        wanted: Places,
     ) -> (Variable, Vec<(Place, Number<'c>)>) {
         let Rule { writes, formula, scope, .. } = RULES[action];
         let x = writes.expect("an action writes a variable");
@@ -95,24 +105,45 @@ impl<'c> Configuration<'c> {
         (x, places.into_iter().map(value).collect())
     }
 
-    /// Whether these actions are disabled everywhere. The caller must require the answer: each
-    /// variable is replaced by its formula, which is then equal and often folds to less.
+    /// Whether these actions would leave the `wanted` places as they are. The caller must require
+    /// the answer: each unknown is replaced by its formula, which is then equal and often folds to less.
     ///
     /// The arrays in `spread` must be proved to hold their owners' entries once they are settled.
-    pub(crate) fn settle(&mut self, actions: Range<usize>, spread: &[Variable]) -> Bit<'c> {
+    pub(crate) fn settle(
+        &mut self,
+        actions: Range<usize>,
+        spread: &[Variable],
+        wanted: Places,
+    ) -> Bit<'c> {
         let mut unchanged = Vec::new();
         for action in actions {
-            let is_computed = |x, place| !spread.contains(&x) || self.owner(place) == Some(place);
-            let (x, effect) = self.effect(action, is_computed);
-            let before: Vec<_> =
-                self.places(x).into_iter().map(|at| self.get(x, at).clone()).collect();
+            let is_source = |x, at| !spread.contains(&x) || self.owner(at) == Some(at);
+            let (x, effect) = self.effect(action, &|x, at| wanted(x, at) && is_source(x, at));
+            let before = self.table(x).to_vec();
             effect.iter().for_each(|(place, value)| self.write(x, *place, value));
             if spread.contains(&x) {
                 self.spread(x);
             }
-            let after = self.places(x).into_iter().map(|place| self.get(x, place));
-            unchanged.extend(before.iter().zip(after).map(|(old, new)| old.equals(new)));
+            for (place, old) in self.places(x).into_iter().zip(before) {
+                unchanged.push(old.equals(self.get(x, place)));
+                if old.known().is_some() {
+                    self.set(x, place, old);
+                }
+            }
         }
         all(unchanged)
+    }
+
+    /// Replaces the distances `x` by their formula again and again, which loses no configuration in
+    /// which Merge is silent. Each turn fixes one more value, so at the
+    /// end they are mostly ⊥ outright, and otherwise depend on the graph alone.
+    pub(crate) fn unroll(&mut self, x: Variable) {
+        let Some(action) = { MERGE }.find(|&at| RULES[at].writes == Some(x)) else { return };
+        let end = self.rules.range(self.graph.names, x).end;
+        for _ in 0..end {
+            for (place, value) in self.effect(action, &|_, _| true).1 {
+                self.write(x, place, &value.cut_at(end));
+            }
+        }
     }
 }

@@ -21,8 +21,8 @@ pub(crate) type Place = (usize, Id);
 pub(crate) struct Configuration<'c> {
     pub(crate) rules: Grouping,
     pub(crate) graph: &'c Graph<'c>,
-    /// By variable, process and identifier.
-    cells: Vec<Vec<Vec<Number<'c>>>>,
+    /// By variable, in the order of [`Self::places`].
+    cells: Vec<Vec<Number<'c>>>,
 }
 
 /// A truth value as stored.
@@ -30,8 +30,8 @@ pub(crate) fn flag(set: Bit) -> Number {
     Number::constant(TRUE).when(set)
 }
 
-fn entries(graph: &Graph, x: Variable) -> std::ops::Range<Id> {
-    if x.is_array() { graph.identifiers() } else { 0..1 }
+fn entries(graph: &Graph, x: Variable) -> usize {
+    if x.is_array() { graph.identifiers().len() } else { 1 }
 }
 
 impl<'c> Configuration<'c> {
@@ -39,14 +39,14 @@ impl<'c> Configuration<'c> {
     pub(crate) fn free(circuit: &'c Circuit, graph: &'c Graph<'c>, rules: Grouping) -> Self {
         let table = |x: Variable| {
             let any_value = |_| Number::free(circuit, rules.range(graph.names, x), x.is_array());
-            graph.processes().map(|_| entries(graph, x).map(any_value).collect()).collect()
+            (0..graph.names.n() * entries(graph, x)).map(any_value).collect()
         };
         Self { rules, graph, cells: Variable::all().map(table).collect() }
     }
 
     /// Every variable ⊥, for the caller to fill.
     pub(crate) fn blank(graph: &'c Graph<'c>, rules: Grouping) -> Self {
-        let table = |x| vec![vec![Number::BOTTOM; entries(graph, x).len()]; graph.names.n()];
+        let table = |x| vec![Number::BOTTOM; graph.names.n() * entries(graph, x)];
         Self { rules, graph, cells: Variable::all().map(table).collect() }
     }
 
@@ -56,21 +56,21 @@ impl<'c> Configuration<'c> {
     }
 
     pub(crate) fn places(&self, x: Variable) -> Vec<Place> {
-        let row = |p| entries(self.graph, x).map(move |u| (p, u));
+        let row = |p| (0..entries(self.graph, x) as Id).map(move |u| (p, u));
         self.graph.processes().flat_map(row).collect()
     }
 
     pub(crate) fn get(&self, x: Variable, (p, u): Place) -> &Number<'c> {
-        &self.cells[x.index()][p][u as usize]
+        &self.cells[x.index()][p * entries(self.graph, x) + u as usize]
     }
 
     pub(crate) fn set(&mut self, x: Variable, (p, u): Place, value: Number<'c>) {
-        self.cells[x.index()][p][u as usize] = value;
+        self.cells[x.index()][p * entries(self.graph, x) + u as usize] = value;
     }
 
-    /// The scalar `x` at each process.
-    pub(crate) fn labels(&self, x: Variable) -> Vec<&Number<'c>> {
-        self.graph.processes().map(|p| self.get(x, (p, 0))).collect()
+    /// The value of `x` in each of its places.
+    pub(crate) fn table(&self, x: Variable) -> &[Number<'c>] {
+        &self.cells[x.index()]
     }
 
     /// Whether actions write this place. They leave alone the entries outside the domain.

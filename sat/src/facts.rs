@@ -1,28 +1,21 @@
 //! Facts that make the other queries smaller. Each is proved in both directions before it is used,
 //! for the same rules, identifiers, k and switches, and is left unused if it fails.
 
-use kgroup_model::grouping::{
-    Clause, DIST, DOMAIN, GROUPS, L, MERGE, MERGING, PRIOR, TARGET, Variable, bar,
+use kgroup_model::{
+    Id,
+    grouping::{Clause, DIST, DOMAIN, GROUPS, L, MERGE, MERGING, PRIOR, TARGET, Variable, bar},
 };
 
 use crate::{
     Error, Stop,
-    actions::fails,
     configuration::{Configuration, Place, flag},
-    logic::{Bit, Circuit, Number, Solver, all},
+    logic::{Bit, Circuit, Number, all},
 };
 
-/// These clauses of E hold exactly where these variables are what [`formula`] says.
-struct Fact {
-    clauses: &'static [Clause],
-    variables: &'static [Variable],
-}
-
-/// Each may rest on those before it.
-const FACTS: [Fact; 2] = [
-    Fact { clauses: &[Clause::Domain, Clause::Dist], variables: &[DOMAIN, DIST] },
-    Fact { clauses: &[Clause::GroupsShared], variables: &[bar(GROUPS)] },
-];
+/// These clauses of E hold exactly where these variables are what [`formula`] says. Each may rest
+/// on those before it.
+const FACTS: [(&[Clause], &[Variable]); 2] =
+    [(&[Clause::Domain, Clause::Dist], &[DOMAIN, DIST]), (&[Clause::GroupsShared], &[bar(GROUPS)])];
 
 /// The arrays that Merge writes with Share.
 const SHARED: [Variable; 4] = [TARGET, GROUPS, MERGING, PRIOR];
@@ -37,12 +30,10 @@ fn formula<'c>(configuration: &Configuration<'c>, x: Variable, (p, u): Place) ->
     })
 }
 
-impl Fact {
-    fn assume(&self, configuration: &mut Configuration) {
-        for &x in self.variables {
-            for place in configuration.places(x) {
-                configuration.write(x, place, &formula(configuration, x, place));
-            }
+fn write_formulas(configuration: &mut Configuration, variables: &[Variable]) {
+    for &x in variables {
+        for place in configuration.places(x) {
+            configuration.write(x, place, &formula(configuration, x, place));
         }
     }
 }
@@ -66,21 +57,21 @@ impl Proved {
         let mut proved = Self::default();
         let narrowed = |proved: &Self| {
             let mut configuration = free.clone();
-            proved.assume(&mut configuration);
+            proved.narrow(&mut configuration);
             configuration
         };
-        for fact in &FACTS {
+        for (clauses, variables) in FACTS {
             let (before, mut after) = (narrowed(&proved), narrowed(&proved));
-            fact.assume(&mut after);
-            let holds =
-                |c: &Configuration<'c>| !fails(&c.checks(), |one| fact.clauses.contains(&one));
-            if !is_exactly(circuit, &holds, [&before, &after], fact.variables, stop)? {
+            write_formulas(&mut after, variables);
+            let holds = |c: &Configuration<'c>, u| {
+                !c.fails(&|_, clause, at| at.1 == u && clauses.contains(&clause))
+            };
+            if !is_exactly(circuit, &holds, [&before, &after], variables, stop)? {
                 break;
             }
             proved.facts += 1;
         }
-        let before = narrowed(&proved);
-        let signatures = free.rules.signatures();
+        let (before, signatures) = (narrowed(&proved), free.rules.signatures());
         for action in MERGE {
             let x = signatures[action].writes;
             if !SHARED.contains(&x)
@@ -89,11 +80,11 @@ impl Proved {
                 continue;
             }
             // The owner's own formula is large and beside the point.
-            let is_relayed = |c: &Configuration<'c>| {
-                let (_, effect) = c.effect(action, |_, place| c.owner(place) != Some(place));
+            let is_relayed = |c: &Configuration<'c>, u| {
+                let (_, effect) = c.effect(action, &|_, at| at.1 == u && c.owner(at) != Some(at));
                 all(effect
                     .iter()
-                    .map(|(at, value)| c.is_live(x, *at).implies(c.get(x, *at).equals(value))))
+                    .map(|(at, new)| c.is_live(x, *at).implies(c.get(x, *at).equals(new))))
             };
             let mut after = before.clone();
             after.spread(x);
@@ -105,34 +96,35 @@ impl Proved {
     }
 
     /// Narrows a free configuration to what the facts leave of those without error.
-    pub(crate) fn assume(&self, configuration: &mut Configuration) {
-        FACTS[..self.facts].iter().for_each(|fact| fact.assume(configuration));
-        configuration.drop_stale_entries();
+    pub(crate) fn narrow(&self, free: &mut Configuration) {
+        FACTS[..self.facts].iter().for_each(|fact| write_formulas(free, fact.1));
+        free.drop_stale_entries();
     }
 
     /// Whether the formulas have taken the place of this clause.
     pub(crate) fn replaces(&self, clause: Clause) -> bool {
-        FACTS[..self.facts].iter().any(|fact| fact.clauses.contains(&clause))
+        FACTS[..self.facts].iter().any(|fact| fact.0.contains(&clause))
     }
 }
 
-/// Whether `condition` always holds of `b`, and holds of `a` only where the two agree on these arrays.
+/// Whether at each entry `condition` always holds of b, and holds of a only where the two agree on
+/// these arrays. One entry at a time is far quicker than all together.
 fn is_exactly<'c>(
     circuit: &Circuit,
-    condition: &dyn Fn(&Configuration<'c>) -> Bit<'c>,
+    condition: &dyn Fn(&Configuration<'c>, Id) -> Bit<'c>,
     [a, b]: [&Configuration<'c>; 2],
     arrays: &[Variable],
     stop: Stop,
 ) -> Result<bool, Error> {
-    let mut solver = Solver::new(circuit, stop);
-    solver.require(a.graph.connected);
-    if solver.allows(&[!condition(b)])? {
-        return Ok(false);
+    let connected = a.graph.connected;
+    for u in a.graph.identifiers() {
+        let places = arrays.iter().flat_map(|&x| a.graph.processes().map(move |p| (x, (p, u))));
+        let differences = Vec::from_iter(places.map(|(x, at)| !a.get(x, at).equals(b.get(x, at))));
+        if circuit.allows_any(connected, &[!condition(b, u)], stop)?
+            || circuit.allows_any(connected & condition(a, u), &differences, stop)?
+        {
+            return Ok(false);
+        }
     }
-    solver.require(condition(a));
-    let mut differences = Vec::new();
-    for &x in arrays {
-        differences.extend(a.places(x).into_iter().map(|at| !a.get(x, at).equals(b.get(x, at))));
-    }
-    Ok(!solver.allows_any(&differences)?)
+    Ok(true)
 }

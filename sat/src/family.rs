@@ -1,9 +1,15 @@
 //! The claims, gathered by the premise that they share.
 
-use kgroup_model::grouping::{GROUP, INIT, L, MERGE, Variable, bar};
+use kgroup_model::grouping::{GROUP, GROUP_D, INIT, L, MERGE, Variable, bar};
 use kgroup_properties::catalog::{Name, texts};
 
-use crate::{Split, actions::Check, configuration::Configuration, logic::Bit, specification};
+use crate::{
+    Split,
+    actions::{Check, Places, is_of_a_stamp},
+    configuration::Configuration,
+    logic::Bit,
+    specification,
+};
 
 /// Claims with one premise, which one query decides together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,24 +57,31 @@ impl Family {
         self != Self::Init
     }
 
+    /// Writes into a free configuration what the premise fixes outright.
+    pub(crate) fn narrow(self, configuration: &mut Configuration) {
+        if self == Self::Goal {
+            Variable::output_arrays().for_each(|x| configuration.assign(x, bar(x)));
+            configuration.assign(GROUP, L);
+            // E leaves the distances to other groups open, and those would burden every relay.
+            configuration.unroll(GROUP_D);
+            configuration.assign(bar(GROUP_D), GROUP_D);
+        }
+    }
+
     /// The rest of the premise. As with `Configuration::settle`, the caller must require it.
     pub(crate) fn premise<'c>(
         self,
         configuration: &mut Configuration<'c>,
         spread: &[Variable],
+        wanted: Places,
     ) -> Bit<'c> {
         match self {
-            Self::Init => configuration.settle(INIT, spread),
+            Self::Init => configuration.settle(INIT, spread, wanted),
             Self::ErrorFree => Bit::TRUE,
-            Self::MergeDistances => configuration.settle(MERGE.start..MERGE.start + 4, spread),
-            Self::Copy => configuration.settle(MERGE, spread),
-            Self::Goal => {
-                Variable::output_arrays().for_each(|x| configuration.assign(x, bar(x)));
-                configuration.assign(GROUP, L);
-                let silent = configuration.settle(MERGE, spread);
-                configuration.assign(GROUP, L);
-                silent
+            Self::MergeDistances => {
+                configuration.settle(MERGE.start..MERGE.start + 4, spread, wanted)
             }
+            Self::Copy | Self::Goal => configuration.settle(MERGE, spread, wanted),
         }
     }
 
@@ -91,9 +104,16 @@ impl Family {
 }
 
 /// For each prefix, the failures of the clauses named with it. They come in the paper's order, in
-/// which later clauses rest on earlier ones.
+/// which later clauses rest on earlier ones, but the stamps come one by one.
 fn broken_under<'c>(mut checks: Vec<Check<'c>>, prefixes: &[&str]) -> Vec<Vec<Bit<'c>>> {
-    checks.sort_by_key(|check| (check.clause, check.entry, check.process));
+    checks.sort_by_key(|check| {
+        (
+            check.entry.filter(|_| is_of_a_stamp(check.clause)),
+            check.clause,
+            check.entry,
+            check.process,
+        )
+    });
     let under = |prefix: &&str| {
         let chosen = checks.iter().filter(|check| check.clause.name().starts_with(prefix));
         chosen.map(|check| check.broken).collect()

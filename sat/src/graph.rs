@@ -21,14 +21,6 @@ impl<'c> Graph<'c> {
     /// The processes of `names`, with its edges if `fixed` and otherwise with any.
     pub(crate) fn new(circuit: &'c Circuit, names: &'c Network, fixed: bool) -> Self {
         let edge = |p, q| if fixed { names.adjacent(p, q).into() } else { circuit.input() };
-        Self::with_edges(names, edge)
-    }
-
-    /// The processes of `names`, with what `edge` gives for each pair.
-    pub(crate) fn with_edges(
-        names: &'c Network,
-        mut edge: impl FnMut(usize, usize) -> Bit<'c>,
-    ) -> Self {
         let n = names.n();
         let mut edges = vec![vec![Bit::FALSE; n]; n];
         for (p, q) in (0..n).flat_map(|q| (0..q).map(move |p| (p, q))) {
@@ -104,10 +96,11 @@ impl<'c> Graph<'c> {
         }))
     }
 
-    /// The network that `model` chose.
-    pub(crate) fn decode(&self, model: &Model) -> Result<Network, kgroup_model::NetworkError> {
+    /// The network that `model` chose, which must make it connected.
+    pub(crate) fn decode(&self, model: &Model) -> Network {
         let pairs = self.processes().flat_map(|q| (0..q).map(move |p| (p, q)));
-        Network::new(self.names.n(), pairs.filter(|&(p, q)| model.holds(self.edge(p, q))))?
-            .with_ids(self.names.ids().to_vec(), self.names.universe())
+        Network::new(self.names.n(), pairs.filter(|&(p, q)| model.holds(self.edge(p, q))))
+            .and_then(|graph| graph.with_ids(self.names.ids().to_vec(), self.names.universe()))
+            .expect("every query requires a connected graph")
     }
 }

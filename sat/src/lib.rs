@@ -34,6 +34,7 @@ pub mod same_move;
 mod slice;
 mod specification;
 mod split;
+mod terminal;
 #[cfg(test)]
 mod tests;
 mod witness;

@@ -4,16 +4,17 @@ use std::sync::{Mutex, PoisonError};
 
 use kgroup_model::{
     Id, Network,
-    grouping::{Clause, Dense, Grouping, Storage},
+    grouping::{Clause, Dense, Grouping, STAMP_ON, Storage, bar},
 };
 
 use crate::{
     Error, Family, Split, Stop, Witness,
-    actions::fails,
+    actions::{Places, is_of_a_stamp},
     configuration::Configuration,
     facts::Proved,
     graph::Graph,
-    logic::{Circuit, Solver},
+    logic::{Circuit, Model, Solver},
+    terminal,
     witness::Replay,
 };
 
@@ -73,52 +74,97 @@ impl Prover {
             let rule = "a split must name a leader for each process, and each must lead itself";
             return Err(Error::Unsupported(rule.into()));
         }
+        if let (Family::Goal, Split::Led(leaders)) = (family, split)
+            && let Some(answer) = self.ask_in_short(split, leaders, stop)?
+        {
+            return Ok(answer);
+        }
         let circuit = Circuit::new();
         let graph = Graph::new(&circuit, &self.names, self.fixed_edges);
         let mut configuration = Configuration::free(&circuit, &graph, self.rules);
         let mut solver = Solver::new(&circuit, stop);
-        if !self.require_premise(family, split, &mut configuration, &mut solver)? {
+        if !self.require_premise(family, split, &|_, _| true, &mut configuration, &mut solver)? {
             return Ok(Answer::default());
         }
-        let example = solver.model();
+        let decode = |model: Model| {
+            let network = graph.decode(&model);
+            (configuration.decode(&model, &network), network)
+        };
+        let example = decode(solver.model());
         let mut witnesses = Vec::new();
         for (claim, ways) in family.claims().iter().zip(family.violations(&configuration)) {
-            let replay = |model: &_| Replay::new(claim, &configuration, model);
+            let replay =
+                Replay { claim, rules: self.rules, states: &example.0, network: &example.1 };
             if solver.allows_any(&ways)? {
-                witnesses.push(replay(&solver.model())?.confirm_violation()?);
+                let (states, network) = &decode(solver.model());
+                witnesses.push(Replay { states, network, ..replay }.confirm_violation()?);
             } else {
-                replay(&example)?.confirm_example()?;
+                replay.confirm_example()?;
             }
         }
         Ok(Answer { premise_met: true, witnesses })
     }
 
+    /// Tries to prove the claims of [`Family::Goal`] from a part of their premise. `None` if that
+    /// part allows a violation, or if the rules do not show that the whole can be met.
+    fn ask_in_short(
+        &self,
+        split: &Split,
+        leaders: &[usize],
+        stop: Stop,
+    ) -> Result<Option<Answer>, Error> {
+        let (family, circuit) = (Family::Goal, Circuit::new());
+        let graph = Graph::new(&circuit, &self.names, self.fixed_edges);
+        let mut configuration = Configuration::free(&circuit, &graph, self.rules);
+        let mut solver = Solver::new(&circuit, stop);
+        let part: Places = &|x, place| terminal::matters(&self.names, leaders, x, place);
+        if !self.require_premise(family, split, part, &mut configuration, &mut solver)? {
+            return Ok(Some(Answer::default()));
+        }
+        let network = graph.decode(&solver.model());
+        if solver.allows_any(&family.violations(&configuration).concat())? {
+            return Ok(None);
+        }
+        let Some(states) = terminal::example(self.rules, &network, leaders) else {
+            return Ok(None);
+        };
+        for claim in family.claims() {
+            Replay { claim, rules: self.rules, network: &network, states: &states }
+                .confirm_example()?;
+        }
+        Ok(Some(Answer { premise_met: true, witnesses: Vec::new() }))
+    }
+
     /// Narrows a free configuration to those of `split` that meet the premise of `family`, and says
-    /// whether there are any.
+    /// whether there are any. Outside of `part`, actions may be enabled and stamps may be faulty.
     pub(crate) fn require_premise(
         &self,
         family: Family,
         split: &Split,
+        part: Places,
         configuration: &mut Configuration,
         solver: &mut Solver,
     ) -> Result<bool, Error> {
         let no_error = family.assumes_no_error();
         let proved = if no_error { self.proved(solver.stop)? } else { Proved::default() };
-        solver.require(configuration.graph.connected & split.narrow(configuration));
-        proved.assume(configuration);
-        if no_error {
-            // Most splits that are empty contradict the initial partition already, and nearly all
-            // others E. They end here, before the costlier parts are encoded.
-            let checks = configuration.checks();
-            for early in [true, false] {
-                let due = |clause| (clause <= Clause::Group) == early && !proved.replaces(clause);
-                solver.require(!fails(&checks, due));
-                if !solver.allows(&[])? {
-                    return Ok(false);
-                }
-            }
+        let in_split = configuration.graph.connected & split.narrow(configuration);
+        proved.narrow(configuration);
+        // Most splits that are empty contradict the initial partition already, whoever leads, and
+        // nearly all others E. They end before the costlier parts are encoded.
+        let is_due = |clause| no_error && !proved.replaces(clause);
+        let early = !configuration.fails(&|_, clause, _| clause <= Clause::Group && is_due(clause));
+        if !solver.circuit.allows_any(in_split, &[early], solver.stop)? {
+            return Ok(false);
         }
-        solver.require(family.premise(configuration, &proved.spread));
+        family.narrow(configuration);
+        let counts = |clause, at| !is_of_a_stamp(clause) || part(bar(STAMP_ON), at);
+        solver.require(
+            in_split & !configuration.fails(&|_, clause, at| is_due(clause) && counts(clause, at)),
+        );
+        if !solver.allows(&[])? {
+            return Ok(false);
+        }
+        solver.require(family.premise(configuration, &proved.spread, part));
         solver.allows(&[])
     }
 

@@ -27,7 +27,7 @@ impl<'c> Group<'c> {
 /// The groups that the scalar `x` may form.
 fn groups<'c>(configuration: &Configuration<'c>, x: Variable) -> Vec<Group<'c>> {
     let group = |label| {
-        let members: Vec<_> = configuration.labels(x).iter().map(|own| own.is(label)).collect();
+        let members: Vec<_> = configuration.table(x).iter().map(|own| own.is(label)).collect();
         Group { label, exists: any(members.iter().copied()), members }
     };
     configuration.graph.identifiers().map(group).filter(|g| g.exists != Bit::FALSE).collect()

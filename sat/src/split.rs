@@ -52,7 +52,7 @@ impl Split {
                 Bit::TRUE
             }
             Self::Rest => {
-                let labels = configuration.labels(L);
+                let labels = configuration.table(L);
                 let leads = |id| names.process(id).map_or(Bit::FALSE, |p| labels[p].is(id));
                 !all(labels.iter().map(|label| label.satisfies(leads)))
             }

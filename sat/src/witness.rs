@@ -6,7 +6,7 @@ use kgroup_model::{
 };
 use kgroup_properties::{Property, Spec, Subject, Trace, Violation};
 
-use crate::{Error, configuration::Configuration, logic::Model};
+use crate::Error;
 
 /// A configuration that breaks a claim without a single step, confirmed on the executable rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,25 +25,14 @@ pub struct Witness {
 }
 
 /// Replays one solution against one claim.
-pub(crate) struct Replay {
-    claim: &'static str,
-    rules: Grouping,
-    network: Network,
-    states: Vec<State>,
+pub(crate) struct Replay<'a> {
+    pub(crate) claim: &'static str,
+    pub(crate) rules: Grouping,
+    pub(crate) network: &'a Network,
+    pub(crate) states: &'a [State],
 }
 
-impl Replay {
-    pub(crate) fn new(
-        claim: &'static str,
-        configuration: &Configuration,
-        model: &Model,
-    ) -> Result<Self, Error> {
-        let network = (configuration.graph.decode(model))
-            .map_err(|why| Error::Disagreement { claim, how: why.to_string() })?;
-        let states = configuration.decode(model, &network);
-        Ok(Self { claim, rules: configuration.rules, network, states })
-    }
-
+impl Replay<'_> {
     /// Confirms that the solution meets the claim's premise and breaks the claim.
     pub(crate) fn confirm_violation(&self) -> Result<Witness, Error> {
         if !self.is_final() {
@@ -66,7 +55,7 @@ impl Replay {
     /// stop in Cgoal. If an edit makes them go on, a solution says nothing of `legitimacy`.
     fn is_final(&self) -> bool {
         let whole = self.rules.algorithm();
-        let run = || Execution::new(whole.incremental(), &self.network, self.states.clone());
+        let run = || Execution::new(whole.incremental(), self.network, self.states.to_vec());
         whole.property(self.claim).is_none() || run().is_terminal()
     }
 
@@ -95,21 +84,21 @@ impl Replay {
         algorithm: &A,
         property: &Property<State>,
     ) -> Result<Option<Witness>, String> {
-        let Self { claim, network, states, .. } = self;
+        let Self { claim, network, states, .. } = *self;
         algorithm.validate(network, states)?;
         let terminal =
-            Execution::new(algorithm.incremental(), network, states.clone()).is_terminal();
+            Execution::new(algorithm.incremental(), network, states.to_vec()).is_terminal();
         if !property.admits(network, states) || !property.is_goal(network, states, terminal) {
             return Err("the solution does not meet the premise".into());
         }
-        let judgement = Trace::finite(states.clone(), Vec::new())
+        let judgement = Trace::finite(states.to_vec(), Vec::new())
             .judge(algorithm, network, Daemon::Distributed, Fairness::Weak, property)
             .map_err(|why| why.to_string())?;
         Ok(judgement.violation.map(|violation| Witness {
             claim,
             spec: algorithm.spec(),
             network: network.clone(),
-            states: states.clone(),
+            states: states.to_vec(),
             violation,
         }))
     }

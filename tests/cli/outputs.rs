@@ -66,14 +66,6 @@ fn a_hangup_stops_a_search_unless_it_is_ignored() {
 }
 
 #[test]
-fn the_solvers_variables_in_the_environment_change_nothing() {
-    let (sandbox, search) = (Sandbox::new(), "--n 2 --k 1 --part sat --json");
-    let plain = sandbox.explore(search).exits(0);
-    let steered = sandbox.command(search).env("CADICAL_PHASE", "0").output().unwrap();
-    assert_eq!(String::from_utf8(steered.stdout).unwrap(), plain.stdout);
-}
-
-#[test]
 fn different_names_stay_different_in_csv_and_dot() {
     let sandbox = Sandbox::new();
     let names = ["=a", "'=a", "'b", "c\0", "c\\0"];

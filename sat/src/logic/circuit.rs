@@ -21,6 +21,15 @@ pub(super) enum Node {
     And(Rc<[Literal]>),
 }
 
+impl Node {
+    pub(super) fn parts(&self) -> &[Literal] {
+        match self {
+            Self::Input(cause) => std::slice::from_ref(cause),
+            Self::And(parts) => parts,
+        }
+    }
+}
+
 /// Owns the gates that [`Bit`]s point to.
 pub(crate) struct Circuit {
     nodes: RefCell<Vec<Node>>,
@@ -43,6 +52,31 @@ impl Circuit {
 
     pub(super) fn nodes(&self) -> Ref<'_, Vec<Node>> {
         self.nodes.borrow()
+    }
+
+    /// The nodes that `bits` depend on, written out under new numbers. Bits of the same shape are
+    /// the same functions of their inputs.
+    pub(super) fn shape(&self, bits: &[Bit]) -> Vec<u32> {
+        /// Writes each node once: the number of its parts or a mark for an input, then the parts.
+        fn write(nodes: &[Node], literal: Literal, places: &mut [u32], text: &mut Vec<u32>) -> u32 {
+            let index = literal as usize / 2;
+            if places[index] == 0 {
+                let parts = nodes[index].parts();
+                parts.iter().for_each(|&part| _ = write(nodes, part, places, text));
+                text.push(if let Node::And(_) = nodes[index] {
+                    parts.len() as u32
+                } else {
+                    u32::MAX
+                });
+                text.extend(parts.iter().map(|&part| 2 * places[part as usize / 2] + (part & 1)));
+                places[index] = text.len() as u32;
+            }
+            2 * places[index] + (literal & 1)
+        }
+        let nodes = self.nodes();
+        let (mut places, mut text) = (vec![0; nodes.len()], Vec::new());
+        let roots = bits.iter().map(|bit| write(&nodes, bit.literal, &mut places, &mut text));
+        [vec![bits.len() as u32], roots.collect(), text].concat()
     }
 
     fn push(&self, node: Node) -> Literal {

@@ -1,4 +1,11 @@
-//! Hands CaDiCaL the gates that a question depends on, and no others.
+//! Hands the SAT solver the gates that a question depends on, and no others.
+
+use std::{
+    collections::BTreeMap,
+    sync::{Mutex, PoisonError},
+};
+
+use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
 
 use super::{
     Bit, Circuit,
@@ -6,31 +13,38 @@ use super::{
 };
 use crate::{Error, Stop};
 
-/// The variables of the environment from which CaDiCaL would take its options. No query is
-/// answered while one is set, so a program should remove them before it starts any thread.
+/// The variables of the environment that would change the solver's results: there are none.
 pub fn solver_variables() -> impl Iterator<Item = String> {
-    let names = std::env::vars_os().filter_map(|(name, _)| name.into_string().ok());
-    names.filter(|name| name.starts_with("CADICAL_"))
+    std::iter::empty()
 }
 
-struct Watch<'c>(Stop<'c>);
+struct Watch<'c> {
+    stop: Stop<'c>,
+    conflicts_left: u64,
+}
 
-impl cadical::Callbacks for Watch<'_> {
-    fn terminate(&mut self) -> bool {
-        self.0()
+impl Callbacks for Watch<'_> {
+    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
+        if matches!(kind, ClauseKind::Learnt) {
+            self.conflicts_left =
+                if (self.stop)() { 0 } else { self.conflicts_left.saturating_sub(1) };
+        }
+    }
+
+    fn stop(&self) -> bool {
+        self.conflicts_left == 0
     }
 }
 
 /// A growing set of requirements on the inputs of one circuit.
 pub(crate) struct Solver<'c> {
-    circuit: &'c Circuit,
-    cadical: cadical::Solver<Watch<'c>>,
+    pub(crate) circuit: &'c Circuit,
     pub(crate) stop: Stop<'c>,
-    /// For each node, its variable in CaDiCaL, or 0 if it has none yet.
-    variables: Vec<i32>,
-    used: i32,
-    /// A variable of the environment that CaDiCaL has read. Its binding cannot undo that.
-    overridden_by: Option<String>,
+    batsat: batsat::Solver<Watch<'c>>,
+    /// For each node, its variable in the solver, if it has one yet.
+    variables: Vec<Option<Lit>>,
+    /// Saves an allocation for each clause.
+    clause: Vec<Lit>,
 }
 
 /// The value of every bit that existed when a solution was read.
@@ -46,35 +60,40 @@ impl Model {
     }
 }
 
+impl Circuit {
+    /// Whether some inputs make `premise` and one of `bits` true. The solver is asked only once for
+    /// all questions that are the same gate for gate.
+    pub(crate) fn allows_any(&self, premise: Bit, bits: &[Bit], stop: Stop) -> Result<bool, Error> {
+        static ANSWERS: Mutex<BTreeMap<Vec<u32>, bool>> = Mutex::new(BTreeMap::new());
+        let answers = || ANSWERS.lock().unwrap_or_else(PoisonError::into_inner);
+        let shape = self.shape(&[&[premise], bits].concat());
+        if let Some(&known) = answers().get(&shape) {
+            return Ok(known);
+        }
+        let mut solver = Solver::new(self, stop);
+        solver.require(premise);
+        let answer = solver.allows_any(bits)?;
+        answers().insert(shape, answer);
+        Ok(answer)
+    }
+}
+
 impl<'c> Solver<'c> {
     pub(crate) fn new(circuit: &'c Circuit, stop: Stop<'c>) -> Self {
-        // The queries are small and many, so inprocessing costs more than it saves.
-        let mut cadical = cadical::Solver::with_config("plain").expect("CaDiCaL has this preset");
-        cadical.set_callbacks(Some(Watch(stop)));
-        Self {
-            circuit,
-            cadical,
-            stop,
-            variables: Vec::new(),
-            used: 0,
-            overridden_by: solver_variables().next(),
-        }
+        let watch = Watch { stop, conflicts_left: u64::MAX };
+        let batsat = batsat::Solver::new(SolverOpts::default(), watch);
+        Self { circuit, stop, batsat, variables: Vec::new(), clause: Vec::new() }
     }
 
     /// From now on, only solutions in which `bit` holds count.
     pub(crate) fn require(&mut self, bit: Bit) {
-        let nodes = self.circuit.nodes();
-        let mut pending = vec![bit.literal];
+        let (nodes, mut pending) = (self.circuit.nodes(), vec![bit.literal]);
         while let Some(literal) = pending.pop() {
-            let clause: Vec<i32> = match &nodes[literal as usize / 2] {
-                Node::And(parts) if literal & 1 == 0 => {
-                    pending.extend(parts.iter());
-                    continue;
-                }
-                Node::And(parts) => parts.iter().map(|&part| -self.encode(&nodes, part)).collect(),
-                Node::Input(_) => vec![self.encode(&nodes, literal)],
-            };
-            self.cadical.add_clause(clause);
+            match &nodes[literal as usize / 2] {
+                Node::And(parts) if literal & 1 == 0 => pending.extend(parts.iter()),
+                Node::And(parts) => self.add(&nodes, parts.iter().map(|part| part ^ 1)),
+                Node::Input(_) => self.add(&nodes, [literal].into_iter()),
+            }
         }
     }
 
@@ -83,20 +102,16 @@ impl<'c> Solver<'c> {
         if (self.stop)() {
             return Err(Error::CutOff);
         }
-        if let Some(name) = &self.overridden_by {
-            let why = format!("{name} would change the solver's results; unset it");
-            return Err(Error::Unsupported(why));
-        }
         let nodes = self.circuit.nodes();
-        let assumed: Vec<i32> = bits.iter().map(|bit| self.encode(&nodes, bit.literal)).collect();
-        self.cadical.solve_with(assumed).ok_or(Error::CutOff)
+        let assumed = Vec::from_iter(bits.iter().map(|bit| self.encode(&nodes, bit.literal)));
+        let answer = self.batsat.solve_limited(&assumed);
+        if answer == lbool::UNDEF { Err(Error::CutOff) } else { Ok(answer == lbool::TRUE) }
     }
 
     /// As [`Self::allows`] with no further condition, or `None` after this many conflicts. Unlike
     /// a time limit, that gives the same answer on every run.
     pub(crate) fn allows_within(&mut self, conflicts: u32) -> Result<Option<bool>, Error> {
-        let limit = i32::try_from(conflicts).unwrap_or(i32::MAX);
-        self.cadical.set_limit("conflicts", limit).expect("CaDiCaL has this limit");
+        self.batsat.cb_mut().conflicts_left = conflicts.into();
         match self.allows(&[]) {
             Err(Error::CutOff) if !(self.stop)() => Ok(None),
             answer => answer.map(Some),
@@ -120,33 +135,40 @@ impl<'c> Solver<'c> {
     pub(crate) fn model(&self) -> Model {
         let mut model = Model(Vec::new());
         for (index, node) in self.circuit.nodes().iter().enumerate() {
-            let value = match (node, self.variables.get(index)) {
+            let value = match (node, self.variables.get(index).copied().flatten()) {
                 (Node::And(parts), _) => parts.iter().all(|&part| model.literal(part)),
-                (&Node::Input(cause), None | Some(0)) => model.literal(cause),
-                (Node::Input(_), Some(&variable)) => self.cadical.value(variable) == Some(true),
+                (&Node::Input(cause), None) => model.literal(cause),
+                (Node::Input(_), Some(variable)) => self.batsat.value_lit(variable) == lbool::TRUE,
             };
             model.0.push(value);
         }
         model
     }
 
+    /// Requires one of `literals`.
+    fn add(&mut self, nodes: &[Node], literals: impl Iterator<Item = Literal>) {
+        let mut clause = std::mem::take(&mut self.clause);
+        clause.clear();
+        clause.extend(literals.map(|literal| self.encode(nodes, literal)));
+        self.batsat.add_clause_reuse(&mut clause);
+        self.clause = clause;
+    }
+
     /// Tseitin's encoding. The recursion is as deep as the circuit, which is shallow.
-    fn encode(&mut self, nodes: &[Node], literal: Literal) -> i32 {
-        let index = literal as usize / 2;
-        self.variables.resize(nodes.len(), 0);
-        if self.variables[index] == 0 {
-            let parts: Vec<i32> = match &nodes[index] {
-                &Node::Input(cause) => vec![self.encode(nodes, cause)],
-                Node::And(parts) => parts.iter().map(|&part| self.encode(nodes, part)).collect(),
-            };
-            self.used += 1;
-            let this = self.used;
-            self.variables[index] = this;
-            self.cadical.add_clause(parts.iter().map(|part| -part).chain([this]));
+    fn encode(&mut self, nodes: &[Node], literal: Literal) -> Lit {
+        let (index, this) = (literal as usize / 2, literal & !1);
+        self.variables.resize(nodes.len(), None);
+        let variable = self.variables[index].unwrap_or_else(|| {
+            let parts = nodes[index].parts();
+            parts.iter().for_each(|&part| _ = self.encode(nodes, part));
+            let variable = Lit::new(self.batsat.new_var_default(), true);
+            self.variables[index] = Some(variable);
+            self.add(nodes, parts.iter().map(|part| part ^ 1).chain([this]));
             if matches!(nodes[index], Node::And(_)) {
-                parts.into_iter().for_each(|part| self.cadical.add_clause([-this, part]));
+                parts.iter().for_each(|&part| self.add(nodes, [this ^ 1, part].into_iter()));
             }
-        }
-        if literal & 1 == 0 { self.variables[index] } else { -self.variables[index] }
+            variable
+        });
+        if literal == this { variable } else { !variable }
     }
 }

@@ -120,8 +120,7 @@ impl Query {
             partition.let_root_lead();
         }
         let circuit = Circuit::new();
-        // The solver tries "true" first, and only a sparse graph has long distances.
-        let graph = Graph::with_edges(&partition.names, |_, _| !circuit.input());
+        let graph = Graph::new(&circuit, &partition.names, false);
         let mut world =
             SliceWorld::new(&circuit, &graph, &partition, *rules, !slice.is_about_init());
         if !slice.is_about_init() {
@@ -138,7 +137,7 @@ impl Query {
             Some(false) => SliceAnswer::Refuted,
             Some(true) => {
                 let model = solver.model();
-                let network = graph.decode(&model).expect("the graph is required to be connected");
+                let network = graph.decode(&model);
                 let states = configuration.decode(&model, &network);
                 SliceAnswer::Solved(Box::new(Solution { query: self.clone(), network, states }))
             }

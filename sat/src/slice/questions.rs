@@ -8,7 +8,6 @@ use kgroup_rules::{PROGRAM, algebra::Scope};
 
 use super::{Slice, world::SliceWorld};
 use crate::{
-    actions::fails,
     configuration::{Configuration, Place},
     logic::{Bit, Circuit, Number, all, any},
 };
@@ -81,7 +80,7 @@ impl<'c> SliceWorld<'c> {
         let (meaning, mut disabled, mut wrong) = (Meaning::new(&world), Vec::new(), Vec::new());
         let is_asked = |x, at: Place| members.contains(&at.0) && at == place(x, at.0);
         for action in actions.clone() {
-            let (x, effect) = configuration.effect(action, is_asked);
+            let (x, effect) = configuration.effect(action, &is_asked);
             for (at, value) in effect {
                 let (live, held) = (configuration.is_live(x, at), configuration.get(x, at));
                 disabled.push(live.implies(held.equals(&value)));
@@ -100,11 +99,10 @@ impl<'c> SliceWorld<'c> {
             Slice::Stays(_) => Bit::TRUE,
             Slice::Accepted(_) => {
                 let has_entry = |number: usize| PROGRAM.error[number].scope != Scope::Once;
-                let checks = configuration.checks_of(|number, (p, entry)| {
+                !configuration.fails(&|number, _, (p, entry)| {
                     let is_there = members.contains(&p) && (entry == u || !has_entry(number));
                     is_there && variables.iter().any(|&x| is_read_by(number, x))
-                });
-                !fails(&checks, |_| true)
+                })
             }
             _ => all(disabled),
         };
@@ -114,12 +112,12 @@ impl<'c> SliceWorld<'c> {
 
     fn after_copy(&self, merged: Configuration<'c>, conjunct: usize, u: Id) -> Question<'c> {
         let has_entry = PROGRAM.error[conjunct].scope != Scope::Once;
-        let is_asked = |number, (p, entry): Place| {
+        let is_asked = |number, _, (p, entry): Place| {
             number == conjunct
                 && self.partition.groups[0].contains(&p)
                 && (entry == u || !has_entry)
         };
-        let broken = fails(&merged.copied().checks_of(is_asked), |_| true);
+        let broken = merged.copied().fails(&is_asked);
         let on_tree = || match [HEIGHT, INIT_GROUP].iter().any(|&x| is_read_by(conjunct, x)) {
             true => self.is_on_tree(&[HEIGHT, INIT_GROUP]) & self.follows_tree(),
             false => Bit::TRUE,
@@ -145,11 +143,11 @@ impl<'c> SliceWorld<'c> {
                 configuration.write(x, place, &Number::free(circuit, range, true));
             }
         }
-        let checks = configuration
-            .checks_of(|number, at| places.contains(&at) && is_read_by(number, bar(STAMP_ON)));
+        let noticed = configuration
+            .fails(&|number, _, at| places.contains(&at) && is_read_by(number, bar(STAMP_ON)));
         let stamped = any(places.iter().map(|&at| configuration.get(bar(STAMP_ON), at).is_set()));
         let union = self.set(&[&ours[..], theirs].concat());
         let mergeable = configuration.graph.is_narrow(&union, self.k());
-        (configuration, self.is_narrow() & stamped & mergeable & !fails(&checks, |_| true))
+        (configuration, self.is_narrow() & stamped & mergeable & !noticed)
     }
 }

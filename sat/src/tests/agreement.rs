@@ -95,7 +95,7 @@ fn circuit_and_rules_agree_on_each_clause_each_action_and_the_copy() {
         let (checks, copied) = (before.checks(), before.copied());
         let act = |action: usize| {
             let mut after = before.clone();
-            let silent = after.settle(action..action + 1, &[]);
+            let silent = after.settle(action..action + 1, &[], &|_, _| true);
             after.drop_stale_entries();
             (after, silent)
         };
@@ -187,7 +187,13 @@ fn a_query_covers_exactly_the_configurations_that_meet_its_premise() {
                 let mut narrowed = Configuration::free(&circuit, &graph, rules);
                 let mut solver = Solver::new(&circuit, NEVER);
                 let split = split_of(&alike[0]);
-                let possible = prover.require_premise(family, &split, &mut narrowed, &mut solver);
+                let possible = prover.require_premise(
+                    family,
+                    &split,
+                    &|_, _| true,
+                    &mut narrowed,
+                    &mut solver,
+                );
                 for states in alike {
                     let (claim, met, _) = executable(rules, family, network, states)[0];
                     let covered = possible == Ok(true)

@@ -45,3 +45,17 @@ fn a_query_that_is_stopped_midway_has_no_answer() {
     }
     assert_eq!(solver.allows(&[]), Err(Error::CutOff));
 }
+
+#[test]
+fn questions_share_an_answer_only_if_they_are_the_same_gate_for_gate() {
+    let circuit = Circuit::new();
+    let [a, b, c] = [(); 3].map(|()| circuit.input());
+    let number = Number::free(&circuit, 0..2, true);
+    let (low, high) = (number.at_most(0), number.at_most(1));
+    for _ in 0..2 {
+        let allows = |premise, bit| circuit.allows_any(premise, &[bit], NEVER).unwrap();
+        assert!(allows(a & b, a) && !allows(a & b, !a) && allows(a & b, !c));
+        assert!(allows(b & c, b) && !allows(b & c, !c) && allows(b | c, !c));
+        assert!(allows(a, !b) && !allows(low, !high) && allows(high, !low));
+    }
+}

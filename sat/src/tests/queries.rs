@@ -94,7 +94,7 @@ fn every_labelling_lies_in_some_split() {
         assert_eq!(solver.allows(&[]), Ok(true), "{split:?} adds nothing");
         let mut narrowed = free.clone();
         let condition = split.narrow(&mut narrowed);
-        let labels = free.labels(L).into_iter().zip(narrowed.labels(L));
+        let labels = free.table(L).iter().zip(narrowed.table(L));
         solver.require(!(condition & all(labels.map(|(a, b)| Number::equals(a, b)))));
     }
     assert_eq!(solver.allows(&[]), Ok(false));
