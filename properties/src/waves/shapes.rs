@@ -3,6 +3,7 @@
 //! Once the tree is finished, L2 to L16 and the toy never look at an identifier. So two networks
 //! behave alike if a renaming carries the edges and the tree of one to those of the other.
 
+use kgroup_core::orders::permutations;
 use kgroup_model::{Network, tree};
 
 use crate::graphs;
@@ -36,14 +37,11 @@ fn shape(network: &Network, parents: &[Option<usize>]) -> Shape {
         edges.sort_unstable();
         edges
     };
-    renamings(network.n()).into_iter().map(describe).min().unwrap_or_default()
-}
-
-fn renamings(n: usize) -> Vec<Vec<usize>> {
-    (0..n).fold(vec![Vec::new()], |shorter, next| {
-        let insert = |old: &[usize], at| [&old[..at], &[next], &old[at..]].concat();
-        shorter.iter().flat_map(|old| (0..=next).map(move |at| insert(old, at))).collect()
-    })
+    permutations(&Vec::from_iter(0..network.n()))
+        .into_iter()
+        .map(describe)
+        .min()
+        .unwrap_or_default()
 }
 
 #[cfg(test)]
