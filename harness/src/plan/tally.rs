@@ -71,7 +71,8 @@ fn decimal<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<String>, 
     Ok(Some(number.to_string()))
 }
 
-/// The entry for `name`, without allocating when it exists.
+/// The entry for `name`, without allocating when it exists. A crate needs only one copy of it.
+#[inline(never)]
 pub(super) fn slot<'a, V: Default>(map: &'a mut BTreeMap<String, V>, name: &str) -> &'a mut V {
     if !map.contains_key(name) {
         map.insert(name.into(), V::default());

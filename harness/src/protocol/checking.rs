@@ -4,7 +4,6 @@ use kgroup_core::{
     Algorithm, Daemon, Fairness, Kind, Network, Property, Starts, TraceError, seeded,
 };
 use kgroup_search::{Engine, Options, Verdict};
-use rustc_hash::FxHashSet;
 
 use super::{Draw, lists::Lists};
 use crate::engine::{simulate::Finding, simulate::Simulation, usual_rounds};
@@ -33,7 +32,7 @@ impl<A: Algorithm> Setup<A> {
         let (rules, starts) = (lossless.as_ref().unwrap_or(self), Starts::Product(each.clone()));
         let outcome = tally.search(rules, network, &starts, &claims, options, context)?;
 
-        let distinct = each.iter().map(|list| FxHashSet::from_iter(list).len() as u64);
+        let distinct = (0..n).map(|p| lists.places(p).len() as u64);
         let (tried, mut made_every_move) = (distinct.fold(1, u64::saturating_mul), false);
         for (finding, claim) in outcome.findings.iter().zip(&claims) {
             let is_timed = claim.must_reach() && claim.kind() != Kind::Recurs && finding.starts > 0;

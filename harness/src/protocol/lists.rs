@@ -1,7 +1,7 @@
 //! What is worked out from the lists of states that the processes may start in.
 
 use kgroup_core::{Algorithm, Daemon, Kind, Network, Property, RuleError, View, enabled_move};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::{Cut, Limits};
 
@@ -16,6 +16,11 @@ pub(super) struct Lists<'a, A: Algorithm> {
 }
 
 impl<A: Algorithm> Lists<'_, A> {
+    /// Where each state stands in the list of `p`.
+    pub(super) fn places(&self, p: usize) -> FxHashMap<A::State, usize> {
+        self.lists[p].iter().cloned().zip(0..).collect()
+    }
+
     fn poll(&self, count: usize) -> Result<(), Cut> {
         count.is_multiple_of(POLL_EVERY).then(|| self.limits.halt()).flatten().map_or(Ok(()), Err)
     }
@@ -28,15 +33,15 @@ impl<A: Algorithm> Lists<'_, A> {
         mut look: impl FnMut(&[A::State]) -> Option<T>,
     ) -> Result<Option<T>, Cut> {
         let mut states = Vec::from_iter(self.lists.iter().map(|list| list[0].clone()));
-        let (mut places, mut count) = (vec![0; states.len()], 0);
+        let (mut at, mut count) = (vec![0; states.len()], 0);
         loop {
             self.poll(count)?;
             count += 1;
             let found = look(&states);
             let advance = |&p: &usize| {
-                places[p] = (places[p] + 1) % self.lists[p].len();
-                states[p].clone_from(&self.lists[p][places[p]]);
-                places[p] > 0
+                at[p] = (at[p] + 1) % self.lists[p].len();
+                states[p].clone_from(&self.lists[p][at[p]]);
+                at[p] > 0
             };
             if found.is_some() || !varied.iter().any(advance) {
                 return Ok(found);
@@ -47,15 +52,15 @@ impl<A: Algorithm> Lists<'_, A> {
     /// A process, and a state outside its list that one move gives it. Every neighbourhood is tried;
     /// no process has more of them than there are starts.
     pub(super) fn unlisted(&self) -> Result<Option<(usize, A::State)>, Cut> {
-        let Self { rules, network, lists, .. } = *self;
-        for (p, list) in lists.iter().enumerate() {
+        let Self { rules, network, .. } = *self;
+        for p in 0..network.n() {
             let around = (0..network.n()).filter(|&q| q == p || network.adjacent(p, q));
-            let listed = FxHashSet::from_iter(list);
+            let listed = self.places(p);
             let found = self.find(&Vec::from_iter(around), |states| {
                 let v = View::new(network, states, p);
                 let (action, outcomes) = enabled_move(rules, v)?;
                 let mut results = (0..outcomes).map(|outcome| rules.execute(v, action, outcome));
-                Some((p, results.find(|state| !listed.contains(state))?))
+                Some((p, results.find(|state| !listed.contains_key(state))?))
             })?;
             if found.is_some() {
                 return Ok(found);
@@ -82,14 +87,12 @@ impl<A: Algorithm> Lists<'_, A> {
             let advice = "state it with `reaches` and `closed`";
             RuleError::raise(format!("--faults cannot list the goal of {}; {advice}", goal.name()));
         }
-        let (mut stride, mut offsets) = (1, Vec::new());
-        for list in self.lists {
-            offsets.push(FxHashMap::from_iter(list.iter().cloned().zip((0..).step_by(stride))));
-            stride *= list.len();
-        }
+        let axes = self.lists.iter().enumerate().map(|(p, list)| (list.len(), self.places(p)));
+        let axes = Vec::from_iter(axes);
         Ok(claim.assuming(move |_, states| {
-            let rank: Option<usize> =
-                states.iter().zip(&offsets).map(|(it, own)| own.get(it)).sum();
+            let mut digits = states.iter().zip(&axes).rev();
+            let rank =
+                digits.try_fold(0, |rank, (it, (size, own))| Some(rank * size + own.get(it)?));
             rank.is_some_and(|rank| usize::from(distance[rank]) <= most)
         }))
     }
