@@ -271,12 +271,15 @@ impl<'a, I: Incremental> Execution<'a, I> {
     }
 
     /// Takes back moves that were only tried out. The counts mean nothing afterwards.
-    pub(crate) fn restore(&mut self, states: impl IntoIterator<Item = (usize, I::State)>) {
-        let mut touched = std::collections::BTreeSet::new();
+    pub(crate) fn restore(&mut self, states: Vec<(usize, I::State)>) {
+        let mut touched = Vec::new();
         for (p, state) in states {
             self.states[p] = state;
-            touched.extend(self.network.neighbours(p).iter().copied().chain([p]));
+            touched.extend_from_slice(self.network.neighbours(p));
+            touched.push(p);
         }
+        touched.sort_unstable();
+        touched.dedup();
         for p in touched {
             self.slots[p].memo = I::Memo::default();
             self.refresh(p);

@@ -56,7 +56,7 @@ impl<'a, I: Incremental<State: Clone>> Staller<'a, I> {
         let Self { ahead, dreaded, plan, budget, wasted, distances, .. } = self;
         let dreads = |run: &Execution<I>, p| run.action(p).is_some_and(|action| dreaded[action]);
         let away = distances[target].get_or_insert_with(|| ahead.network().distances(target));
-        let mut before = std::collections::BTreeMap::new();
+        let mut before = Vec::new();
         while dreads(ahead, target) {
             let helpers = ahead.enabled().iter().copied().filter(|&p| !dreads(ahead, p));
             let Some(helper) = helpers.min_by_key(|&p| (away[p], p)).filter(|_| *budget > 0) else {
@@ -65,7 +65,9 @@ impl<'a, I: Incremental<State: Clone>> Staller<'a, I> {
                 return ahead.restore(before);
             };
             *budget -= 1;
-            before.entry(helper).or_insert_with(|| ahead.states()[helper].clone());
+            if before.iter().all(|&(p, _)| p != helper) {
+                before.push((helper, ahead.states()[helper].clone()));
+            }
             ahead.step(&[helper.into()]);
             plan.push_back(helper.into());
         }

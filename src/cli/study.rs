@@ -34,8 +34,7 @@ pub(super) fn run(Args { growth, mut study }: Args, chosen: &Chosen) -> Result<E
     }
     study.samples.get_or_insert(1);
     let plots = FIGURES.map(|(name, ..)| format!("{name}.svg"));
-    let ended = "ended silent and legitimate";
-    study.conduct(chosen, each, ended, &plots, |rows, repeat| Ok(digest(rows, repeat)))
+    study.conduct(chosen, each, "ended silent and legitimate", &plots, digest)
 }
 
 fn judge_growth(study: &StudyArgs, chosen: &Chosen) -> Result<Exit> {

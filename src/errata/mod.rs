@@ -17,7 +17,7 @@ use serde::Serialize;
 use serde_json::{Value as Json, json};
 
 use crate::{params, repaired};
-use series::Measured;
+use series::{Measured, runs};
 use table::{Cost, ERRATA, Erratum, Witness, witnesses};
 
 /// The seed of the daemon that takes over where a witness's schedule no longer fits.
@@ -50,7 +50,11 @@ impl Replays {
     fn of(registry: &Registry, (file, text): Witness) -> Result<Self> {
         let case = registry.parse(text)?;
         let repaired = repaired::replay(registry, &case, SEED, None)?;
-        let (printed, claim) = (Replay::of(registry.of(&case)?, case.clone())?, case.claim());
+        Self::new(file, &Replay::of(registry.of(&case)?, case)?, &repaired)
+    }
+
+    fn new(file: &'static str, printed: &Replay, repaired: &Replay) -> Result<Self> {
+        let (case, claim) = (&printed.case, printed.case.claim());
         Ok(Self {
             file,
             claim: claim.into(),
@@ -102,9 +106,7 @@ struct Entry {
 }
 
 impl Entry {
-    fn new(erratum: &'static Erratum, witnesses: Vec<Replays>) -> Self {
-        let growth =
-            erratum.series.as_ref().map(|series| series.measure(erratum.name, erratum.name));
+    fn new(erratum: &'static Erratum, witnesses: Vec<Replays>, growth: Option<Measured>) -> Self {
         let confirmed = !witnesses.is_empty()
             && witnesses.iter().all(|it| it.fails_as_printed && it.holds_repaired)
             && growth.as_ref().is_none_or(|growth| growth.confirmed);
@@ -145,7 +147,9 @@ impl Errata {
                 .map_err(|why| Error::new(format!("witness {file}: {why}")))
         };
         let entry = |erratum: &'static Erratum| {
-            Ok(Entry::new(erratum, witnesses(erratum.name).map(replays).collect::<Result<_>>()?))
+            let Erratum { name, ref series, .. } = *erratum;
+            let growth = series.as_ref().map(|series| series.measure(runs(name), name));
+            Ok(Entry::new(erratum, witnesses(name).map(replays).collect::<Result<_>>()?, growth))
         };
         let wanted = |erratum: &&Erratum| named.is_empty() || named.contains(&erratum.name);
         ERRATA.iter().filter(wanted).map(entry).collect::<Result<_>>().map(Self)

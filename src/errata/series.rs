@@ -50,17 +50,8 @@ pub(super) struct Measured {
 }
 
 impl Series {
-    /// The runs that show `defect`, with the repair of `undone` undone and with every repair.
-    pub(super) fn measure(&'static self, defect: Switch, undone: Switch) -> Measured {
-        let rounds = match defect {
-            Switch::StalledWave => stalled_wave,
-            Switch::BusyWave => busy_wave,
-            Switch::LargeKRounds => large_k,
-            Switch::InitRounds => deep_tree,
-            Switch::StarvedDistance => starved_distance,
-            Switch::BorderChain => border_chain,
-            _ => unreachable!("{defect} has a series and no runs"),
-        };
+    /// The `rounds` with the repair of `undone` undone, and with every repair.
+    pub(super) fn measure(&'static self, rounds: Rounds, undone: Switch) -> Measured {
         let under = |printed| SIZES.map(|size| rounds(size as usize, printed));
         let (rounds_as_printed, rounds_repaired) =
             (under(undone.into()), under(Switches::default()));
@@ -74,6 +65,22 @@ impl Series {
             rounds_repaired,
             confirmed,
         }
+    }
+}
+
+/// The length of the run of a size, with some repairs undone.
+type Rounds = fn(usize, Switches) -> u64;
+
+/// Those that show `defect`.
+pub(super) fn runs(defect: Switch) -> Rounds {
+    match defect {
+        Switch::StalledWave => stalled_wave,
+        Switch::BusyWave => busy_wave,
+        Switch::LargeKRounds => large_k,
+        Switch::InitRounds => deep_tree,
+        Switch::StarvedDistance => starved_distance,
+        Switch::BorderChain => border_chain,
+        _ => unreachable!("{defect} has a series and no runs"),
     }
 }
 
@@ -120,7 +127,7 @@ fn starved_distance(n: usize, printed: Switches) -> u64 {
 
 /// A path of members, each joined to their leader 0 and to process 1 of another group. The leader
 /// is too far from that group's leader to know it, so `border` can spread only along the path.
-fn border_chain(n: usize, printed: Switches) -> u64 {
+pub(super) fn border_chain(n: usize, printed: Switches) -> u64 {
     let fan = (5..n).flat_map(|p| [(0, p), (1, p)]).chain((6..n).map(|p| (p - 1, p)));
     let edges = fan.chain([(1, 2), (1, 3), (2, 3), (2, 4)]);
     let (rules, network) = (rules(2, printed), &Network::new(n, edges).expect("connected"));

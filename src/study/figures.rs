@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 use kgroup_harness::cli::{Digest, Repeat};
 use kgroup_harness::picture::{Plot, Point, Style};
-use kgroup_harness::{Exit, family::Family, study::Row};
+use kgroup_harness::{Exit, Result, family::Family, study::Row};
 use serde_json::json;
 
 use crate::params::K;
@@ -34,7 +34,7 @@ fn point(figure: &str, row: &Row) -> Option<Point> {
 }
 
 /// A plot of each figure, and the run that came highest in proportion to its bound.
-pub(crate) fn digest(rows: &[Row], repeat: Repeat) -> Digest {
+pub(crate) fn digest(rows: &[Row], repeat: Repeat) -> Result<Digest> {
     let (mut files, mut text, mut greatest) = (Vec::new(), String::new(), json!({}));
     for (name, measured, bound) in FIGURES {
         let (points, rows): (Vec<_>, Vec<_>) =
@@ -49,5 +49,5 @@ pub(crate) fn digest(rows: &[Row], repeat: Repeat) -> Digest {
         let style = Style::Bound { hollow: "k > D" };
         files.push(Plot { labels: [bound, measured], style, series, points }.svg().into());
     }
-    Digest { files, text, greatest }
+    Ok(Digest { files, text, greatest })
 }

@@ -77,10 +77,7 @@ impl<A: Checkable> Erased<A> {
     fn property(&self, case: &Case) -> Result<Property<A::State>> {
         let property = match &case.claim {
             None => Property::terminates("").if_at_all(),
-            Some(claim) => self.0.property(claim).ok_or_else(|| {
-                let (name, known) = (&case.algorithm.name, self.claims().join(", "));
-                Error::new(format!("claim: {name} has no claim {claim:?}; it has: {known}"))
-            })?,
+            Some(claim) => self.0.property(claim).ok_or_else(|| unknown_claim(self, case))?,
         };
         match case.round_limit {
             None => Ok(property),
@@ -90,6 +87,11 @@ impl<A: Checkable> Erased<A> {
             Some(limit) => Ok(property.within_instead(limit)),
         }
     }
+}
+
+fn unknown_claim(rules: &dyn AnyRules, case: &Case) -> Error {
+    let (name, known) = (&case.algorithm.name, rules.claims().join(", "));
+    Error::new(format!("claim: {name} has no claim {:?}; it has: {known}", case.claim()))
 }
 
 impl<A: Checkable> AnyRules for Erased<A> {
@@ -132,7 +134,7 @@ impl<A: Checkable> AnyRules for Erased<A> {
 
     fn refute(&self, case: &Case, work: &mut usize) -> Option<(Vec<Step>, Vec<Step>)> {
         const FEW: usize = 8;
-        (self.0.is_randomized() && case.network.n() <= FEW).then_some(())?;
+        (A::MAY_DRAW && self.0.is_randomized() && case.network.n() <= FEW).then_some(())?;
         // It gives up at its first report of progress, which does not depend on the clock.
         let (stop, mut options) = (Arc::new(AtomicBool::new(false)), Options::default());
         options.limits.interrupt = Some(stop.clone());

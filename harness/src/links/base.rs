@@ -39,17 +39,26 @@ pub(crate) fn erased(algorithm: impl Checkable, network: &Network) -> Arc<dyn Ba
 struct Typed<A: Checkable>(A, Arc<Network>, Mutex<Vec<Vec<A::State>>>);
 
 impl<A: Checkable> Typed<A> {
-    fn ask<T>(&self, (p, known): Knowledge, question: impl FnOnce(View<A::State>) -> T) -> T {
-        let Self(algorithm, network, spare) = self;
-        let spare = || spare.lock().expect("nothing panics while it is held");
-        let states = spare().pop();
-        let mut states = states.unwrap_or_else(|| algorithm.clean(network));
-        for (&q, value) in [p].iter().chain(network.neighbours(p)).zip(known) {
+    fn ask<T>(&self, at: Knowledge, question: impl FnOnce(View<A::State>) -> T) -> T {
+        let states = self.filled(at);
+        let answer = question(View::new(&self.1, &states, at.0));
+        self.put_back(states);
+        answer
+    }
+
+    #[inline(never)]
+    fn filled(&self, (p, known): Knowledge) -> Vec<A::State> {
+        let spare = self.2.lock().expect("nothing panics while it is held").pop();
+        let mut states = spare.unwrap_or_else(|| self.0.clean(&self.1));
+        for (&q, value) in [p].iter().chain(self.1.neighbours(p)).zip(known) {
             states[q].clone_from(value.get());
         }
-        let answer = question(View::new(network, &states, p));
-        spare().push(states);
-        answer
+        states
+    }
+
+    #[inline(never)]
+    fn put_back(&self, states: Vec<A::State>) {
+        self.2.lock().expect("nothing panics while it is held").push(states);
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use crate::output::distinct;
+
 /// In pixels. `plot.svg` centres its labels on this frame.
 const WIDTH: f64 = 720.0;
 const HEIGHT: f64 = 420.0;
@@ -118,12 +120,10 @@ impl Plot<'_> {
     pub fn svg(self) -> String {
         const GRID: &str = r##"stroke="#e4e4e4""##;
         const GUIDE: &str = r##"stroke="#444" stroke-dasharray="5 4""##;
-        let Self { labels: [x_label, y_label], style, mut series, points } = self;
-        let mut seen = HashSet::new();
-        series.extend(points.iter().map(|point| point.series.clone()));
-        series.retain(|name| seen.insert(name.clone()));
+        let Self { labels: [x_label, y_label], style, series, points } = self;
+        let series = distinct(series.iter().chain(points.iter().map(|point| &point.series)));
         let number =
-            |point: &Point| series.iter().take_while(|name| **name != point.series).count();
+            |point: &Point| series.iter().take_while(|name| ***name != point.series).count();
         // A few series get the colours that differ most, blue first.
         let order = match style {
             Style::Bound { .. } => std::array::from_fn(|series| series),
@@ -163,10 +163,10 @@ impl Plot<'_> {
 
         let (key, mut keys) = (RIGHT + 24.0, Vec::new());
         for name in series.iter().filter(|name| !name.is_empty()) {
-            let Some(first) = points.iter().find(|point| point.series == *name) else { continue };
+            let Some(first) = points.iter().find(|point| point.series == **name) else { continue };
             keys.push((
                 dot(key, 0.0, colour(first), first.hollow && style == Style::Map),
-                name.clone(),
+                name.to_string(),
             ));
         }
         if let Style::Bound { hollow } = style {

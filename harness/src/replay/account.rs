@@ -11,7 +11,7 @@ use super::{Replay, Replayed};
 use crate::limits::{Cut, Limits};
 use crate::picture::{self, Look};
 use crate::protocol::{Inspector, Protocol};
-use crate::{Result, bail, engine::machine::Machine, output::counted};
+use crate::{Result, bail, engine::machine::Machine, output::counted, output::distinct};
 
 /// A page draws every process and gives each a column.
 const MAX_DRAWN: usize = 200;
@@ -199,13 +199,10 @@ impl<'a> Account<'a> {
         let start = start.expect("an account begins with a configuration");
         let changed = steps.iter().flat_map(|step| &step.moves).flat_map(|deed| &deed.2);
         let cells = start.cells.iter().flatten().chain(changed.map(|change| &change.0));
-        let (mut scalars, mut arrays) = (Vec::new(), Vec::new());
-        for Cell(name, u, _) in cells {
-            let list = if u.is_some() { &mut arrays } else { &mut scalars };
-            if !list.contains(&name) {
-                list.push(name);
-            }
-        }
+        let names = distinct(cells.map(|Cell(name, index, _)| (name, index.is_some())));
+        let [scalars, mut arrays] = [false, true].map(|is_array| {
+            Vec::from_iter(names.iter().filter(|it| it.1 == is_array).map(|it| it.0))
+        });
         arrays.sort_by_key(|&x| self.look.arrays.iter().position(|known| known.0 == x));
         let arrays = Vec::from_iter(arrays.into_iter().map(|x| (x, self.look.blank(x))));
         let data = json!({

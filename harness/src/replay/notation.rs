@@ -4,7 +4,7 @@ use kgroup_core::{Id, Network};
 use serde::Serialize;
 use serde_json::Value as Json;
 
-use crate::{links, picture::Look};
+use crate::{links, output::joined, picture::Look};
 
 const BOTTOM: &str = "⊥";
 const OVERLINE: char = '\u{305}';
@@ -33,7 +33,7 @@ impl Look {
         }
         let (copy, messages) = links::shown(state);
         let told = |message| format!("({})", self.assignments(&self.cells(message)).join(", "));
-        let in_flight = Vec::from_iter(messages.iter().map(told)).join(" then ");
+        let in_flight = joined(messages.iter().map(told), " then ");
         let mut cells = self.cells(copy);
         cells.extend((!messages.is_empty()).then(|| Cell("in flight".into(), None, in_flight)));
         cells
@@ -49,8 +49,7 @@ impl Look {
         let (from, link) = (network.ends(node)?.0, state(node));
         let due = self.cells(&links::staleness(self.partial_copies, &state(from), &link)?);
         let changes = self.changes(&self.cells(links::shown(&link).0), &due);
-        let changes = Vec::from_iter(changes.iter().map(|change| self.change(change)));
-        Some(format!("it has missed {}", changes.join(", ")))
+        Some(format!("it has missed {}", joined(changes.iter().map(|it| self.change(it)), ", ")))
     }
 
     fn collect(&self, name: Option<&str>, json: &Json, cells: &mut Vec<Cell>) {
@@ -92,9 +91,8 @@ impl Look {
     /// A variable's name, overlined if it is a copy.
     pub(super) fn variable(&self, name: &str) -> String {
         let overlined = |name: &str| name.chars().flat_map(|c| [c, OVERLINE]).collect();
-        self.copy_suffix
-            .and_then(|end| name.strip_suffix(end))
-            .map_or_else(|| name.into(), overlined)
+        let original = self.copy_suffix.and_then(|end| name.strip_suffix(end));
+        original.map_or_else(|| name.into(), overlined)
     }
 
     pub(super) fn change(&self, Change(Cell(name, u, value), was): &Change) -> String {
@@ -104,13 +102,11 @@ impl Look {
 
     /// Each variable of a state, with the entries of an array together.
     pub(super) fn assignments(&self, cells: &[Cell]) -> Vec<String> {
-        let assignment = |entries: &[Cell]| match entries {
+        let entry = |Cell(_, u, value): &Cell| format!("{}: {value}", u.unwrap_or_default());
+        let assignment = |all: &[Cell]| match all {
             [Cell(name, None, value)] => format!("{} = {value}", self.variable(name)),
             _ => {
-                let entry =
-                    |Cell(_, u, value): &Cell| format!("{}: {value}", u.unwrap_or_default());
-                let all = Vec::from_iter(entries.iter().map(entry)).join(", ");
-                format!("{} = [{all}]", self.variable(&entries[0].0))
+                format!("{} = [{}]", self.variable(&all[0].0), joined(all.iter().map(entry), ", "))
             }
         };
         cells.chunk_by(|a, b| a.0 == b.0).map(assignment).collect()
@@ -122,7 +118,7 @@ fn value(json: &Json, is_set: bool) -> String {
         Json::Null => BOTTOM.into(),
         Json::String(text) => crate::output::plain(text),
         Json::Array(items) => {
-            let all = Vec::from_iter(items.iter().map(|item| value(item, false))).join(", ");
+            let all = joined(items.iter().map(|item| value(item, false)), ", ");
             if is_set { format!("{{{all}}}") } else { format!("[{all}]") }
         }
         other => other.to_string(),

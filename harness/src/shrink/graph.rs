@@ -4,7 +4,7 @@ use kgroup_core::{Id, Move, Network, Step};
 
 use super::schedule::{advanced, rescheduled, unscheduled};
 use super::{Edit, carry, dial};
-use crate::{Protocol, case::Case, protocol::Renaming};
+use crate::{Protocol, case::Case, output::distinct, protocol::Renaming};
 
 /// Up to this size, two nodes are also removed at once.
 const PAIRS_UP_TO: usize = 8;
@@ -103,9 +103,7 @@ impl Cut {
             drafts.extend(self.moved(protocol, &at_the_cycle, &renaming));
         }
         drafts.extend([clean, rescheduled(&moved, 0)]);
-        let distinct =
-            drafts.iter().enumerate().filter(|&(at, draft)| !drafts[..at].contains(draft));
-        Some(distinct.map(|(_, draft)| draft.clone()).collect())
+        Some(distinct(drafts))
     }
 
     fn moved(&self, protocol: &Protocol, case: &Case, renaming: &Renaming) -> Option<Case> {

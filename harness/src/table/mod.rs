@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value as Json, json};
 
-use crate::output::{self, described, field, replay_command};
+use crate::output::{self, described, distinct, field, joined, replay_command};
 use crate::picture::{Plot, Point, Style};
 use crate::{Exit, plan::UNBOUNDED};
 use polynomial::Polynomial;
@@ -73,7 +73,7 @@ impl Row {
     fn remark(&self) -> Json {
         let with = |test: fn(&Json) -> bool| {
             let claims = items(&self.keys["claims"]).filter(|claim| test(claim));
-            Vec::from_iter(claims.map(|claim| field(&claim["name"]))).join(", ")
+            joined(claims.map(|claim| field(&claim["name"])), ", ")
         };
         let sampled = with(|it| it["verdict"] == "holds" && it["exhausted_to"].is_null());
         let undecided = with(|it| it["verdict"] == "refused" || it["verdict"] == "premise-unmet");
@@ -86,7 +86,7 @@ impl Row {
             ("from the listed starts only, without", field(&self.keys["unlisted_state"])),
         ];
         let said = remarks.iter().filter(|(_, what)| !what.is_empty());
-        let text = Vec::from_iter(said.map(|(lead, what)| format!("{lead} {what}"))).join("; ");
+        let text = joined(said.map(|(lead, what)| format!("{lead} {what}")), "; ");
         (!text.is_empty()).then_some(text).into()
     }
 
@@ -103,14 +103,10 @@ impl Table {
 
     /// The costs that some row has.
     fn costs(&self) -> Vec<&str> {
-        let mut costs = Vec::new();
-        for row in &self.0 {
+        distinct(self.0.iter().flat_map(|row| {
             let keys = row.keys.as_object().into_iter().flatten().map(|(key, _)| key.as_str());
-            for key in keys.filter(|key| is_cost(key) && row.cost(key).is_number()) {
-                costs.extend((!costs.contains(&key)).then_some(key));
-            }
-        }
-        costs
+            keys.filter(|key| is_cost(key) && row.cost(key).is_number())
+        }))
     }
 
     /// The names of the settings that vary, or of those that do not.
@@ -122,15 +118,11 @@ impl Table {
 
     /// The rows that differ only in n, after the words for what they share.
     fn series(&self) -> Vec<(String, Vec<&Row>)> {
-        let (varying, mut all) = (self.settings(true), Vec::<(String, Vec<&Row>)>::new());
-        for row in &self.0 {
-            let name = described(varying.iter().map(|&name| (name, &row.settings[name])));
-            match all.iter_mut().find(|series| series.0 == name) {
-                Some(series) => series.1.push(row),
-                None => all.push((name, vec![row])),
-            }
-        }
-        all
+        let varying = self.settings(true);
+        let name = |row: &Row| described(varying.iter().map(|&name| (name, &row.settings[name])));
+        let names = Vec::from_iter(self.0.iter().map(name));
+        let rows = |own| self.0.iter().zip(&names).filter(move |it| it.1 == own).map(|it| it.0);
+        distinct(&names).into_iter().map(|name| (name.clone(), rows(name).collect())).collect()
     }
 
     /// A header and the rows. For a spreadsheet it has every setting, and the names of the JSON.
@@ -176,8 +168,8 @@ impl Table {
             |gap, text: &str| if text.is_empty() { String::new() } else { format!("{gap}{text}") };
         let mut notes = String::new();
         for Conjecture { cost, formula, sizes, series } in self.conjectures() {
-            let sizes = Vec::from_iter(sizes.iter().map(u64::to_string)).join(", ");
-            let (cost, series) = (cost.replace('_', " "), after("; ", &series));
+            let (cost, sizes) = (cost.replace('_', " "), joined(sizes, ", "));
+            let series = after("; ", &series);
             notes += &format!("Conjecture: {cost} = {formula} (exact at n = {sizes}{series})\n");
         }
         for (name, rows) in self.series() {

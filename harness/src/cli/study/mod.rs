@@ -85,7 +85,7 @@ impl StudyArgs {
         specs: &[Spec],
         ended: &str,
         names: &[String],
-        digest: impl FnOnce(&[Row], Repeat) -> Result<Digest>,
+        digest: fn(&[Row], Repeat) -> Result<Digest>,
     ) -> Result<Exit> {
         let names = [&["runs.csv".into()], names].concat();
         let mut paths = Vec::from_iter(names.iter().map(|name| self.out.join(name)));

@@ -10,7 +10,7 @@ use rand::Rng as _;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::schedule::{Tail, Wish, admit, stallers};
+use super::schedule::{Tail, Wish, admit, stallers, steps};
 use super::{Found, Search, edit::graft};
 use crate::case::{Case, Checkable};
 use crate::{Error, Result, engine::Start};
@@ -81,9 +81,7 @@ impl Search<'_> {
         let arena = Arena { search: self, algorithm, goal, stallers };
         let Some((run, tried)) = self.longest(&arena) else { return Ok(None) };
 
-        let steps = run.wishes.chunk_by(|_, next| next.joins);
-        let steps = steps.map(|step| step.iter().map(|wish| wish.chosen).collect());
-        let trace = Trace::finite(states(&run.start).clone(), steps.collect());
+        let trace = Trace::finite(states(&run.start).clone(), steps(&run.wishes));
         let mut case =
             Case::recording(algorithm, network, (daemon, Fairness::Weak), &trace, Some(seed));
         // The search's own word is not taken for it: the run is replayed on the rules.

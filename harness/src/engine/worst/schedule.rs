@@ -14,6 +14,11 @@ pub(super) struct Wish {
     pub(super) joins: bool,
 }
 
+pub(super) fn steps(wishes: &[Wish]) -> Vec<Step> {
+    let steps = wishes.chunk_by(|_, next| next.joins);
+    steps.map(|step| step.iter().map(|wish| wish.chosen).collect()).collect()
+}
+
 /// How a schedule goes on once its wishes are used up.
 #[derive(Clone)]
 pub(super) enum Tail {
