@@ -245,6 +245,9 @@ impl<'a, I: Incremental> Execution<'a, I> {
                 notify(q, false);
             }
         }
+        if touched <= IN_FLIGHT {
+            touched = self.keep_outdated(touched);
+        }
         self.refresh_touched(touched);
     }
 
@@ -298,6 +301,19 @@ impl<'a, I: Incremental> Execution<'a, I> {
         let slot = &mut self.slots[p];
         self.owing -= usize::from(slot.owes_from <= self.counts.rounds);
         slot.owes_from = self.counts.rounds + 1;
+    }
+
+    /// Of the first `count` touched processes, keeps those whose action may have changed.
+    #[inline]
+    fn keep_outdated(&mut self, count: usize) -> usize {
+        let mut kept = 0;
+        for at in 0..count {
+            let p = self.touched[at];
+            self.touched[kept] = p;
+            self.slots[p].touched = false;
+            kept += usize::from(!self.rules.is_current(&self.slots[p].memo));
+        }
+        kept
     }
 
     /// Finds the actions of the first `count` touched processes.

@@ -42,6 +42,11 @@ pub trait Incremental {
 
     /// Forgets what `update` may have changed, for the mover (`own`) or for a neighbour of it.
     fn invalidate(&self, memo: &mut Self::Memo, update: &Self::Update, own: bool);
+
+    /// Whether [`Self::guard`] is sure to answer as it last did with this memo.
+    fn is_current(&self, _memo: &Self::Memo) -> bool {
+        false
+    }
 }
 
 /// The mover's next state after an action with one outcome, computed without a cache.

@@ -1,7 +1,6 @@
 //! Connected graphs whose processes carry identifiers.
 
 use std::{
-    collections::VecDeque,
     hash::{Hash, Hasher},
     sync::Arc,
 };
@@ -220,22 +219,34 @@ impl Network {
 
     /// The distance from `source` to every process, in O(n + m).
     pub fn distances(&self, source: usize) -> Vec<u32> {
-        let mut distance = vec![u32::MAX; self.n()];
-        distance[source] = 0;
-        let mut queue = VecDeque::from([source]);
-        while let Some(p) = queue.pop_front() {
-            for &q in self.neighbours(p) {
-                if distance[q] == u32::MAX {
-                    distance[q] = distance[p] + 1;
-                    queue.push_back(q);
-                }
-            }
-        }
-        distance
+        let mut distances = vec![0; self.n()];
+        self.search(source, &mut distances, &mut Vec::with_capacity(self.n()));
+        distances
     }
 
     /// The diameter D, in O(nm).
     pub fn diameter(&self) -> u32 {
-        (0..self.n()).flat_map(|p| self.distances(p)).max().unwrap_or(0)
+        let (mut distances, mut queue) = (vec![0; self.n()], Vec::with_capacity(self.n()));
+        (0..self.n()).map(|p| self.search(p, &mut distances, &mut queue)).max().unwrap_or(0)
+    }
+
+    /// Fills `distances` by a breadth-first search, and returns the greatest.
+    fn search(&self, source: usize, distances: &mut [u32], queue: &mut Vec<usize>) -> u32 {
+        distances.fill(u32::MAX);
+        distances[source] = 0;
+        queue.clear();
+        queue.push(source);
+        let mut done = 0;
+        while done < queue.len() && queue.len() < distances.len() {
+            let p = queue[done];
+            done += 1;
+            for &q in self.neighbours(p) {
+                if distances[q] == u32::MAX {
+                    distances[q] = distances[p] + 1;
+                    queue.push(q);
+                }
+            }
+        }
+        distances[queue[queue.len() - 1]]
     }
 }

@@ -15,7 +15,7 @@ pub(super) struct Line {
 }
 
 /// A node of a decision tree: a question, with the nodes for yes and for no, or else an answer.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[repr(align(4))]
 struct Decision {
     question: Option<Question>,
@@ -24,52 +24,83 @@ struct Decision {
     no: u8,
 }
 
-/// Colour, mode and flag as one number below 20.
-#[inline]
-fn control<V>(state: &LoopState<V>) -> usize {
-    usize::from(state.colour) * 4 + state.mode as usize * 2 + usize::from(state.reset)
-}
-
 impl Line {
     /// Which of BFS, A and P it runs, counted from 0.
     #[inline]
     pub(super) fn inner(&self) -> Option<usize> {
         self.runs.filter(|&run| run != Run::Copy).map(|run| run as usize)
     }
+}
 
-    /// The colour, mode and flag after this line.
+/// All that the lines themselves read of a process.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Face {
+    id: Id,
+    parent: Id,
+    /// Colour, mode and flag as one number below 20.
+    control: u8,
+}
+
+impl Face {
     #[inline]
-    pub(super) fn next<V>(&self, state: &LoopState<V>) -> (u8, Mode, bool) {
-        let control = self.next[control(state)];
+    pub(super) fn of<V>(id: Id, state: &LoopState<V>) -> Self {
+        let control = state.colour * 4 + state.mode as u8 * 2 + u8::from(state.reset);
+        Self { id, parent: state.tree.parent.unwrap_or(Id::MAX), control }
+    }
+
+    /// The same after `line`.
+    #[inline]
+    pub(super) fn after(self, line: &Line) -> Self {
+        Self { control: line.next[usize::from(self.control)], ..self }
+    }
+
+    /// The colour, mode and flag.
+    #[inline]
+    pub(super) fn control(self) -> (u8, Mode, bool) {
+        let control = self.control;
         (control / 4, [Mode::A, Mode::P][usize::from(control / 2 % 2)], control % 2 == 1)
+    }
+
+    /// The facts that a `neighbour` makes true for this process.
+    #[inline]
+    pub(super) fn sees(self, neighbour: Self) -> u16 {
+        let role =
+            usize::from(neighbour.id == self.parent) + 2 * usize::from(neighbour.parent == self.id);
+        let witnessed = &WITNESSED[usize::from(self.control)];
+        witnessed[(4 * usize::from(neighbour.control) + role) % witnessed.len()]
     }
 }
 
-/// The enabled line of the highest priority. `answer` is asked only what matters.
-#[inline]
-pub(super) fn first_enabled<V>(
-    v: View<LoopState<V>>,
-    priority: Priority,
-    bfs_enabled: bool,
-    mut answer: impl FnMut(Question) -> bool,
-) -> Option<usize> {
-    let (own, parent) = (control(v.state()), v.state().tree.parent.unwrap_or(Id::MAX));
-    let (witnessed, mut facts) = (&WITNESSED[own], 0);
-    for (id, state) in v.neighbours() {
-        let is_child = state.tree.parent.is_some() & (state.tree.parent.unwrap_or(0) == v.id());
-        let role = usize::from(id == parent) + 2 * usize::from(is_child);
-        facts |= witnessed[(4 * control(state) + role) % witnessed.len()];
+/// What is left to ask once the colours, modes and flags around a process are known.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Questions(Decision);
+
+impl Questions {
+    #[inline]
+    pub(super) fn at<V>(
+        v: View<LoopState<V>>,
+        own: Face,
+        priority: Priority,
+        bfs_enabled: bool,
+    ) -> Self {
+        let facts = v.neighbours().fold(0, |all, (id, state)| all | own.sees(Face::of(id, state)));
+        let roots = &ROOTS[OFFSETS[usize::from(own.control)] as usize + usize::from(facts)];
+        Self(roots[priority as usize][usize::from(bfs_enabled)])
     }
-    let roots = &ROOTS[OFFSETS[own] as usize + usize::from(facts)];
-    let mut node = roots[priority as usize][usize::from(bfs_enabled)];
-    while let Some(question) = node.question {
-        node = if answer(question) {
-            DECISIONS[node.yes as usize]
-        } else {
-            DECISIONS[node.no as usize]
-        };
+
+    /// The enabled line of the highest priority. `answer` is asked only what matters.
+    #[inline]
+    pub(super) fn first_enabled(self, mut answer: impl FnMut(Question) -> bool) -> Option<usize> {
+        let mut node = self.0;
+        while let Some(question) = node.question {
+            node = if answer(question) {
+                DECISIONS[node.yes as usize]
+            } else {
+                DECISIONS[node.no as usize]
+            };
+        }
+        Some(node.yes.into()).filter(|&line| line < COUNT)
     }
-    Some(node.yes.into()).filter(|&line| line < COUNT)
 }
 
 /// The first action of each line. A line that runs BFS, A or P has one action for each of theirs.

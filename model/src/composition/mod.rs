@@ -36,8 +36,8 @@ where
 {
     /// Composes the base algorithm, the error predicate and the initialization.
     pub fn new(base: A, error: E, init: P) -> Self {
-        let inner = [tree::SpanningTree::Whole.labels(), base.labels(), init.labels()];
-        let numbering = Numbering::new(|line| line.inner().map_or(1, |at| inner[at].len()));
+        let inner = [tree::ACTIONS, base.count(), init.count()];
+        let numbering = Numbering::new(|line| line.inner().map_or(1, |at| inner[at]));
         Self { base, error, init, numbering, priority: Priority::default() }
     }
 

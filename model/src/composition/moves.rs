@@ -3,8 +3,8 @@
 use kgroup_rules::algebra::{Question, Run};
 
 use super::{
-    Component, ErrorPredicate, Local, Loop, LoopState, Mode, Store,
-    lines::{self, LINES},
+    Component, ErrorPredicate, Local, Loop, LoopState, Store,
+    lines::{Face, LINES, Questions},
 };
 use crate::{
     Action, Incremental, View,
@@ -14,22 +14,33 @@ use crate::{
 /// What a process remembers about its guards.
 #[repr(C)]
 pub struct Memo<V: Store> {
-    /// No tree action is enabled.
-    tree_quiet: bool,
+    /// Which of the facts below still hold.
+    known: u8,
+    bfs: Option<u8>,
+    questions: Questions,
+    /// The process as it was when `questions` were found.
+    own: Face,
     vars: V::Memo,
 }
 
+/// `bfs` is the tree's enabled action, if it has one.
+const BFS: u8 = 1;
+/// `questions` are those that the colours, modes and flags leave open.
+const QUESTIONS: u8 = 2;
+/// The last guard's answer still stands.
+const ANSWER: u8 = 4;
+
 impl<V: Store> Default for Memo<V> {
     fn default() -> Self {
-        Self { tree_quiet: false, vars: V::Memo::default() }
+        let (questions, own, vars) = Default::default();
+        Self { known: 0, bfs: None, questions, own, vars }
     }
 }
 
 /// The effect of one move.
 pub struct Update<V: Store> {
-    colour: u8,
-    mode: Mode,
-    reset: bool,
+    before: Face,
+    after: Face,
     inner: Inner<V>,
 }
 
@@ -52,23 +63,29 @@ where
 
     #[inline]
     fn guard(&self, v: View<Self::State>, memo: &mut Self::Memo) -> Option<Action> {
-        let bfs = if memo.tree_quiet { None } else { tree::next(v).map(|(action, _)| action) };
-        memo.tree_quiet = bfs.is_none();
+        if memo.known & QUESTIONS == 0 {
+            if memo.known & BFS == 0 {
+                memo.bfs = tree::next(v).map(|(action, _)| action as u8);
+            }
+            memo.own = Face::of(v.id(), v.state());
+            memo.questions = Questions::at(v, memo.own, self.priority, memo.bfs.is_some());
+        }
+        memo.known = BFS | QUESTIONS | ANSWER;
+        let (bfs, questions) = (memo.bfs.map(Action::from), memo.questions);
         let (local, memo, mut inner) = (Local::new(v), &mut memo.vars, [bfs, None, None]);
-        let line =
-            lines::first_enabled(v, self.priority, bfs.is_some(), |question| match question {
-                Question::BfsEnabled => bfs.is_some(),
-                Question::Error => self.error.holds(local, memo),
-                Question::CopyDiffers => V::copy_differs(local, memo),
-                Question::AEnabled => {
-                    inner[Run::A as usize] = self.base.enabled(local, memo);
-                    inner[Run::A as usize].is_some()
-                }
-                Question::PEnabled => {
-                    inner[Run::P as usize] = self.init.enabled(local, memo);
-                    inner[Run::P as usize].is_some()
-                }
-            })?;
+        let line = questions.first_enabled(|question| match question {
+            Question::BfsEnabled => bfs.is_some(),
+            Question::Error => self.error.holds(local, memo),
+            Question::CopyDiffers => V::copy_differs(local, memo),
+            Question::AEnabled => {
+                inner[Run::A as usize] = self.base.enabled(local, memo);
+                inner[Run::A as usize].is_some()
+            }
+            Question::PEnabled => {
+                inner[Run::P as usize] = self.init.enabled(local, memo);
+                inner[Run::P as usize].is_some()
+            }
+        })?;
         let action = LINES[line].inner().and_then(|at| inner[at]);
         Some(self.numbering.join(line, action.unwrap_or(0)))
     }
@@ -82,7 +99,7 @@ where
         _: usize,
     ) -> Self::Update {
         let ((line, action), local) = (self.numbering.split(action), Local::new(v));
-        let ((colour, mode, reset), memo) = (line.next(v.state()), &mut memo.vars);
+        let (before, memo) = (Face::of(v.id(), v.state()), &mut memo.vars);
         let inner = match line.runs {
             None => Inner::Unchanged,
             Some(Run::Bfs) => tree::next(v).map_or(Inner::Unchanged, |(_, tree)| Inner::Tree(tree)),
@@ -90,12 +107,12 @@ where
             Some(Run::P) => Inner::Vars(self.init.execute(local, memo, action)),
             Some(Run::Copy) => Inner::Vars(V::copy(local, memo)),
         };
-        Update { colour, mode, reset, inner }
+        Update { before, after: before.after(line), inner }
     }
 
     #[inline]
     fn apply(&self, state: &mut Self::State, update: &Self::Update) {
-        (state.colour, state.mode, state.reset) = (update.colour, update.mode, update.reset);
+        (state.colour, state.mode, state.reset) = update.after.control();
         match &update.inner {
             Inner::Unchanged => {}
             Inner::Tree(tree) => state.tree = *tree,
@@ -105,13 +122,25 @@ where
 
     #[inline]
     fn invalidate(&self, memo: &mut Self::Memo, update: &Self::Update, own: bool) {
+        let Update { before, after, .. } = *update;
+        let is_noticed =
+            if own { before != after } else { memo.own.sees(before) != memo.own.sees(after) };
+        memo.known &= !((QUESTIONS | ANSWER) * u8::from(is_noticed));
         match &update.inner {
             Inner::Unchanged => {}
             Inner::Tree(_) => {
-                memo.tree_quiet = false;
+                memo.known = 0;
                 V::reparent(&mut memo.vars);
             }
-            Inner::Vars(write) => V::invalidate(&mut memo.vars, write, own),
+            Inner::Vars(write) => {
+                memo.known &= !ANSWER;
+                V::invalidate(&mut memo.vars, write, own);
+            }
         }
+    }
+
+    #[inline]
+    fn is_current(&self, memo: &Self::Memo) -> bool {
+        memo.known & ANSWER != 0
     }
 }

@@ -61,6 +61,11 @@ pub trait Component: Clone + Send + Sync + 'static {
     /// The names of the actions, highest priority first.
     fn labels(&self) -> Vec<String>;
 
+    /// How many actions there are.
+    fn count(&self) -> usize {
+        self.labels().len()
+    }
+
     /// The enabled action with the lowest label, if any.
     fn enabled(&self, v: Local<Self::Vars>, memo: &mut Memo<Self::Vars>) -> Option<Action>;
 

@@ -44,7 +44,7 @@ pub struct Write<T: Compiled> {
 }
 
 /// For each action, the variable that it writes and what that unsettles.
-static PLAIN_WRITES: [(Variable, Change); MERGE.end] = {
+pub(super) static PLAIN_WRITES: [(Variable, Change); MERGE.end] = {
     let mut writes = [(DOMAIN, Change::new(0, 0)); MERGE.end];
     let mut author = 0;
     while author < MERGE.end {
@@ -92,6 +92,10 @@ impl<T: Storage> Component for Actions<T> {
     fn labels(&self) -> Vec<String> {
         let chosen = PROGRAM.rules().take(self.rules.end).skip(self.rules.start);
         chosen.map(|rule| rule.label.into()).collect()
+    }
+
+    fn count(&self) -> usize {
+        self.rules.len()
     }
 
     #[inline(always)]

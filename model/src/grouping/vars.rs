@@ -94,3 +94,14 @@ impl<T: Tables> Vars<T> {
         Variable::arrays().for_each(|x| self.set(x, u, BOTTOM));
     }
 }
+
+impl Vars {
+    /// The greatest number in the array `x`, or 0 if it is blank.
+    #[doc(hidden)]
+    #[inline]
+    pub fn greatest(&self, x: Variable) -> Value {
+        // ⊥ wraps around to the least byte.
+        let above = self.tables.cells[x.index()].map(|cell| cell.wrapping_add(1));
+        above.into_iter().fold(1, u8::max) as Value - 1
+    }
+}

@@ -66,6 +66,8 @@ mod generated {
     include!(concat!(env!("OUT_DIR"), "/tree.rs"));
 }
 
+pub(crate) const ACTIONS: usize = generated::LABELS.len();
+
 /// The enabled tree action with the lowest label, and the state it leads to.
 pub(crate) fn next<S: AsRef<TreeState>>(v: View<S>) -> Option<(Action, TreeState)> {
     generated::election(v).or_else(|| generated::depth(v))

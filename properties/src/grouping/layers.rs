@@ -26,9 +26,16 @@ pub fn settle(
     network: &Network,
     states: &mut [State],
 ) -> bool {
-    let mut memos: Vec<_> = states.iter().map(|_| Default::default()).collect();
+    let bits = |p| network.neighbours(p).iter().fold(0, |set, q| set | 1 << q);
+    let around = Vec::from_iter((0..network.n()).map(bits));
     let patience = 8 * (network.n() + rules.k() as usize);
     split(actions).all(|layer| {
+        if layer.len() == 1
+            && let Some(ends) = rules.exhaust(layer.start, network, &around, states, patience)
+        {
+            return ends;
+        }
+        let mut memos: Vec<_> = states.iter().map(|_| Default::default()).collect();
         let layer = rules.only(layer);
         (0..patience).any(|_| {
             let mut silent = true;

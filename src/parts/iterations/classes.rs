@@ -56,7 +56,7 @@ impl Classes {
         }
         let mut edges = 0u32;
         for q in 1..n {
-            let around = at.geometry.neighbours[usize::from(old[q])];
+            let around = at.geometry.around(1 << old[q]);
             old[..q].iter().for_each(|&p| edges = edges << 1 | u32::from(around >> p & 1));
         }
         let renamed = outline.renamed(&new);

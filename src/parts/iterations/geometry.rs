@@ -11,22 +11,29 @@ use super::packed::{MAX, PackedOutline, Set, members, set_of};
 pub(super) struct Geometry {
     pub(super) n: usize,
     pub(super) k: u32,
-    pub(super) neighbours: [Set; MAX],
-    /// For each process, those within k of it.
-    within_k: [Set; MAX],
+    /// For each set, the neighbours of its members.
+    around: [Set; 1 << MAX],
+    /// For each set, the processes that are within k of all its members.
+    close: [Set; 1 << MAX],
 }
 
 impl Geometry {
     pub(super) fn new(network: &Network, k: u32) -> Self {
-        let mut this = Self { n: network.n(), k, neighbours: [0; MAX], within_k: [0; MAX] };
-        (0..this.n)
-            .for_each(|p| this.neighbours[p] = set_of(network.neighbours(p).iter().copied()));
-        (0..this.n).for_each(|p| this.within_k[p] = this.ball(Set::MAX, p, k));
+        let n = network.n();
+        let mut this = Self { n, k, around: [0; 1 << MAX], close: [Set::MAX; 1 << MAX] };
+        for p in 0..n {
+            let neighbours = set_of(network.neighbours(p).iter().copied());
+            (0..1 << p).for_each(|set| this.around[set | 1 << p] = this.around[set] | neighbours);
+        }
+        for p in 0..n {
+            let ball = this.ball(Set::MAX, p, k);
+            (0..1 << p).for_each(|set| this.close[set | 1 << p] = this.close[set] & ball);
+        }
         this
     }
 
-    fn around(&self, set: Set) -> Set {
-        members(set).fold(0, |around, p| around | self.neighbours[p])
+    pub(super) fn around(&self, set: Set) -> Set {
+        self.around[usize::from(set)]
     }
 
     /// The processes at distance 0, 1, 2 and so on from `source` in the subgraph on `inside`.
@@ -39,7 +46,8 @@ impl Geometry {
     }
 
     pub(super) fn ball(&self, inside: Set, source: usize, radius: u32) -> Set {
-        self.rings(inside, source).take(radius as usize + 1).fold(0, |ball, ring| ball | ring)
+        (0..radius.min(self.n as u32 - 1))
+            .fold(1 << source, |ball, _| ball | self.around(ball) & inside)
     }
 
     /// The processes exactly k + 1 from `source` in the subgraph on `inside`.
@@ -61,15 +69,16 @@ impl Geometry {
     }
 
     pub(super) fn has_diameter_within_k(&self) -> bool {
-        self.within_k[..self.n].iter().all(|ball| ball.count_ones() as usize == self.n)
+        let all = (1 << self.n) - 1;
+        usize::from(self.close[all]) == all
     }
 
     /// The leaders of the groups that are near that of leader `i`.
     pub(super) fn near(&self, outline: &PackedOutline, i: usize) -> Set {
         let around = self.around(outline.groups[i]);
-        let close = members(outline.groups[i]).fold(Set::MAX, |close, p| close & self.within_k[p]);
-        let is_near = |group: Set| group & around != 0 && group & !close == 0;
-        set_of((0..self.n).filter(|&j| j != i && is_near(outline.groups[j])))
+        let close = self.close[usize::from(outline.groups[i])];
+        let is_near = |group: Set| (group & around != 0) & (group & !close == 0);
+        (0..MAX).fold(0, |near, j| near | Set::from(is_near(outline.groups[j])) << j) & !(1 << i)
     }
 
     /// As [`kgroup_properties::grouping::potential`].

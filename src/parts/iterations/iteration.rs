@@ -2,7 +2,7 @@
 
 use kgroup_model::{
     Network,
-    grouping::{BOTTOM, DIST, GROUP_D, Grouping, MERGE_D, STAMP_D, State, TARGET},
+    grouping::{DIST, GROUP_D, Grouping, MERGE_D, STAMP_D, State, TARGET},
 };
 use kgroup_properties::grouping::{
     Outline,
@@ -57,11 +57,12 @@ impl<'a> Setting<'a> {
     /// `None` if anything is amiss, which the named claims must then judge.
     pub(super) fn iterate(&self, outline: &PackedOutline) -> Option<Iteration> {
         // Some printed rules reject a true stamp, and then the outline is no start.
-        let has_error = |start: Vec<State>| self.rules.algorithm().has_error(self.network, &start);
-        if outline.has_stamps() && has_error(self.configuration(outline)?) {
+        let mut states = self.configuration(outline)?;
+        if outline.has_stamps() && self.rules.algorithm().has_error(self.network, &states) {
             return None;
         }
-        self.inspect(outline, &self.end(outline)?)
+        settle(self.rules, MERGE, self.network, &mut states)
+            .then(|| self.inspect(outline, &states))?
     }
 
     /// The checks of [`Self::iterate`] on the `end` of the iteration.
@@ -85,18 +86,12 @@ impl<'a> Setting<'a> {
         };
         // While groups only grow, GrpOK holds over any initial groups that it held over before.
         let grows = outline.groups.iter().all(|old| next.groups.iter().any(|new| old & !new == 0));
-        (is_sound && grows).then(|| Iteration { next, targeted, widest: self.widest(end) })
+        (is_sound && grows).then(|| Iteration { next, targeted, widest: Self::widest(end) })
     }
 
-    fn widest(&self, end: &[State]) -> u8 {
-        let mut widest = 0;
-        for State { vars, .. } in end {
-            for &u in self.network.ids() {
-                for distance in [DIST, MERGE_D, STAMP_D, GROUP_D].map(|x| vars.get(x, u)) {
-                    widest = widest.max(if distance == BOTTOM { 0 } else { distance });
-                }
-            }
-        }
-        widest as u8
+    fn widest(end: &[State]) -> u8 {
+        let greatest =
+            |state: &State| [DIST, MERGE_D, STAMP_D, GROUP_D].map(|x| state.vars.greatest(x));
+        end.iter().flat_map(greatest).max().unwrap_or(0) as u8
     }
 }

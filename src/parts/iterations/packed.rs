@@ -14,9 +14,12 @@ pub(super) type Set = u8;
 
 /// The places of the bits that are set, in rising order.
 pub(super) fn members(set: impl Into<u64>) -> impl Iterator<Item = usize> + Clone {
-    let rest = |bits: &u64| Some(bits & (bits - 1)).filter(|&rest| rest != 0);
-    let all = Some(set.into()).filter(|&bits| bits != 0);
-    std::iter::successors(all, rest).map(|bits| bits.trailing_zeros() as usize)
+    let mut left = set.into();
+    std::iter::from_fn(move || {
+        let first = std::num::NonZero::new(left)?.trailing_zeros();
+        left &= left - 1;
+        Some(first as usize)
+    })
 }
 
 /// The set of these processes.
@@ -37,7 +40,7 @@ pub(in crate::parts) struct PackedOutline {
 
 impl PackedOutline {
     pub(super) fn leaders(&self) -> Set {
-        set_of((0..MAX).filter(|&p| self.groups[p] != 0))
+        (0..MAX).fold(0, |leaders, p| leaders | Set::from(self.groups[p] != 0) << p)
     }
 
     pub(super) fn leader_of(&self, p: usize) -> usize {

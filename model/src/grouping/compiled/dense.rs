@@ -2,10 +2,11 @@
 
 use super::{Around, Compiled, Storage};
 use crate::{
-    Id,
+    Id, Network, View,
     grouping::{
-        BOTTOM, DIST, DOMAIN, Dense, Value, Variable, bar,
+        BOTTOM, DIST, DOMAIN, Dense, Grouping, State, Value, Variable, bar,
         cache::Memo,
+        parts::PLAIN_WRITES,
         rule::{COPY, Parameters, Scope},
         storage::{
             dense::{Lanes, Mask},
@@ -97,6 +98,40 @@ fn evaluate(v: Around<Dense>, p: Parameters, rule: usize) -> Row {
         Row::copies(&v.state().vars.tables)
     } else {
         generated::EVALUATORS[rule](&v, p)
+    }
+}
+
+impl Grouping {
+    /// Runs one action with the processes taking turns, and says whether it ends within this many
+    /// `passes`; `None` if it writes the domain. `around` has a bit for each neighbour of each.
+    #[doc(hidden)]
+    pub fn exhaust(
+        self,
+        action: usize,
+        network: &Network,
+        around: &[u32],
+        states: &mut [State],
+        passes: usize,
+    ) -> Option<bool> {
+        let (x, change) = Some(PLAIN_WRITES[action]).filter(|write| write.0 != DOMAIN)?;
+        let [others, own] = change.affected.map(|rules| u32::MAX * (rules >> action & 1) as u32);
+        let (evaluate, mut due) = (generated::EVALUATORS[action], (1u32 << states.len()) - 1);
+        Some((0..passes).any(|_| {
+            let mut ahead = due;
+            while ahead != 0 {
+                let p = ahead.trailing_zeros() as usize;
+                let row = evaluate(&View::new(network, states, p), self.parameters);
+                // A row that does not fire holds the old values, so no branch need ask.
+                match x.is_array() {
+                    true => states[p].vars.tables.write(x, &row),
+                    false => states[p].vars.set_scalar(x, u128::from_le_bytes(row.bytes) as Value),
+                }
+                let unsettled = around[p] & others | 1 << p & own;
+                due = due & !(1 << p) | (unsettled * u32::from(row.fires));
+                ahead = due & !1 << p;
+            }
+            due == 0
+        }))
     }
 }
 
