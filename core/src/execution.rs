@@ -159,7 +159,7 @@ impl<'a, I: Incremental> Execution<'a, I> {
     }
 
     /// How many outcomes the action of `p` has; 0 if it is disabled.
-    #[inline]
+    #[inline(always)]
     pub fn outcomes(&self, p: usize) -> usize {
         let view = View::new(self.network, &self.states, p);
         self.slots[p].action.map_or(0, |action| match self.rules.choices(view, action) {

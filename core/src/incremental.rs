@@ -19,6 +19,7 @@ pub trait Incremental {
     fn guard(&self, v: View<Self::State>, memo: &mut Self::Memo) -> Option<Action>;
 
     /// As [`Algorithm::outcomes`](crate::Algorithm::outcomes).
+    #[inline]
     fn choices(&self, _v: View<Self::State>, _action: Action) -> usize {
         1
     }

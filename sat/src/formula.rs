@@ -87,8 +87,12 @@ impl<'a, 'c> Encoder<'a, 'c> {
     }
 
     fn key(&self, term: Term) -> (Term, u128) {
-        let free = self.bound.iter().enumerate().filter(|(at, _)| term.free >> at & 1 != 0);
-        (term, free.fold(0, |key, (_, &value)| key << 8 | u128::from(value as u8)))
+        let (mut free, mut key) = (term.free, 0);
+        while free != 0 {
+            key = key << 8 | u128::from(self.bound[free.trailing_zeros() as usize] as u8);
+            free &= free - 1;
+        }
+        (term, key)
     }
 
     fn with<R>(&mut self, variable: Term, value: Value, build: impl FnOnce(&mut Self) -> R) -> R {

@@ -10,7 +10,7 @@ use kgroup_model::grouping::MERGE;
 use kgroup_rules::{PROGRAM, Rule};
 
 /// Replace a digest only once the tests of both parts pass with it.
-const SUITED: &[u32] = &[
+pub(super) const SUITED: &[u32] = &[
     708071468, 3561793476, 4104911116, 1999386380, 3844075122, 2468892585, 3705172408, 1244008693,
     3977648438, 3074160299, 1871290697, 1191681167, 3388112874, 3254006432, 2432879498, 2380539939,
     1514663142, 1817636972, 2497146658, 1628426222, 974637679, 2999068800, 2782060735, 922824031,
@@ -34,15 +34,4 @@ pub(super) fn suit_error() -> bool {
 /// Whether they suit every rule of Init, Merge and E.
 pub(super) fn suit_all() -> bool {
     IS_SUITED.len() == SUITED.len() && suit(0..IS_SUITED.len())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_shortcuts_suit_the_rules_as_they_stand() {
-        assert_eq!(Vec::from_iter(PROGRAM.rules().map(Rule::digest)), SUITED);
-        assert!(suit_all() && suit_error());
-    }
 }

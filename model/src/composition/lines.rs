@@ -38,26 +38,26 @@ pub(super) struct Face {
     id: Id,
     parent: Id,
     /// Colour, mode and flag as one number below 20.
-    control: u8,
+    control: u32,
 }
 
 impl Face {
     #[inline]
     pub(super) fn of<V>(id: Id, state: &LoopState<V>) -> Self {
-        let control = state.colour * 4 + state.mode as u8 * 2 + u8::from(state.reset);
+        let control = u32::from(state.colour) * 4 + state.mode as u32 * 2 + u32::from(state.reset);
         Self { id, parent: state.tree.parent.unwrap_or(Id::MAX), control }
     }
 
     /// The same after `line`.
     #[inline]
     pub(super) fn after(self, line: &Line) -> Self {
-        Self { control: line.next[usize::from(self.control)], ..self }
+        Self { control: line.next[self.control as usize].into(), ..self }
     }
 
     /// The colour, mode and flag.
     #[inline]
     pub(super) fn control(self) -> (u8, Mode, bool) {
-        let control = self.control;
+        let control = self.control as u8;
         (control / 4, [Mode::A, Mode::P][usize::from(control / 2 % 2)], control % 2 == 1)
     }
 
@@ -66,8 +66,8 @@ impl Face {
     pub(super) fn sees(self, neighbour: Self) -> u16 {
         let role =
             usize::from(neighbour.id == self.parent) + 2 * usize::from(neighbour.parent == self.id);
-        let witnessed = &WITNESSED[usize::from(self.control)];
-        witnessed[(4 * usize::from(neighbour.control) + role) % witnessed.len()]
+        let witnessed = &WITNESSED[self.control as usize];
+        witnessed[(4 * neighbour.control as usize + role) % witnessed.len()]
     }
 }
 
@@ -83,8 +83,11 @@ impl Questions {
         priority: Priority,
         bfs_enabled: bool,
     ) -> Self {
-        let facts = v.neighbours().fold(0, |all, (id, state)| all | own.sees(Face::of(id, state)));
-        let roots = &ROOTS[OFFSETS[usize::from(own.control)] as usize + usize::from(facts)];
+        let mut facts = 0;
+        for (id, state) in v.neighbours() {
+            facts |= own.sees(Face::of(id, state));
+        }
+        let roots = &ROOTS[OFFSETS[own.control as usize] as usize + usize::from(facts)];
         Self(roots[priority as usize][usize::from(bfs_enabled)])
     }
 

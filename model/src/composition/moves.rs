@@ -90,7 +90,7 @@ where
         Some(self.numbering.join(line, action.unwrap_or(0)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn prepare(
         &self,
         v: View<Self::State>,
@@ -110,7 +110,7 @@ where
         Update { before, after: before.after(line), inner }
     }
 
-    #[inline]
+    #[inline(always)]
     fn apply(&self, state: &mut Self::State, update: &Self::Update) {
         (state.colour, state.mode, state.reset) = update.after.control();
         match &update.inner {
@@ -120,7 +120,7 @@ where
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn invalidate(&self, memo: &mut Self::Memo, update: &Self::Update, own: bool) {
         let Update { before, after, .. } = *update;
         let is_noticed =

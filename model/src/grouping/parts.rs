@@ -70,7 +70,7 @@ fn first_firing<T: Storage>(
 
 impl<T: Storage> Actions<T> {
     /// The effect of I1, which does more than write the domain.
-    #[inline(never)]
+    #[inline(always)]
     fn on_domain(&self, v: Local<Vars<T>>, memo: &mut Memo<T::Work>, author: usize) -> Write<T> {
         let (p, mut changed, mut distances) = (self.parameters, DOMAIN.bit(), T::Patch::default());
         let patch = T::effect(v.view(), p, memo, author);
@@ -139,6 +139,7 @@ impl<T: Storage> Store for Vars<T> {
             || first_firing(v, any_parameters(), memo, COPY..COPY + 1).is_some()
     }
 
+    #[inline(always)]
     fn copy(v: Local<Self>, memo: &mut Self::Memo) -> Write<T> {
         let patch = T::effect(v.view(), any_parameters(), memo, COPY);
         let group = if v.vars().scalar(GROUP) == v.vars().scalar(L) { 0 } else { L.bit() };

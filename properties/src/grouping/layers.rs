@@ -4,6 +4,7 @@ use std::ops::Range;
 
 pub use kgroup_model::grouping::{INIT, MERGE};
 use kgroup_model::{Incremental, grouping::*};
+use kgroup_rules::PROGRAM;
 
 use crate::{prelude::*, tree};
 
@@ -96,7 +97,8 @@ pub(super) fn are_due(
 
 /// Every execution that ends computes what [`settle`] computes from blank values.
 fn unique_result(rules: Grouping, actions: Range<usize>) -> Property<State> {
-    let written: Vec<_> = rules.signatures()[actions.clone()].iter().map(|s| s.writes).collect();
+    let own = PROGRAM.rules().take(actions.end).skip(actions.start);
+    let written: Vec<_> = own.filter_map(|rule| rule.writes).collect();
     let check = move |network: &Network, end: &[State]| {
         let mut afresh = end.to_vec();
         for vars in afresh.iter_mut().map(|state| &mut state.vars) {

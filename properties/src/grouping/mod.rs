@@ -21,6 +21,7 @@ pub use space::spare_last_false_id;
 use std::ops::Range;
 
 use kgroup_model::{composition::Alone, grouping::*};
+use kgroup_rules::PROGRAM;
 
 use crate::{prelude::*, tree};
 
@@ -39,8 +40,7 @@ pub(crate) fn actions_named(name: &str) -> Option<Range<usize>> {
         "merge" => ("M1", "M13"),
         _ => name.split_once('-').unwrap_or((name, name)),
     };
-    let signatures = Grouping::<Dense>::new(1, Default::default()).ok()?.signatures();
-    let place = |label| signatures.iter().position(|signature| signature.label == label);
+    let place = |label| PROGRAM.rules().take(MERGE.end).position(|rule| rule.label == label);
     Some(place(first)?..place(last)? + 1).filter(|actions| !actions.is_empty())
 }
 

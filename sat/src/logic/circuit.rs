@@ -3,7 +3,6 @@
 use std::{
     cell::{Ref, RefCell},
     ops::{BitAnd, BitOr, Not},
-    rc::Rc,
 };
 
 use rustc_hash::FxHashMap;
@@ -13,32 +12,60 @@ pub(super) type Literal = u32;
 
 const TRUE: Literal = 0;
 const FALSE: Literal = 1;
+/// Any odd number with well-mixed bits would do.
+const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
 
-pub(super) enum Node {
-    /// Free, except that it is true whenever this earlier literal is.
-    Input(Literal),
-    /// The conjunction of earlier literals.
-    And(Rc<[Literal]>),
+/// The nodes of a circuit, each after its parts.
+#[derive(Default)]
+pub(super) struct Nodes {
+    /// For each, whether it is a gate and where its parts lie.
+    spans: Vec<(bool, u32, u32)>,
+    parts: Vec<Literal>,
+    /// A gate for each hash of parts.
+    gates: FxHashMap<u64, Literal>,
 }
 
-impl Node {
-    pub(super) fn parts(&self) -> &[Literal] {
-        match self {
-            Self::Input(cause) => std::slice::from_ref(cause),
-            Self::And(parts) => parts,
+impl Nodes {
+    pub(super) fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    /// Whether the node of `literal` is a gate, and its parts. A gate is their conjunction. Any
+    /// other node is an input: free, except that it is true whenever its one part is.
+    pub(super) fn get(&self, literal: Literal) -> (bool, &[Literal]) {
+        let (is_gate, start, end) = self.spans[literal as usize / 2];
+        (is_gate, &self.parts[start as usize..end as usize])
+    }
+
+    fn push(&mut self, is_gate: bool, parts: &[Literal]) -> Literal {
+        let start = self.parts.len() as u32;
+        self.parts.extend_from_slice(parts);
+        self.spans.push((is_gate, start, self.parts.len() as u32));
+        2 * (self.len() as Literal - 1)
+    }
+
+    /// Appends to `text` the nodes under `literal` that have no place in it yet, and returns the
+    /// literal with its node's place for a number.
+    fn write(&self, literal: Literal, places: &mut [u32], text: &mut Vec<u32>) -> u32 {
+        let (index, (is_gate, parts)) = (literal as usize / 2, self.get(literal));
+        if places[index] == 0 {
+            parts.iter().for_each(|&part| _ = self.write(part, places, text));
+            text.push(2 * parts.len() as u32 + u32::from(is_gate));
+            text.extend(parts.iter().map(|&part| 2 * places[part as usize / 2] + (part & 1)));
+            places[index] = text.len() as u32;
         }
+        2 * places[index] + (literal & 1)
     }
 }
 
 /// Owns the gates that [`Bit`]s point to.
-pub(crate) struct Circuit {
-    nodes: RefCell<Vec<Node>>,
-    gates: RefCell<FxHashMap<Rc<[Literal]>, Literal>>,
-}
+pub(crate) struct Circuit(RefCell<Nodes>);
 
 impl Circuit {
     pub(crate) fn new() -> Self {
-        Self { nodes: RefCell::new(vec![Node::And(Rc::new([]))]), gates: RefCell::default() }
+        let mut nodes = Nodes::default();
+        nodes.push(true, &[]);
+        Self(nodes.into())
     }
 
     /// A bit that the solver chooses.
@@ -47,59 +74,36 @@ impl Circuit {
     }
 
     pub(super) fn input_implied_by(&self, cause: Bit) -> Bit<'_> {
-        Bit { circuit: Some(self), literal: self.push(Node::Input(cause.literal)) }
+        Bit { circuit: Some(self), literal: self.0.borrow_mut().push(false, &[cause.literal]) }
     }
 
-    pub(super) fn nodes(&self) -> Ref<'_, Vec<Node>> {
-        self.nodes.borrow()
+    pub(super) fn nodes(&self) -> Ref<'_, Nodes> {
+        self.0.borrow()
     }
 
     /// The nodes that `bits` depend on, written out under new numbers. Bits of the same shape are
     /// the same functions of their inputs.
     pub(super) fn shape(&self, bits: &[Bit]) -> Vec<u32> {
-        /// Writes each node once: the number of its parts or a mark for an input, then the parts.
-        fn write(nodes: &[Node], literal: Literal, places: &mut [u32], text: &mut Vec<u32>) -> u32 {
-            let index = literal as usize / 2;
-            if places[index] == 0 {
-                let parts = nodes[index].parts();
-                parts.iter().for_each(|&part| _ = write(nodes, part, places, text));
-                text.push(if let Node::And(_) = nodes[index] {
-                    parts.len() as u32
-                } else {
-                    u32::MAX
-                });
-                text.extend(parts.iter().map(|&part| 2 * places[part as usize / 2] + (part & 1)));
-                places[index] = text.len() as u32;
-            }
-            2 * places[index] + (literal & 1)
-        }
         let nodes = self.nodes();
         let (mut places, mut text) = (vec![0; nodes.len()], Vec::new());
-        let roots = bits.iter().map(|bit| write(&nodes, bit.literal, &mut places, &mut text));
+        let roots = bits.iter().map(|bit| nodes.write(bit.literal, &mut places, &mut text));
         [vec![bits.len() as u32], roots.collect(), text].concat()
-    }
-
-    fn push(&self, node: Node) -> Literal {
-        let mut nodes = self.nodes.borrow_mut();
-        nodes.push(node);
-        2 * (nodes.len() as Literal - 1)
     }
 
     /// `literals` are sorted, distinct and not constant.
     fn gate(&self, literals: &[Literal]) -> Bit<'_> {
         if literals.windows(2).any(|pair| pair[0] ^ 1 == pair[1]) {
             return Bit::FALSE;
+        } else if let [literal] = *literals {
+            return Bit { circuit: Some(self), literal };
         }
-        let mut gates = self.gates.borrow_mut();
-        let literal = match (literals, gates.get(literals)) {
-            (&[only], _) | (_, Some(&only)) => only,
-            _ => {
-                let literals = Rc::<[Literal]>::from(literals);
-                let literal = self.push(Node::And(literals.clone()));
-                gates.insert(literals, literal);
-                literal
-            }
-        };
+        let nodes = &mut *self.0.borrow_mut();
+        // The hash is the same on every platform, and so then is the circuit.
+        let mix = |hash: u64, &part| (hash.rotate_left(27) ^ u64::from(part)).wrapping_mul(ODD);
+        let new = 2 * nodes.len() as Literal;
+        let old = *nodes.gates.entry(literals.iter().fold(0, mix)).or_insert(new);
+        let is_built = old != new && nodes.get(old).1.iter().eq(literals);
+        let literal = if is_built { old } else { nodes.push(true, literals) };
         Bit { circuit: Some(self), literal }
     }
 }

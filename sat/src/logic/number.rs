@@ -129,6 +129,9 @@ impl<'c> Number<'c> {
     }
 
     pub(crate) fn choose(condition: Bit<'c>, then: &Self, otherwise: &Self) -> Self {
+        if let Some(known) = [Bit::TRUE, Bit::FALSE].iter().position(|&bit| bit == condition) {
+            return [then, otherwise][known].clone();
+        }
         let end = then.end().max(otherwise.end());
         Self::from_fn(end, |i| condition.choose(then.at_most(i), otherwise.at_most(i)))
     }

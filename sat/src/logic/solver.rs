@@ -9,7 +9,7 @@ use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
 
 use super::{
     Bit, Circuit,
-    circuit::{Literal, Node},
+    circuit::{Literal, Nodes},
 };
 use crate::{Error, Stop};
 
@@ -89,10 +89,10 @@ impl<'c> Solver<'c> {
     pub(crate) fn require(&mut self, bit: Bit) {
         let (nodes, mut pending) = (self.circuit.nodes(), vec![bit.literal]);
         while let Some(literal) = pending.pop() {
-            match &nodes[literal as usize / 2] {
-                Node::And(parts) if literal & 1 == 0 => pending.extend(parts.iter()),
-                Node::And(parts) => self.add(&nodes, parts.iter().map(|part| part ^ 1)),
-                Node::Input(_) => self.add(&nodes, [literal].into_iter()),
+            match nodes.get(literal) {
+                (true, parts) if literal & 1 == 0 => pending.extend(parts),
+                (true, parts) => self.add(&nodes, parts.iter().map(|part| part ^ 1)),
+                (false, _) => self.add(&nodes, [literal].into_iter()),
             }
         }
     }
@@ -133,12 +133,11 @@ impl<'c> Solver<'c> {
     /// The solution that [`Self::allows`] has just found. Inputs that did not matter are false
     /// where they may be.
     pub(crate) fn model(&self) -> Model {
-        let mut model = Model(Vec::new());
-        for (index, node) in self.circuit.nodes().iter().enumerate() {
-            let value = match (node, self.variables.get(index).copied().flatten()) {
-                (Node::And(parts), _) => parts.iter().all(|&part| model.literal(part)),
-                (&Node::Input(cause), None) => model.literal(cause),
-                (Node::Input(_), Some(variable)) => self.batsat.value_lit(variable) == lbool::TRUE,
+        let (nodes, mut model) = (self.circuit.nodes(), Model(Vec::new()));
+        for index in 0..nodes.len() {
+            let value = match (nodes.get(2 * index as Literal), self.variables.get(index)) {
+                ((false, _), Some(&Some(input))) => self.batsat.value_lit(input) == lbool::TRUE,
+                ((_, parts), _) => parts.iter().all(|&part| model.literal(part)),
             };
             model.0.push(value);
         }
@@ -146,7 +145,7 @@ impl<'c> Solver<'c> {
     }
 
     /// Requires one of `literals`.
-    fn add(&mut self, nodes: &[Node], literals: impl Iterator<Item = Literal>) {
+    fn add(&mut self, nodes: &Nodes, literals: impl Iterator<Item = Literal>) {
         let mut clause = std::mem::take(&mut self.clause);
         clause.clear();
         clause.extend(literals.map(|literal| self.encode(nodes, literal)));
@@ -154,21 +153,24 @@ impl<'c> Solver<'c> {
         self.clause = clause;
     }
 
+    #[inline]
+    fn encode(&mut self, nodes: &Nodes, literal: Literal) -> Lit {
+        let known = self.variables.get(literal as usize / 2).copied().flatten();
+        let variable = known.unwrap_or_else(|| self.define(nodes, literal & !1));
+        if literal & 1 == 0 { variable } else { !variable }
+    }
+
     /// Tseitin's encoding. The recursion is as deep as the circuit, which is shallow.
-    fn encode(&mut self, nodes: &[Node], literal: Literal) -> Lit {
-        let (index, this) = (literal as usize / 2, literal & !1);
+    fn define(&mut self, nodes: &Nodes, this: Literal) -> Lit {
+        let (is_gate, parts) = nodes.get(this);
+        parts.iter().for_each(|&part| _ = self.encode(nodes, part));
+        let variable = Lit::new(self.batsat.new_var_default(), true);
         self.variables.resize(nodes.len(), None);
-        let variable = self.variables[index].unwrap_or_else(|| {
-            let parts = nodes[index].parts();
-            parts.iter().for_each(|&part| _ = self.encode(nodes, part));
-            let variable = Lit::new(self.batsat.new_var_default(), true);
-            self.variables[index] = Some(variable);
-            self.add(nodes, parts.iter().map(|part| part ^ 1).chain([this]));
-            if matches!(nodes[index], Node::And(_)) {
-                parts.iter().for_each(|&part| self.add(nodes, [this ^ 1, part].into_iter()));
-            }
-            variable
-        });
-        if literal == this { variable } else { !variable }
+        self.variables[this as usize / 2] = Some(variable);
+        self.add(nodes, parts.iter().map(|part| part ^ 1).chain([this]));
+        if is_gate {
+            parts.iter().for_each(|&part| self.add(nodes, [this ^ 1, part].into_iter()));
+        }
+        variable
     }
 }

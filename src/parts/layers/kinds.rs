@@ -13,6 +13,7 @@ use kgroup_properties::{
         layers::{self, INIT, MERGE, settle},
     },
 };
+use kgroup_rules::PROGRAM;
 
 use super::{
     cells::{Cell, Layer},
@@ -118,15 +119,16 @@ impl Kind {
         context: &Context,
         tally: &mut Tally,
     ) -> Result<()> {
-        let (signatures, lemma) = (rules.signatures(), layers::lemma(&actions));
+        let lemma = layers::lemma(&actions);
         if !context.request.wants(lemma) && !context.request.wants(Name::UniqueResult.text()) {
             return Ok(());
         }
         let exclusive = context.request.search_daemon() == Daemon::LocallyCentral;
         for actions in layers::split(actions) {
-            let last = &signatures[actions.end - 1];
+            let last = PROGRAM.rules().nth(actions.end - 1).expect("a layer has an action");
+            let x = last.writes.expect("an action writes a variable");
             let ends = settle(rules, actions.clone(), network, &mut states);
-            let layer = Layer { rules, actions, x: last.writes, network, settled: &states };
+            let layer = Layer { rules, actions, x, network, settled: &states };
             let entries = if self.has(last.label) { layer.entries() } else { vec![] };
             let held = self.held.as_ref().filter(|_| shortcuts::suit(layer.actions.clone()));
             for cells in entries {

@@ -113,11 +113,27 @@ impl Lanes {
     /// For each lane, the entry that `indices` names there, or ⊥ if there is no such entry.
     #[inline(always)]
     pub(crate) fn at(self, indices: Self) -> Self {
-        let nowhere = Self::all(BOTTOM);
-        if (!indices.lanes_eq(nowhere)).any() { self.shuffled(indices) } else { nowhere }
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("ssse3") {
+            // From 128 up an index gives 0, which is the complement of ⊥.
+            let indices = indices.lanes_add(Self::all(128 - LANES as Value));
+            let mut table = std::arch::x86_64::__m128i::from(!self.0);
+            // SAFETY: the processor has this instruction, which touches only the two registers.
+            // The intrinsic could not be inlined here, and a call costs more than most rules.
+            unsafe {
+                std::arch::asm!(
+                    "pshufb {}, {}",
+                    inout(xmm_reg) table,
+                    in(xmm_reg) std::arch::x86_64::__m128i::from(indices.0),
+                    options(nomem, nostack, preserves_flags),
+                );
+            }
+            return Self(!Bytes::simd_from(cpu(), table));
+        }
+        self.shuffled(indices)
     }
 
-    #[inline(never)]
+    #[cfg_attr(target_arch = "x86_64", cold, inline(never))]
     fn shuffled(self, indices: Self) -> Self {
         // Outside the table a shuffle gives 0, which is the complement of ⊥.
         let (table, indices) = (Self(!self.0).cells(), indices.cells());

@@ -15,6 +15,7 @@ use kgroup_properties::{
     },
     oracle::Oracle,
 };
+use kgroup_rules::{PROGRAM, Rule};
 
 use super::{
     Choices,
@@ -22,6 +23,7 @@ use super::{
     every_outline,
     iteration::Setting,
     packed::{PackedOutline, members},
+    shortcuts,
     starts::outlines,
 };
 
@@ -146,4 +148,10 @@ fn the_cheap_checks_notice_a_wrong_table() {
         wrong[1].vars.set(x, 0, value);
         assert_eq!(at.inspect(&singletons, &wrong), None, "{x:?}");
     }
+}
+
+#[test]
+fn the_shortcuts_suit_the_rules_as_they_stand() {
+    assert_eq!(Vec::from_iter(PROGRAM.rules().map(Rule::digest)), shortcuts::SUITED);
+    assert!(shortcuts::suit_all() && shortcuts::suit_error());
 }
