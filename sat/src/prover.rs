@@ -107,7 +107,7 @@ impl Prover {
 
     /// Tries to prove the claims of [`Family::Goal`] from a part of their premise. `None` if that
     /// part allows a violation, or if the rules do not show that the whole can be met.
-    fn ask_in_short(
+    pub(crate) fn ask_in_short(
         &self,
         split: &Split,
         leaders: &[usize],

@@ -18,35 +18,27 @@ use crate::{
 };
 
 pub(super) fn clean(request: &Request) -> Vec<Job> {
+    const MOST: usize = Dense::MAX_UNIVERSE as usize;
     // One chosen network gets the deep size, and up to 16 if the part is asked for by name.
-    let sizes = match request.networks.len() {
-        0 => request.sizes(3, 4),
-        _ if !request.parts.is_empty() => {
-            request.sizes(Dense::MAX_UNIVERSE as usize, Dense::MAX_UNIVERSE as usize)
-        }
-        1 => request.sizes(4, 4),
-        _ => request.sizes(3, 4),
+    let (default, deep) = match request.networks.len() {
+        1.. if !request.parts.is_empty() => (MOST, MOST),
+        1 => (4, 4),
+        _ => (3, 4),
     };
     let job = |n: usize| {
         // At n = 4 one graph has over a million configurations for k = 1, and many times that beyond.
         let only_k_one = n >= 4 && request.k().is_none() && request.parts.is_empty();
         let (ks, bounds) = if only_k_one { (1..=1, "k = 1 only") } else { (request.ks(n), "") };
         let scope = rows::searched(request, "clean-schedules", n, AT_THE_END);
-        let (scope, seconds) =
-            (Scope { bounds: bounds.into(), ..scope }, 50f64.powi(n as i32 - 3) * 0.1);
-        rows::each_graph(
-            scope,
-            request.graphs(n),
-            ks.collect(),
-            seconds,
-            |network, &k, context, tally| {
-                let rules = context.request.rules(k);
-                let start = Starts::List(vec![rules.clean(&network)]);
-                search(rules, &network, &start, AT_THE_END, context, tally)
-            },
-        )
+        let scope = Scope { bounds: bounds.into(), ..scope };
+        let (graphs, seconds) = (request.graphs(n), 50f64.powi(n as i32 - 3) * 0.1);
+        rows::each_graph(scope, graphs, ks.collect(), seconds, |network, &k, context, tally| {
+            let rules = context.request.rules(k);
+            let start = Starts::List(vec![rules.clean(&network)]);
+            search(rules, &network, &start, AT_THE_END, context, tally)
+        })
     };
-    sizes.into_iter().map(job).collect()
+    request.sizes(default, deep).into_iter().map(job).collect()
 }
 
 pub(super) fn corruptions(request: &Request) -> Vec<Job> {
@@ -60,16 +52,10 @@ pub(super) fn corruptions(request: &Request) -> Vec<Job> {
         let (graphs, ks) = (request.graphs(n), request.ks(n).collect());
         rows::each_graph(scope, graphs, ks, 0.5, |graph, &k, context, tally| {
             (0..=graph.n() as u32).try_for_each(|false_id| {
-                let (rules, network) =
-                    (context.request.rules(k), &rows::with_false_id(graph.clone(), false_id)?);
-                search(
-                    rules,
-                    network,
-                    &corrupted_ends(rules, network),
-                    &OF_THEOREM_2,
-                    context,
-                    tally,
-                )
+                let network = &rows::with_false_id(graph.clone(), false_id)?;
+                let rules = context.request.rules(k);
+                let starts = corrupted_ends(rules, network);
+                search(rules, network, &starts, &OF_THEOREM_2, context, tally)
             })
         })
     };

@@ -24,21 +24,14 @@ pub(super) fn jobs(request: &Request) -> Vec<Job> {
 
 /// One unit for each graph and each place of the false identifier.
 fn search(request: &Request, layer: SpanningTree, n: usize) -> Job {
-    let with_false_id = "one false identifier, in each position";
+    let low =
+        |what| format!("one false identifier, in each position; {what} start at {LEVELS} or less");
     let (part, highest, places, bounds) = match layer {
-        SpanningTree::Election => (
-            "tree/election",
-            LEVELS,
-            n + 1,
-            format!("{with_false_id}; levels start at {LEVELS} or less"),
-        ),
+        SpanningTree::Election => ("tree/election", LEVELS, n + 1, low("levels")),
         SpanningTree::Depth => {
             ("tree/depth", n as u32, 1, "any finished election; depths start at n or less".into())
         }
-        SpanningTree::Whole => {
-            let bounds = format!("{with_false_id}; levels and depths start at {LEVELS} or less");
-            ("tree/both", LEVELS, n + 1, bounds)
-        }
+        SpanningTree::Whole => ("tree/both", LEVELS, n + 1, low("levels and depths")),
     };
     let starts = Coverage::all("every configuration");
     let scope = Scope { starts, bounds, ..rows::searched(request, part, n, &[tree::CLAIM]) };

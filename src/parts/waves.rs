@@ -72,12 +72,8 @@ pub(super) fn jobs(request: &Request) -> Vec<Job> {
     let searches = rows.iter().flat_map(|(row, default)| {
         request.sizes(*default, MAX_SHAPE).into_iter().map(|n| row.job(request, n))
     });
-    let samples = sampled::from_anywhere(
-        request,
-        "waves/sampled",
-        toy(Work::Count(1)).algorithm(),
-        Name::Theorem1,
-    );
+    let algorithm = toy(Work::Count(1)).algorithm();
+    let samples = sampled::from_anywhere(request, "waves/sampled", algorithm, Name::Theorem1);
     let exact = |part, task: Task, bounds| {
         let job = move |n| from_clean(request, n, part, task, bounds);
         request.sizes(MAX_SHAPE, MAX_SHAPE).into_iter().map(job)

@@ -78,6 +78,28 @@ fn a_fact_that_fails_as_printed_is_not_assumed() {
 }
 
 #[test]
+fn a_part_of_the_premise_settles_the_terminal_query_as_the_whole_does() {
+    for k in 1..=3 {
+        let (prover, rules) =
+            (prover(4, k, Switches::default()), Grouping::new(k, Switches::default()).unwrap());
+        let star = Network::new(4, [(0, 1), (0, 2), (0, 3)]).unwrap();
+        let names = star.with_ids(vec![1, 3, 5, 7], 9).unwrap();
+        for split in Family::Goal.splits(4) {
+            let Split::Led(leaders) = &split else { continue };
+            let circuit = Circuit::new();
+            let graph = Graph::new(&circuit, &names, false);
+            let (free, solver) = (
+                &mut Configuration::free(&circuit, &graph, rules),
+                &mut Solver::new(&circuit, NEVER),
+            );
+            let whole = prover.require_premise(Family::Goal, &split, &|_, _| true, free, solver);
+            let short = prover.ask_in_short(&split, leaders, NEVER).unwrap();
+            assert_eq!(short.map(|answer| answer.premise_met), Some(whole.unwrap()), "{split:?}");
+        }
+    }
+}
+
+#[test]
 fn there_is_one_split_for_each_partition_with_leaders_and_one_more() {
     assert_eq!([2, 3, 4, 5, 6].map(|n| Split::by_leaders(n).len() - 1), [3, 10, 41, 196, 1057]);
 }

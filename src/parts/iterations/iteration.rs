@@ -41,11 +41,8 @@ impl<'a> Setting<'a> {
     }
 
     pub(super) fn configuration(&self, outline: &PackedOutline) -> Option<Vec<State>> {
-        outline.unpacked(self.network.n()).configuration(
-            self.rules,
-            self.network,
-            &self.initialized,
-        )
+        let Self { rules, network, initialized, .. } = self;
+        outline.unpacked(network.n()).configuration(*rules, network, initialized)
     }
 
     /// The end of Merge from `outline`, if it ends.

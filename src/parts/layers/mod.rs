@@ -19,11 +19,8 @@ use crate::{
 pub(super) fn jobs(request: &Request) -> Vec<Job> {
     let searches = request.sizes(4, 5).into_iter();
     let searches = searches.flat_map(|n| kinds::KINDS.map(|kind| kinds::job(request, n, kind)));
-    [layering(request)]
-        .into_iter()
-        .chain(searches)
-        .chain(sampled::init_and_merge(request))
-        .collect()
+    let samples = sampled::init_and_merge(request);
+    [layering(request)].into_iter().chain(searches).chain(samples).collect()
 }
 
 /// The formulas are the same at every size, so one row stands for all.

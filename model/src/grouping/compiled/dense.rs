@@ -117,9 +117,11 @@ impl Grouping {
         let [others, own] = change.affected.map(|rules| u32::MAX * (rules >> action & 1) as u32);
         let (evaluate, mut due) = (generated::EVALUATORS[action], (1u32 << states.len()) - 1);
         Some((0..passes).any(|_| {
-            let mut ahead = due;
-            while ahead != 0 {
-                let p = ahead.trailing_zeros() as usize;
+            // Jumping to the next bit of `due` would make each evaluation wait for the last.
+            for p in 0..states.len() {
+                if due >> p & 1 == 0 {
+                    continue;
+                }
                 let row = evaluate(&View::new(network, states, p), self.parameters);
                 // A row that does not fire holds the old values, so no branch need ask.
                 match x.is_array() {
@@ -128,7 +130,6 @@ impl Grouping {
                 }
                 let unsettled = around[p] & others | 1 << p & own;
                 due = due & !(1 << p) | (unsettled * u32::from(row.fires));
-                ahead = due & !1 << p;
             }
             due == 0
         }))
