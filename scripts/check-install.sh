@@ -70,8 +70,8 @@ overflow-checks = false
 incremental = false
 END
 cargo tree --quiet --prefix none >dependencies.txt
-if grep -E '^(cadical|kgroup-(rules|model|properties|sat)|cc) ' dependencies.txt; then
-    echo "error: a user's crate must need no crate of the paper, no SAT solver and no C++ compiler" >&2
+if grep -E '^(batsat|kgroup-(rules|model|properties|sat)|cc) ' dependencies.txt; then
+    echo "error: a user's crate must need no crate of the paper, no SAT solver and no C compiler" >&2
     exit 1
 fi
 cargo run --quiet -- --n 3 | tail -n 1

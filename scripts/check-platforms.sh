@@ -14,7 +14,7 @@ Usage: scripts/check-platforms.sh types
   arm     builds explore for Arm Linux, runs searches on an emulator, and compares their JSON with EXPLORE's
 
 Needs micromamba, which installs conda-forge's Rust under ${tools}.
-\`arm\` also needs jq, and Debian's qemu-user and g++-aarch64-linux-gnu.
+\`arm\` also needs jq, and Debian's qemu-user and gcc-aarch64-linux-gnu.
 Exit codes: 0 passed; 1 a result differs; 2 bad usage, or a tool is missing; 101 the code does not compile.
 TEXT
 }
@@ -36,16 +36,16 @@ check_types() {
     local targets=(aarch64-apple-darwin x86_64-pc-windows-msvc) target
     use_rust 1.96 "${targets[@]}"
     for target in "${targets[@]}"; do
-        # No C compiler for these is at hand, and a type check needs none: these skip the build scripts that call one.
+        # No C compiler for these is at hand, and a type check needs none: this skips the build script that calls one.
         cargo check --locked --quiet --workspace --all-targets --target "$target" \
-            --config "target.$target.mimalloc.rustc-link-lib=[]" --config "target.$target.ccadical.rustc-link-lib=[]"
+            --config "target.$target.mimalloc.rustc-link-lib=[]"
         echo "type-checked for $target"
     done
 }
 
 check_arm() {
     local native=$1 target=aarch64-unknown-linux-gnu
-    need jq qemu-aarch64 aarch64-linux-gnu-g++
+    need jq qemu-aarch64 aarch64-linux-gnu-gcc
     # conda-forge has this target only for 1.94, in which two features of 1.95 have yet to be switched on.
     use_rust 1.94 "$target"
     local features='["-Zcrate-attr=feature(cfg_select,if_let_guard)"]'

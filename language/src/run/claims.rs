@@ -74,7 +74,7 @@ pub(super) fn property(
 
 impl World {
     fn is_true(&self, condition: Expr, states: &[State]) -> bool {
-        or_raise(self.attempt(states, None, |evaluator| evaluator.truth(condition)))
+        or_raise(self.attempt(states, None, |at| self.code(condition).defined(condition, at))) != 0
     }
 
     pub(super) fn why_not(&self, condition: Expr, states: &[State]) -> Option<String> {
