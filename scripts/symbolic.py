@@ -93,7 +93,7 @@ def beside_storm(explore: str, folder: Path) -> bool:
 
 
 def greatest(explore: str, row: tuple[str, str, str], engine: str, cap: int, folder: Path) -> str:
-    """A size that is decided in time, where the next one is not."""
+    """A size that is decided in time, where the next is not, or would need twice the time."""
     (name, shape, daemon), n, bad, found = row, 3, MOST + 1, "none"
     good, good_seconds = 2, 0.01
     while good < n < bad:
@@ -104,6 +104,8 @@ def greatest(explore: str, row: tuple[str, str, str], engine: str, cap: int, fol
             growth = max(math.log(seconds / good_seconds) / (n - good), 0.01)
             stride = min(int(math.log(cap / seconds) / growth), n // 4)
             found = f"{n} in {done.seconds:.1f} s{', violated' * done.code}"
+            if seconds > cap / 10 and seconds * math.exp(growth) > 2 * cap:
+                break
             good, good_seconds, n = n, seconds, min(n + max(stride, 1), bad - 1)
         else:
             bad, n = n, (good + n) // 2
