@@ -77,6 +77,16 @@ struct Slot<M> {
     memo: M,
 }
 
+impl<M> Slot<M> {
+    /// Writes `p` to the end of a list, and says by how much that grows: each process is listed once,
+    /// without a branch that could be mispredicted.
+    #[inline(always)]
+    fn touch(&mut self, p: usize, end: &mut usize) -> usize {
+        *end = p;
+        usize::from(!std::mem::replace(&mut self.touched, true))
+    }
+}
+
 /// A configuration that advances step by step. A step costs work only around its movers.
 pub struct Execution<'a, I: Incremental> {
     rules: I,
@@ -234,15 +244,11 @@ impl<'a, I: Incremental> Execution<'a, I> {
             }
             let (slots, list) = (&mut self.slots[..], &mut self.touched[..]);
             self.rules.apply(&mut self.states[mover.process], update);
-            let mut notify = |p: usize, own: bool| {
-                self.rules.invalidate(&mut slots[p].memo, update, own);
-                // Lists each process once, without a branch that could be mispredicted.
-                list[touched] = p;
-                touched += usize::from(!std::mem::replace(&mut slots[p].touched, true));
-            };
-            notify(mover.process, true);
+            self.rules.invalidate(&mut slots[mover.process].memo, update, true);
+            touched += slots[mover.process].touch(mover.process, &mut list[touched]);
             for &q in self.network.neighbours(mover.process) {
-                notify(q, false);
+                self.rules.invalidate(&mut slots[q].memo, update, false);
+                touched += slots[q].touch(q, &mut list[touched]);
             }
         }
         if touched <= IN_FLIGHT {

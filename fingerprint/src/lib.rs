@@ -2,8 +2,8 @@
 
 use std::{fs, path::Path};
 
-/// For a build script: sets the variable `SOURCE` to a digest of the `.rs` and `.rules` files at or
-/// under `paths`. Comments and spacing do not count.
+/// For a build script: sets the variable `SOURCE` to a digest of the `.rs`, `.rules` and `.json`
+/// files at or under `paths`. Comments and spacing do not count.
 pub fn emit(paths: &[&str]) {
     paths.iter().for_each(|path| println!("cargo::rerun-if-changed={path}"));
     println!("cargo::rustc-env=SOURCE={:016x}", of(paths));
@@ -27,7 +27,7 @@ fn code(path: &Path) -> Vec<u8> {
         return inside.iter().flat_map(|path| code(path)).collect();
     }
     let comment = match path.extension().and_then(|extension| extension.to_str()) {
-        Some("rs") => "//",
+        Some("rs" | "json") => "//",
         Some("rules") => "#",
         _ => return Vec::new(),
     };

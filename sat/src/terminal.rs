@@ -1,7 +1,7 @@
 //! A short way to the claims about terminal configurations, which need only a part of their premise.
 //!
 //! Nothing here is trusted: what follows from less follows from the whole, and the example is
-//! judged by the executable rules. If either step fails, the whole query is asked.
+//! judged by the executable rules. If less does not suffice, the whole query is asked.
 
 use kgroup_model::{Network, grouping::*};
 use kgroup_properties::grouping::{Outline, layers::settle};

@@ -5,7 +5,7 @@ use kgroup_harness::output;
 /// What reports, checkpoints and the proof's record of commit 3133bbb call their claims.
 pub(super) const RELEASED: &str = "d1e58211acb2f04b";
 /// The [`digest`] of code that is known to find what that release found. Pin a new one only if an
-/// edit leaves the result of every unit of every search as it was.
+/// edit leaves the verdict and the counts of every unit of every search as they were.
 pub(super) const SAME_AS_RELEASED: &str = include_str!("same-results.txt");
 
 pub(super) fn digest() -> String {

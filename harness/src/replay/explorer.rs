@@ -178,7 +178,7 @@ impl Model for Explorer {
             let mut applied = slot(SLOT, at.applies.len()).filter(|&number| at.applies[number]);
             applied.all(|number| at.keeps(&at.rules.claims[number]))
         }
-        let conditions: [_; SLOTS] = [
+        let conditions: [fn(&Explorer, &Configuration) -> bool; SLOTS] = [
             keeps::<0>, keeps::<1>, keeps::<2>, keeps::<3>, keeps::<4>, keeps::<5>, keeps::<6>,
             keeps::<7>,
         ];

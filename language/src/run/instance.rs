@@ -122,7 +122,13 @@ impl Instance {
     }
 
     pub(super) fn at<T>(&self, v: View<State>, work: impl Fn(&mut Evaluator) -> Checked<T>) -> T {
-        or_raise(self.world.attempt(v.configuration(), Some(v.process()), work))
+        or_raise(self.world.attempt(v.configuration(), Some(v.process()), |at| {
+            // An error also shows what the guards read.
+            if at.reads.is_some() {
+                at.choice(None)?;
+            }
+            work(at)
+        }))
     }
 
     pub(super) fn action(&self, (rule, inner): Choice) -> Action {

@@ -18,6 +18,9 @@ pub fn solver_variables() -> impl Iterator<Item = String> {
     std::iter::empty()
 }
 
+/// How many answers are kept, so that a long search does not fill the memory with them.
+const REMEMBERED: usize = 1 << 14;
+
 struct Watch<'c> {
     stop: Stop<'c>,
     conflicts_left: u64,
@@ -73,7 +76,11 @@ impl Circuit {
         let mut solver = Solver::new(self, stop);
         solver.require(premise);
         let answer = solver.allows_any(bits)?;
-        answers().insert(shape, answer);
+        let mut answers = answers();
+        if answers.len() == REMEMBERED {
+            answers.clear();
+        }
+        answers.insert(shape, answer);
         Ok(answer)
     }
 }

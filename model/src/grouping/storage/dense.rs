@@ -161,3 +161,6 @@ impl Mask {
         bits(self.0.to_bitmask()).map(|lane| lane as Id)
     }
 }
+
+#[cfg(test)]
+mod tests;
