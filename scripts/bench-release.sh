@@ -6,14 +6,14 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 source "$root/scripts/measure.sh"
 
 RELEASE=3133bbb
-ROWS=(explore sampled power hub k-state file path build rebuild)
+ROWS=(explore sampled power hub k-state file path build rebuild guide tests)
 
 usage() {
     cat <<TEXT
 Usage: scripts/bench-release.sh [--small] [--work DIR] GRAPHS_DIR [ROW...]
 
 Times commit $RELEASE beside HEAD, and prints a Markdown table. All rows together take about
-20 minutes on two cores.
+45 minutes on two cores.
   GRAPHS_DIR   holds power.gml and as20000102.txt
   ROW          any of: ${ROWS[*]} (default: all)
   --work DIR   keep both builds in DIR. They are used again unless the row \`build\` is asked for
@@ -138,6 +138,33 @@ bench_rebuild() {
     rebuild old rules/src/paper/merge.rs ' & !v.is(MERGING, u)'
     rebuild new rules/k-grouping.rules ' ∧ ¬v.merging[u]'
     row rebuild "Rebuild after editing one rule"
+}
+
+# first_block SIDE LANGUAGE: of the guide.
+first_block() {
+    awk -v fence="\`\`\`$2" '$0 == fence { inside = 1; next } inside && /^```$/ { exit } inside' "$1/docs/own-algorithm.md"
+}
+
+bench_guide() {
+    look_around
+    for side in old new; do
+        rm -rf guide && mkdir -p guide/src
+        first_block "$side" toml | sed "s|\.\./kgroup/|../$side/|" >guide/Cargo.toml
+        first_block "$side" rust,no_run >guide/src/main.rs
+        cp "$side/Cargo.lock" guide
+        measure "$side" env -C guide -u CARGO_TARGET_DIR cargo build
+    done
+    row guide "First build of the guide's Rust program"
+}
+
+bench_tests() {
+    look_around
+    for side in old new; do
+        git -C "$side" checkout --quiet -- .
+        rm -rf "$side/target"
+        measure "$side" env -C "$side" -u CARGO_TARGET_DIR cargo test --locked
+    done
+    row tests "\`cargo test\` from a fresh clone"
 }
 
 small='' work='' graphs='' rows=()
